@@ -52,6 +52,7 @@ class Activity(ABC):
     sky: Sky = "violet"
     fits = True  # a model, for which a second process is started
     needs_places = False  # an unlabelled headset must be given a montage first
+    notes: tuple[str, ...] = ()  # warnings of its own, shown with the headset's
 
     def __init__(self, booking: Booking) -> None:
         source, study = booking.source, booking.study
@@ -102,7 +103,7 @@ class Activity(ABC):
         if self.error:
             return
         if self._task is None:
-            self.helmet = self._check.update(dt, self.needs_places)
+            self._show(self._check.update(dt, self.needs_places))
             return
         self._task.paused = self.paused
         try:
@@ -111,7 +112,7 @@ class Activity(ABC):
             self.error = str(error)
         except BrokenExecutor:
             self.error = _("The calibration's process stopped. Close other programs and try again.")
-        self.helmet = self._check.in_session()
+        self._show(self._check.in_session())
         self._watch(self._task)
         self._play(dt)
         self._save()
@@ -169,6 +170,9 @@ class Activity(ABC):
     @abstractmethod
     def _news(self) -> object:
         """Anything that changes whenever the results are worth saving again."""
+
+    def _show(self, helmet: Helmet) -> None:
+        self.helmet = replace(helmet, warnings=(*helmet.warnings, *self.notes))
 
     def _watch(self, task: Task) -> None:
         if self._writer and self._writer.error:

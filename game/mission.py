@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from bci.attention.methods import Method
 from bci.attention.protocol import plan as plan_steps
 from bci.attention.session import Observer, Session, Setup
 from bci.attention.storage import read_model
 from bci.feedback import Choice, Feedback, Phase, Signal, Validation
+from bci.language import _, ngettext
 from bci.sources.base import Stream
 from bci.task import Listener
 from game.activity import Activity, Booking, OnEvent
@@ -30,6 +30,7 @@ class MissionPlan:
     trace: Path | None
     earlier: Earlier | None
     outfit: Outfit
+    unreadable: tuple[int, ...] = ()  # the numbers of earlier sessions whose models are lost
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,18 @@ class Outcome:
     notice: str = ""
 
 
+def _lost_models(numbers: tuple[int, ...], older: bool) -> str:
+    lost = ngettext(
+        "The model of session {numbers} is missing or damaged; a backup may still hold it.",
+        "The models of sessions {numbers} are missing or damaged; a backup may still hold them.",
+        len(numbers),
+    ).format(numbers=", ".join(map(str, sorted(numbers))))
+    then = (
+        _("Today starts from an older one.") if older else _("Today's calibration is a full one.")
+    )
+    return f"{lost} {then}"
+
+
 class Mission(Activity):
     def __init__(self, booking: Booking, plan: MissionPlan) -> None:
         super().__init__(booking)
@@ -56,7 +69,10 @@ class Mission(Activity):
         self._flight = Flight(plan.level, booking.record.seed)
         self._origin: dict[str, Any] = {}
         self.level, self.sky, self.outfit = plan.level, plan.level.sky, plan.outfit
-        self.needs_places = plan.setup.method in (Method.THETA_BETA, Method.SMR)
+        self.needs_places = plan.setup.method.training.needs_places
+        if plan.unreadable:
+            self._origin["unreadable_models"] = len(plan.unreadable)
+            self.notes = (_lost_models(plan.unreadable, plan.earlier is not None),)
         self.screens = plan.setup.protocol.screens
         self.arms = tuple(arm.name for arm in booking.study.arms) if booking.study else ()  # all
         self.feedback = Feedback(Phase.CALIBRATION, waiting=True)
@@ -111,8 +127,8 @@ class Mission(Activity):
             observers.append(TraceWriter(writer, plan.trace, truth, self.blinded))
         if plan.earlier and plan.earlier.suits(stream):
             setup = replace(setup, earlier=plan.earlier.model)
-            self._origin = {"earlier": plan.earlier.origin}
-        elif stream.earlier_model and setup.method is Method.DEFAULT:
+            self._origin["earlier"] = plan.earlier.origin
+        elif stream.earlier_model and setup.method.training.returns:
             setup = replace(setup, earlier=read_model(stream.earlier_model))
         self._session = Session(self._headset, stream, setup, self._fitter, listeners, observers)
         self.feedback = self._session.feedback

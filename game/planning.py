@@ -118,7 +118,15 @@ def plan_mission(
     record = booking.record
     # In a study, whatever the arm: a delay in one arm alone would give it away.
     flights = yoked_speeds(saves, record) if study or mode is Mode.YOKED else []
-    earlier = last_model(saves, record) if protocol.returning else None
+    unreadable: list[int] = []
+    earlier = last_model(saves, record, unreadable.append) if protocol.returning else None
     rule = reward_rule(mode, flights, record.seed)
-    plan = MissionPlan(Setup(protocol, method, rule), level, options.trace, earlier, logbook.outfit)
+    plan = MissionPlan(
+        Setup(protocol, method, rule),
+        level,
+        options.trace,
+        earlier,
+        logbook.outfit,
+        tuple(unreadable),
+    )
     return Mission(booking, plan)

@@ -55,8 +55,16 @@ class Calibrator:
             return cycle_steps(
                 cycles, min(attention, seconds), min(rest, seconds), self._stream.rate
             )
-        self._looks = [(cycles, self._early_level) for cycles in self._early]
-        self._looks.append((protocol.cycles, FINAL_LEVEL))
+        return self.in_full()
+
+    def in_full(self) -> Sequence[Step]:
+        """The first steps of a full calibration. A failed check's cycles count as its first.
+
+        There are none if those are already as many as it takes.
+        """
+        self.returning = False
+        self._looks = [(cycles, self._early_level) for cycles in self._early if cycles > self._done]
+        self._looks.append((max(self._protocol.cycles, self._done), FINAL_LEVEL))
         return self._steps()
 
     def test(self, blocks: list[Block]) -> Callable[[], Calibration | None]:
@@ -64,7 +72,7 @@ class Calibrator:
         self.blocks = self.blocks + blocks
         self._done, level = self._looks[0]
         if self.returning and self._earlier:
-            return partial(recentre, self.blocks, self._stream, self._earlier, level)
+            return partial(recentre, self.blocks, self._stream, self._earlier, level, self._method)
         return partial(calibrate, self.blocks, self._stream, self._method, level)
 
     def next_look(self) -> Sequence[Step]:

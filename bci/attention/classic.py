@@ -3,17 +3,27 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bci.arrays import Bools, Floats
+from bci.attention.decoder import Decoder, TrainedBand, Training
+from bci.attention.examples import Examples
+from bci.attention.model import Model
+from bci.attention.selection import balanced, select
+from bci.attention.velocity import DistanceVelocity
+from bci.language import _
 from bci.signal.bank import completion
-from bci.signal.filters import band_covariance
-from bci.signal.riemann import mean_whitener, tangent_vector
+from bci.signal.filters import EEG_BAND, band_covariance
+from bci.signal.riemann import mean_whitener, tangent_matrix, tangent_vector
+
+if TYPE_CHECKING:
+    from bci.attention.methods import Trainer
 
 
 @dataclass(frozen=True)
-class Classic:
+class Classic(Decoder):
     """pyRiemann and scikit-learn fit it; the arrays they leave make the live decision."""
 
     rate: float
@@ -47,6 +57,38 @@ class Classic:
         distances = self._norms - 2 * (self.support @ pattern) + pattern @ pattern
         return float(self.weights @ np.exp(-self.gamma * distances) + self.intercept)
 
+    def describe(self) -> list[TrainedBand]:
+        """By the SVM's linear part, which runs from its support vectors of rest to attention's."""
+        weights, axes = np.linalg.eigh(tangent_matrix(self.weights @ self.support))
+        inverse = np.linalg.pinv(self.whitener)
+        return [TrainedBand.of(EEG_BAND, axes.T @ self.whitener, weights, inverse @ inverse.T, 1.0)]
+
     @cached_property
     def _norms(self) -> Floats:
         return np.asarray((self.support**2).sum(axis=1))
+
+
+class ClassicTraining(Training):
+    """As published: no artefact guard, and velocity curves from the validation cycles."""
+
+    guarded = False
+    learns_from_test = False
+
+    def title(self) -> str:
+        return _("Classic")
+
+    def summary(self) -> str:
+        return _("The published method of Oliveira Junior (2020).")
+
+    def fit(self, trainer: "Trainer", train: Examples, validation: Examples) -> Model:
+        classic = Classic.fit(trainer.cleaned(train), train.attention, trainer.stream.rate)
+        patterns = np.array([classic.pattern(window) for window in trainer.cleaned(validation)])
+        scores = np.array([classic.score(pattern) for pattern in patterns])
+        velocity = DistanceVelocity.fit(patterns, scores, validation.attention)
+        return Model(trainer.guard, classic, velocity)
+
+    def with_practice(self, cued: Examples, practice: Examples, model: Model) -> Examples:
+        rng = np.random.default_rng(0)  # fixed, so that a replay makes the same model
+        open_loop, closed_loop = select(cued, practice, model, rng)
+        attention, rest = balanced(rng, open_loop + closed_loop, cued[~cued.attention])
+        return attention + rest

@@ -2,15 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bci.arrays import Bools
+from bci.attention.decoder import Training
+from bci.attention.examples import Examples, thinned
 from bci.attention.filter_bank import Fitted
+from bci.attention.model import Model
 from bci.attention.rhythms import Rhythms, Spectra
+from bci.attention.velocity import AxisVelocity
 from bci.errors import InputError
 from bci.language import _
 from bci.signal.channels import position
+from bci.signal.envelopes import SHORT_MEMORY
+
+if TYPE_CHECKING:
+    from bci.attention.methods import Trainer
 
 THETA, BETA, SMR = (4.0, 7.5), (13.0, 30.0), (12.0, 15.5)  # the upper bin is left out
 _ALPHA = (8.0, 11.5)
@@ -32,6 +41,45 @@ class Clinical:
 
 THETA_BETA = Clinical((THETA, BETA, _ALPHA), (-1.0, 1.0))
 SENSORIMOTOR = Clinical((SMR, THETA, _ALPHA), (1.0,))
+
+
+class _ClinicalTraining(Training):
+    """Its threshold never follows drift: the level of these bands is what is being trained."""
+
+    needs_places = True
+    protocol: Clinical
+
+    def fit(self, trainer: "Trainer", train: Examples, validation: Examples) -> Model:
+        train, stream = thinned(train), trainer.stream
+        spectra = Spectra.of(trainer.cleaned(train), stream.rate, self.protocol.bands, SHORT_MEMORY)
+        channels = [stream.channels[pick] for pick in trainer.guard.picks]
+        fitted = self.protocol.fit(spectra, train.attention, channels)
+        velocity = AxisVelocity.fit(fitted.scores, train.attention)
+        return Model(trainer.guard, fitted.decoder, velocity)
+
+
+class ThetaBetaTraining(_ClinicalTraining):
+    """Beta over theta at Cz."""
+
+    protocol = THETA_BETA
+
+    def title(self) -> str:
+        return _("Theta/beta")
+
+    def summary(self) -> str:
+        return _("Rewards less theta and more beta.")
+
+
+class SensorimotorTraining(_ClinicalTraining):
+    """Power at 12-15 Hz, at Cz."""
+
+    protocol = SENSORIMOTOR
+
+    def title(self) -> str:
+        return _("SMR")
+
+    def summary(self) -> str:
+        return _("Rewards the sensorimotor rhythm.")
 
 
 def _nearest_cz(channels: Sequence[str]) -> int:

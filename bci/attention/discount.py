@@ -1,4 +1,4 @@
-"""Keeps artefacts from earning speed.
+"""Keeps artefacts from earning speed in models saved by release 0.1.0. Later ones use `Leakage`.
 
 An artefact only adds power, so it can only slow the rocket through a rhythm that falls with
 attention. A rhythm that rises is discounted by any excess that its own spatial filter sees in

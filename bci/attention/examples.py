@@ -9,6 +9,9 @@ from bci.arrays import Bools, Ints, Samples
 from bci.feedback import Cue
 from bci.signal.windows import windows_in
 
+_ENOUGH_WINDOWS = 200
+_WIDEST_STRIDE = 4
+
 
 @dataclass(frozen=True)
 class Block:
@@ -52,3 +55,9 @@ class Examples:
             np.concatenate([self.cycles, other.cycles]),
             np.concatenate([self.ends, other.ends]),
         )
+
+
+def thinned(examples: Examples) -> Examples:
+    """Every few windows: neighbours overlap by 95%, so more of them add time and nothing else."""
+    stride = min(max(len(examples) // _ENOUGH_WINDOWS, 1), _WIDEST_STRIDE)
+    return examples[np.arange(0, len(examples), stride)]

@@ -1,117 +1,130 @@
-"""The default decoder: robust filter-bank CSP (Ang et al. 2008), weighted by cross-validation."""
+"""Weighs a player's rhythms. Sharp and broad ones each vote as well as they cross-validate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bci.arrays import Bools, Floats, Ints
-from bci.attention.discount import Discount
-from bci.attention.rhythms import MUSCLE, SLOW, Rhythms, Spectra, log_powers, midpoint
+from bci.attention.leakage import Leakage, explained, spill
+from bci.attention.rhythms import Rhythms, Spectra, midpoint
+from bci.attention.spatial import BANDS, Candidates, broad_filters, class_means, sharp_filters
 from bci.signal.envelopes import SHORT_MEMORY
-from bci.signal.riemann import shrunk, symmetric_power
 
-BANDS = ((4, 8), (8, 13), (13, 20), (16, 24), (20, 30), (13, 30))
-# Attention may lower any band, but raise only beta: blinks and movement raise theta, and closed
-# eyes raise alpha, so a rise in those can never be allowed to earn speed.
-_BETA = [index for index, (low, _) in enumerate(BANDS) if low >= 13]
-# A rhythm is a band and a spatial pattern: 0 falls the most, 1 the next most, -1 rises the most.
-_BAND, _PATTERN = np.array(
-    [(band, pattern) for band in range(len(BANDS)) for pattern in (0, 1)]
-    + [(band, -1) for band in _BETA]
-).T
-_SIGN = np.where(_PATTERN < 0, 1, -1)
-_RHYTHM = np.arange(len(_BAND))
-_SHRINKAGE = 1e-3
+__all__ = ["BANDS", "Fitted", "fit_filter_bank", "fit_quickest"]
+
 _FOLDS = 5
-_CLEAR = 1.5  # a separation, in standard deviations, that gives about 77% accuracy
-_AMPLE = 4.0  # and about 98%
+_RIDGE = 3.0  # of the broad rhythms' mean variance
+_VOTE_POWER = 1.5  # of a kind's separation
+_AMPLE = 4.0  # a separation, in standard deviations, that gives about 98% accuracy
 
 
 @dataclass(frozen=True)
 class Fitted:
+    """A decoder, and how it scores windows that it has not seen."""
+
     decoder: Rhythms
     scores: Floats  # of the training windows, each by filters that never saw its cycle
     suspect: bool = False  # what separates the classes looks like eyes or muscle
 
 
-def _spatial_filters(spectra: Spectra, attention: Bools, rows: Bools) -> Floats:
-    """For each rhythm, the common spatial pattern whose power falls, or rises, the most."""
-    means = []
-    for members in (rows & attention, rows & ~attention):
-        weights = spectra.trust**2 * members[:, None]
-        total = np.einsum("wb,wbij->bij", weights / weights.sum(axis=0), spectra.covariances)
-        means.append(total)
-    both = shrunk(means[0] + means[1], _SHRINKAGE)
-    whitener = symmetric_power(both, -0.5)
-    _, axes = np.linalg.eigh(whitener @ (means[0] - means[1]) @ whitener)
-    return np.asarray((whitener @ axes)[_BAND, :, _PATTERN])
+def _effects(values: Floats, attention: Bools) -> tuple[Floats, Floats]:
+    """Of (windows, features): the rise with attention, and the covariance within a class."""
+    effects = values[attention].mean(axis=0) - values[~attention].mean(axis=0)
+    return effects, np.atleast_2d(np.cov((values - attention[:, None] * effects).T))
 
 
-def _out_of_fold(spectra: Spectra, attention: Bools, cycles: Ints) -> tuple[Floats, Floats]:
-    """Each window's rhythms, and their power in all bands, by filters fitted on other cycles.
-
-    Folds are whole cycles. Practice (cycle 0) has no rest to be tested against: it only trains.
-    """
-    own = np.zeros((len(cycles), len(_BAND)))
-    every = np.zeros((*spectra.trust.shape, len(_BAND)))
-    numbers = np.unique(cycles[cycles > 0])
-    for fold in np.array_split(numbers, min(_FOLDS, len(numbers))):
-        held = np.isin(cycles, fold)
-        rows = ~held if 0 < attention[~held].sum() < (~held).sum() else np.ones_like(held)
-        filters = _spatial_filters(spectra, attention, rows)
-        powers = log_powers(spectra.covariances, filters)
-        discount = Discount.fit(powers[rows], attention[rows], spectra.bank.bands, _BAND, _SIGN > 0)
-        # Each fold's filters have a scale of their own.
-        for out, values in ((own, discount.apply(powers)), (every, powers)):
-            centre = sum(np.median(values[rows & cue], axis=0) for cue in (attention, ~attention))
-            out[held] = _SIGN * (values[held] - centre / 2)
-    return own[cycles > 0], every[cycles > 0]
-
-
-def _specificity(effects: Floats) -> Floats:
-    """0-1 for each rhythm, from its effect in every band, (bands, rhythms).
-
-    A brain rhythm changes in its own band. Muscle and eyes change the outer bands as much.
-    What all bands share is neither: both have a steep spectrum.
-    """
-    outer = np.maximum(effects[MUSCLE], np.where(np.isin(_BAND, _BETA), 0, effects[SLOW]))
-    outer -= effects.min(axis=0).clip(0)
-    return np.asarray(np.clip(2 - 2 * outer / np.maximum(effects[_BAND, _RHYTHM], 1e-9), 0, 1))
-
-
-def _weigh(effects: Floats, covariance: Floats) -> tuple[Floats, float]:
-    """Shrinkage LDA with no negative weight, scaled to unit variance; and its separation."""
+def _weigh(effects: Floats, covariance: Floats, prior: Floats, signs: Ints) -> Floats:
+    """LDA with `prior` added to the variances, each weight of its given sign; unit variance."""
     from scipy.optimize import nnls
 
-    root = np.linalg.cholesky((covariance + np.diag(np.diag(covariance) + 1e-9)) / 2)
-    allowed = effects > 0
-    weights = np.zeros(len(effects))
-    if allowed.any():
-        weights[allowed] = nnls(root.T[:, allowed], np.linalg.solve(root, effects * allowed))[0]
-    if not weights.any():  # nothing carries over between cycles; the test will say so
-        weights = np.asarray(_SIGN < 0, float)
-    weights /= np.sqrt(weights @ covariance @ weights + 1e-12)
-    return weights, float(weights @ effects)
+    root = np.linalg.cholesky(covariance * np.outer(signs, signs) + np.diag(prior + 1e-9))
+    sizes = nnls(root.T, np.linalg.solve(root, signs * effects), maxiter=50 * len(signs))[0]
+    if not sizes.any():  # nothing carries over between cycles; the test will say so
+        sizes = np.ones(len(signs))
+    weights = signs * sizes
+    return np.asarray(weights / np.sqrt(weights @ covariance @ weights + 1e-12))
+
+
+def _of_brain(effects: Floats, artefacts: Floats) -> Floats:
+    """Each effect in full if `artefacts`, (3, rhythms), explain under half of it; 0 if all."""
+    shares = (np.sign(effects) * artefacts).max(axis=0) / (np.abs(effects) + 1e-9)
+    return np.asarray(effects * (2 - 2 * shares).clip(0, 1))
+
+
+class _Fold:
+    """Both kinds of filter, and the broad ones' weights, from some of the windows."""
+
+    def __init__(self, spectra: Spectra, attention: Bools, rows: Bools) -> None:
+        means = class_means(spectra, attention, rows)
+        self.sharp, broad = sharp_filters(means), broad_filters(means, spectra.bank.references)
+        self.filters = np.vstack([self.sharp.filters, broad.filters])
+        self.bands = np.concatenate([self.sharp.bands, broad.bands])
+        self.powers, self.rows = spectra.powers(self.filters, self.bands), rows
+        rising = np.concatenate([self.sharp.signs, broad.signs]) > 0
+        self.gains, self._attention = spill(spectra.bank.bands[self.bands], rising), attention
+        self._count = len(self.sharp.bands)
+        self._broad = self._weigh_broad(broad)
+
+    def sharp_powers(self) -> Floats:
+        """Relative to the middle of the training windows, as each fold has a scale of its own."""
+        powers = self.powers[..., : self._count]
+        cues = (self.rows & cue for cue in (self._attention, ~self._attention))
+        high, low = (np.median(powers[cue, 0], axis=0) for cue in cues)
+        return np.asarray(powers / np.sqrt(high * low))
+
+    def weights(self, sharp: Floats, broad_share: float) -> Floats:
+        return np.concatenate([sharp, broad_share * self._broad])
+
+    def scores(self, weights: Floats) -> Floats:
+        """Of every window, with zero between the classes of the training windows."""
+        labels = self._attention[self.rows]
+        leakage = Leakage.fit(self.powers[self.rows], labels, self.bands, self.gains)
+        scores = leakage.terms(self.powers, weights).sum(axis=-1)
+        return np.asarray(scores - midpoint(scores[self.rows], labels))
+
+    def _weigh_broad(self, broad: Candidates) -> Floats:
+        powers, labels = self.powers[self.rows, :, self._count :], self._attention[self.rows]
+        effects, covariance = _effects(np.log(powers[:, 0]), labels)
+        artefacts = explained(powers, labels, self.gains[:, self._count :])
+        prior = np.full(len(effects), _RIDGE * covariance.diagonal().mean())
+        return _weigh(_of_brain(effects, artefacts), covariance, prior, broad.signs)
 
 
 def fit_filter_bank(spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:
-    own, every = _out_of_fold(spectra, attention, cycles)
-    labels = attention[cycles > 0]
-    effects, in_bands = (v[labels].mean(axis=0) - v[~labels].mean(axis=0) for v in (own, every))
-    covariance = np.cov((own - labels[:, None] * effects).T)
-    specific = _specificity(in_bands)
-    weights, separation = _weigh(effects * specific, covariance)
-    loose, loose_separation = _weigh(effects * (_SIGN < 0), covariance)
-    # With nothing else to fly on, use the falls: an artefact can only slow those.
-    suspect = separation < _CLEAR < loose_separation and loose_separation > 2 * separation
-    weights = loose if suspect else weights
-    used = weights > 0
-    filters = _spatial_filters(spectra, attention, np.ones_like(attention))
-    decoder = Rhythms.around(
-        spectra, attention, filters[used], _BAND[used], (_SIGN * weights)[used]
-    )
-    scores = own @ weights
-    return Fitted(decoder.centred(spectra, attention), scores - midpoint(scores, labels), suspect)
+    """Folds are whole cycles. Practice (cycle 0) has no rest to test against: it only trains."""
+    cued, numbers = cycles > 0, np.unique(cycles[cycles > 0])
+    held = [np.isin(cycles, part) for part in np.array_split(numbers, min(_FOLDS, len(numbers)))]
+    everything, labels = np.ones_like(attention), attention[cued]
+    folds = [
+        _Fold(spectra, attention, ~out if 0 < attention[~out].sum() < (~out).sum() else everything)
+        for out in held
+    ]
+
+    def unseen(by_fold: list[Floats]) -> Floats:
+        """Each cued window's value from the fold that left it out."""
+        return np.asarray(np.array(by_fold)[np.argmax(held, axis=0)[cued], np.flatnonzero(cued)])
+
+    whole = _Fold(spectra, attention, everything)
+    signs, gains = whole.sharp.signs, whole.gains[:, : len(whole.sharp.signs)]
+    powers = unseen([fold.sharp_powers() for fold in folds])
+    effects, covariance = _effects(np.log(powers[:, 0]), labels)
+    effects = _of_brain(effects, explained(powers, labels, gains))
+    sharp = _weigh(effects, covariance, covariance.diagonal(), signs)
+
+    kinds = (sharp, 0.0), (np.zeros_like(sharp), 1.0)
+    votes = [unseen([fold.scores(fold.weights(*kind)) for fold in folds]) for kind in kinds]
+    effects, covariance = _effects(np.transpose(votes), labels)
+    spreads = np.sqrt(covariance.diagonal() + 1e-12)
+    shares = (effects / spreads).clip(0.1) ** _VOTE_POWER / spreads
+    shares /= np.sqrt(shares @ covariance @ shares + 1e-12)
+    mix = shares[0] * sharp, shares[1]
+
+    scores, weights = unseen([f.scores(f.weights(*mix)) for f in folds]), whole.weights(*mix)
+    used = weights != 0
+    rhythms = whole.filters[used], whole.bands[used], weights[used]
+    decoder = Rhythms.around(spectra, attention, *rhythms).centred(spectra, attention)
+    bias = midpoint(scores, labels)  # unseen windows do not centre quite where training ones do
+    return Fitted(replace(decoder, offset=decoder.offset - bias), scores - bias)
 
 
 def fit_quickest(spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:

@@ -48,19 +48,20 @@ class Guard:
         return cls(picks, wild, Artefacts.fit(windows, sample.attention, names, stream.rate))
 
     def clean(self, raw: Samples) -> Floats:
-        return self._contact(raw)[0]
+        return self.contact(raw)[0]
 
     def unbroken(self, raw: Samples) -> bool:
-        return self._contact(raw)[1] is Signal.GOOD
+        return self.contact(raw)[1] is Signal.GOOD
 
     def check(self, raw: Samples) -> tuple[Floats, Signal]:
         """The window to decode, in which a dead electrode is a row of zeros, and its state."""
-        window, signal = self._contact(raw)
+        window, signal = self.contact(raw)
         if signal is Signal.GOOD and self.artefacts:
             signal = self.artefacts.find(window)
         return window, signal
 
-    def _contact(self, raw: Samples) -> tuple[Floats, Signal]:
+    def contact(self, raw: Samples) -> tuple[Floats, Signal]:
+        """As `check`, but looking at the electrodes' contact alone."""
         picked = raw if len(self.picks) == len(raw) else raw[self.picks]
         swings, window = _swings(picked), detrend(picked)
         sound = (swings > FLAT_UV) & (swings < self.wild)  # NaN fails both

@@ -1,69 +1,51 @@
-"""The choices of `--decoder`, and how each is fitted."""
+"""The registry of decoders: the choices of `--decoder`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
-import numpy as np
-
 from bci.arrays import Floats
-from bci.attention.classic import Classic
-from bci.attention.clinical import SENSORIMOTOR, THETA_BETA
-from bci.attention.examples import Examples
-from bci.attention.filter_bank import BANDS, fit_quickest
+from bci.attention import classic, clinical, default
+from bci.attention.decoder import Training
+from bci.attention.examples import Examples, thinned
 from bci.attention.guard import Guard
 from bci.attention.model import Model
-from bci.attention.rhythms import Spectra
-from bci.attention.velocity import AxisVelocity, DistanceVelocity
-from bci.signal.envelopes import LONG_MEMORY, SHORT_MEMORY
 from bci.sources.base import Stream
 
-_ENOUGH_WINDOWS = 200  # neighbours overlap by 95%, so more of them add time and nothing else
-_WIDEST_STRIDE = 4
+__all__ = ["Method", "Trainer", "thinned"]
 
 
 class Method(StrEnum):
-    DEFAULT = "default"
-    CLASSIC = "classic"
-    THETA_BETA = "theta-beta"
-    SMR = "smr"
+    """To add a decoder, write its `Training` and `Decoder` in one file, and give it a line here."""
+
+    DEFAULT = "default", default.DefaultTraining()
+    CLASSIC = "classic", classic.ClassicTraining()
+    THETA_BETA = "theta-beta", clinical.ThetaBetaTraining()
+    SMR = "smr", clinical.SensorimotorTraining()
+
+    training: Training
+
+    def __new__(cls, name: str, *training: Training) -> "Method":
+        method = str.__new__(cls, name)
+        method._value_ = name
+        (method.training,) = training
+        return method
 
 
 @dataclass(frozen=True)
 class Trainer:
+    """One method, with the headset and the electrodes that it is being fitted for."""
+
     method: Method
     guard: Guard
     stream: Stream
 
     def fit(self, train: Examples, validation: Examples) -> tuple[Model, bool]:
-        """A model, and whether it seems to follow artefacts.
-
-        Only the classic method looks at `validation`: its velocity curves are published so.
-        """
-        if self.method is Method.CLASSIC:
-            classic = Classic.fit(self.cleaned(train), train.attention, self.stream.rate)
-            patterns = np.array([classic.pattern(window) for window in self.cleaned(validation)])
-            scores = np.array([classic.score(pattern) for pattern in patterns])
-            velocity = DistanceVelocity.fit(patterns, scores, validation.attention)
-            return Model(self.guard, classic, velocity), False
-        train = thinned(train)
-        if self.method is Method.DEFAULT:
-            spectra = Spectra.of(self.cleaned(train), self.stream.rate, BANDS, LONG_MEMORY)
-            fitted = fit_quickest(spectra, train.attention, train.cycles)
-        else:
-            clinical = THETA_BETA if self.method is Method.THETA_BETA else SENSORIMOTOR
-            spectra = Spectra.of(
-                self.cleaned(train), self.stream.rate, clinical.bands, SHORT_MEMORY
-            )
-            channels = [self.stream.channels[pick] for pick in self.guard.picks]
-            fitted = clinical.fit(spectra, train.attention, channels)
-        axis = AxisVelocity.fit(fitted.scores, train.attention[train.cycles > 0])
-        return Model(self.guard, fitted.decoder, axis), fitted.suspect
+        """A model, and whether it seems to follow artefacts in `validation`."""
+        training = self.method.training
+        model = training.fit(self, train, validation)
+        return model, training.follows_artefacts(model, validation)
 
     def cleaned(self, examples: Examples) -> Iterator[Floats]:
+        """The windows as a decoder gets them: the working electrodes, detrended."""
         return map(self.guard.clean, examples.windows)
-
-
-def thinned(examples: Examples) -> Examples:
-    stride = min(max(len(examples) // _ENOUGH_WINDOWS, 1), _WIDEST_STRIDE)
-    return examples[np.arange(0, len(examples), stride)]

@@ -1,17 +1,20 @@
-"""A fitted signal path: window -> guard -> decoder -> velocity."""
+"""A fitted signal path: window -> guard -> decoder -> drift correction -> velocity."""
 
 from dataclasses import dataclass
 
 from bci.arrays import Samples
-from bci.attention.classic import Classic
+from bci.attention.decoder import Decoder
+from bci.attention.drift import Levels, Threshold
 from bci.attention.guard import Guard
-from bci.attention.rhythms import Rhythms
+from bci.attention.tone import Tone
 from bci.attention.velocity import AxisVelocity, DistanceVelocity
 from bci.feedback import Phase, Signal
 
 
 @dataclass(frozen=True)
 class Reading:
+    """One window's verdict."""
+
     score: float  # above 0 is attention
     curve: float  # the velocity model's speed, before any reward mode
     signal: Signal
@@ -19,6 +22,8 @@ class Reading:
 
 @dataclass(frozen=True)
 class Decision:
+    """A reading, with its place in the session and the speed that came of it."""
+
     time: float  # the window's end, in seconds from the first sample
     phase: Phase
     reading: Reading
@@ -31,12 +36,33 @@ class Decision:
 
 @dataclass(frozen=True)
 class Model:
+    """All that a calibration leaves. It never changes: a `Reader` holds what does."""
+
     guard: Guard
-    decoder: Classic | Rhythms
+    decoder: Decoder
     velocity: DistanceVelocity | AxisVelocity
+    levels: Levels | None = None  # None keeps the threshold where calibration put it
 
     def read(self, raw: Samples) -> Reading:
-        window, signal = self.guard.check(raw)
-        pattern = self.decoder.pattern(window)
-        score = self.decoder.score(pattern)
-        return Reading(score, self.velocity.speed(pattern, score), signal)
+        """One window by itself, as if it came straight after the calibration."""
+        return Reader(self).read(raw)
+
+
+class Reader:
+    """Reads a session's windows in their order, and follows its slow changes."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._tone = Tone(model.guard.artefacts) if model.guard.artefacts else None
+        self._threshold = Threshold(model.levels) if model.levels else None
+
+    def read(self, raw: Samples) -> Reading:
+        """The next window, a tenth of a second after the last."""
+        window, signal = self._model.guard.contact(raw)
+        evidence, threshold, settled = self._model.decoder.read(window), self._threshold, 1.0
+        score = evidence.score - (threshold.shift if threshold else 0.0)
+        if signal is Signal.GOOD and self._tone:
+            signal, settled = self._tone.judge(window, evidence.exposure)
+        if signal is Signal.GOOD and threshold:
+            threshold.hear(evidence.score, settled)
+        return Reading(score, self._model.velocity.speed(evidence.pattern, score), signal)

@@ -2,22 +2,55 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from bci.arrays import Bools, Floats, Ints
+from bci.attention.decoder import Decoder, Evidence, TrainedBand
 from bci.attention.discount import Discount
+from bci.attention.leakage import Leakage, spill
 from bci.signal.bank import Bank
 from bci.signal.envelopes import MUSCLE_BAND, SLOW_BAND, Envelopes, envelopes
 from bci.signal.riemann import shrunk, transport
 
 SLOW, MUSCLE = -2, -1  # every bank ends with these two bands, which are watched but not rewarded
-_MOST_RHYTHMS = 30
+_ALPHA_HERTZ = 10.0
+_MOST_RHYTHMS = 160  # so that a returning player's model does not grow from day to day
 
 
 def log_powers(covariances: Floats, filters: Floats) -> Floats:
     """(..., bands, rhythms): every band through every filter."""
     return np.asarray(np.log(((filters @ covariances) * filters).sum(axis=-1)))
+
+
+def _watching(bank: Bank) -> list[int]:
+    """The bands that `Leakage` listens to."""
+    return [SLOW, MUSCLE, int(np.abs(bank.bands.mean(axis=1) - _ALPHA_HERTZ).argmin())]
+
+
+def _powers(
+    bank: Bank, signals: Envelopes, weights: Floats, filters: Floats, bands: Ints
+) -> Floats:
+    """(..., 4, rhythms): each filter's power in its own band, then in the watching ones.
+
+    All are taken over the moments that count in its own band, so an artefact cannot reach the
+    rhythm at a moment when nothing is watching.
+    """
+    powers, watching = np.empty((*signals.shape[:-3], 4, len(bands))), _watching(bank)
+    parts = np.ascontiguousarray(signals).view(np.float32)  # real and imaginary, side by side
+    shares = (weights / weights.sum(axis=-1, keepdims=True)).astype(np.float32).repeat(2, axis=-1)
+    for band in set(bands.tolist()):
+        rows = bands == band
+        heard = filters[rows].astype(np.float32) @ parts[..., [band, *watching], :, :]
+        powers[..., rows] = (np.square(heard, out=heard) @ shares[..., [band], :, None])[..., 0]
+    return powers
+
+
+def _steady_powers(bank: Bank, covariances: Floats, filters: Floats, bands: Ints) -> Floats:
+    """(4, rhythms), as `_powers`, from each band's covariance."""
+    powers = ((filters @ covariances) * filters).sum(axis=-1)
+    return np.vstack([powers[bands, np.arange(len(bands))], powers[_watching(bank)]])
 
 
 @dataclass(frozen=True)
@@ -33,12 +66,23 @@ class Spectra:
     def of(
         cls, windows: Iterable[Floats], rate: float, bands: Sequence[Sequence[float]], memory: float
     ) -> "Spectra":
+        """Through a bank that is fitted on these windows."""
         bands = [*bands, SLOW_BAND, MUSCLE_BAND]
         signals = np.array([envelopes(window, rate, bands) for window in windows])
         return cls._through(Bank.fit(signals, rate, bands, memory), signals)
 
     def with_memory(self, memory: float) -> "Spectra":
+        """The same windows, with their older parts counting for more or for less."""
         return self._through(replace(self.bank, memory=memory), self.signals)
+
+    def powers(self, filters: Floats, bands: Ints) -> Floats:
+        """(windows, 4, rhythms): each filter's power, as `Leakage` takes it."""
+        floor = _steady_powers(self.bank, self.bank.noise_floor, filters, bands)
+        return _powers(self.bank, self.signals, self._weights, filters, bands) + floor
+
+    @cached_property
+    def _weights(self) -> Floats:
+        return np.array([self.bank.weights(signals) for signals in self.signals])
 
     @classmethod
     def _through(cls, bank: Bank, signals: Envelopes) -> "Spectra":
@@ -47,12 +91,14 @@ class Spectra:
 
 
 @dataclass(frozen=True)
-class Rhythms:
+class Rhythms(Decoder):
+    """The score is a weighted sum of the rhythms' log powers, plus an offset."""
+
     bank: Bank
     filters: Floats  # (rhythms, channels)
     bands: Ints  # (rhythms,)
     weights: Floats  # (rhythms,)
-    discount: Discount
+    discount: Leakage | Discount  # keeps artefacts from earning speed
     offset: float = 0.0
 
     @classmethod
@@ -60,19 +106,53 @@ class Rhythms:
         cls, spectra: Spectra, attention: Bools, filters: Floats, bands: Ints, weights: Floats
     ) -> "Rhythms":
         """With the median score of these windows at zero."""
-        powers = log_powers(spectra.covariances, filters)
-        discount = Discount.fit(powers, attention, spectra.bank.bands, bands, weights > 0)
-        rhythms = cls(spectra.bank, filters, bands, weights, discount)
-        return replace(rhythms, offset=-float(np.median(rhythms.scores(spectra))))
+        powers = spectra.powers(filters, bands)
+        gains = spill(spectra.bank.bands[bands], weights > 0)
+        leakage = Leakage.fit(powers, attention, bands, gains)
+        offset = -float(np.median(leakage.terms(powers, weights).sum(axis=-1)))
+        return cls(spectra.bank, filters, bands, weights, leakage, offset)
+
+    def read(self, window: Floats) -> Evidence:
+        if isinstance(self.discount, Discount):
+            powers = log_powers(self.bank.covariances(window), self.filters)
+            pattern = self.weights * self.discount.apply(powers)
+            return Evidence(pattern, self.score(pattern))
+        powers = self.powers(window)
+        pattern = self.discount.terms(powers, self.weights)
+        return Evidence(pattern, self.score(pattern), self.discount.exposure(powers, self.weights))
 
     def pattern(self, window: Floats) -> Floats:
-        return self._patterns(self.bank.covariances(window))
+        return self.read(window).pattern
 
     def score(self, pattern: Floats) -> float:
         return float(pattern.sum() + self.offset)
 
+    def describe(self) -> list[TrainedBand]:
+        described, sizes = [], np.abs(self.weights)
+        for band in np.unique(self.bands[sizes > 0]):
+            rows, usual = self.bands == band, self.bank.references[band]
+            edges, share = self.bank.bands[band].tolist(), float(sizes[rows].sum() / sizes.sum())
+            described.append(
+                TrainedBand.of(edges, self.filters[rows], self.weights[rows], usual, share)
+            )
+        return sorted(described, key=lambda band: (band.high, -band.low))
+
+    def powers(self, window: Floats) -> Floats:
+        """(4, rhythms): each filter's power, as `Leakage` takes it."""
+        signals, unexplained = self.bank.split(window)
+        powers = _powers(self.bank, signals, self.bank.weights(signals), self.filters, self.bands)
+        if unexplained is not None:
+            powers += _steady_powers(self.bank, unexplained, self.filters, self.bands)
+        return powers + self._floor
+
     def scores(self, spectra: Spectra) -> Floats:
-        return np.asarray(self._patterns(spectra.covariances).sum(axis=-1) + self.offset)
+        """Of windows that went through this decoder's bank."""
+        if isinstance(self.discount, Discount):
+            powers = log_powers(spectra.covariances, self.filters)
+            terms = self.weights * self.discount.apply(powers)
+        else:
+            terms = self.discount.terms(spectra.powers(self.filters, self.bands), self.weights)
+        return np.asarray(terms.sum(axis=-1) + self.offset)
 
     def centred(self, spectra: Spectra, attention: Bools) -> "Rhythms":
         """With zero halfway between the two classes."""
@@ -92,9 +172,11 @@ class Rhythms:
         bands = np.concatenate([self.bands, other.bands])
         return Rhythms.around(today, attention, filters[kept], bands[kept], weights[kept])
 
-    def _patterns(self, covariances: Floats) -> Floats:
-        return self.weights * self.discount.apply(log_powers(covariances, self.filters))
+    @cached_property
+    def _floor(self) -> Floats:
+        return _steady_powers(self.bank, self.bank.noise_floor, self.filters, self.bands)
 
 
 def midpoint(scores: Floats, attention: Bools) -> float:
+    """Halfway between the two classes' median scores."""
     return float(np.median(scores[attention]) + np.median(scores[~attention])) / 2

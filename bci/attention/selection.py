@@ -3,6 +3,24 @@
 import numpy as np
 
 from bci.arrays import Bools, Floats
+from bci.attention.examples import Examples
+from bci.attention.model import Model
+
+
+def balanced(rng: np.random.Generator, *groups: Examples) -> list[Examples]:
+    """A random sample of each group, as large as the smallest."""
+    size = min(map(len, groups))
+    return [group[np.sort(rng.choice(len(group), size, replace=False))] for group in groups]
+
+
+def select(
+    cued: Examples, practice: Examples, model: Model, rng: np.random.Generator
+) -> tuple[Examples, Examples]:
+    """Of equal thirds of cued attention, practice and rest: the first two's that look attentive."""
+    thirds = balanced(rng, cued[cued.attention], practice, cued[~cued.attention])
+    pattern, clean = model.decoder.pattern, model.guard.clean
+    kept = likely_attention(*(np.array([pattern(clean(w)) for w in t.windows]) for t in thirds))
+    return thirds[0][kept[: len(thirds[0])]], thirds[1][kept[len(thirds[0]) :]]
 
 
 def likely_attention(open_loop: Floats, closed_loop: Floats, rest: Floats) -> Bools:

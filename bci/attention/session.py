@@ -7,7 +7,7 @@ from functools import partial
 from bci.arrays import Samples
 from bci.attention.calibration import Calibration, Method, refit
 from bci.attention.calibrator import Calibrator
-from bci.attention.model import Decision, Model
+from bci.attention.model import Decision, Model, Reader
 from bci.attention.modes import Standard
 from bci.attention.protocol import Protocol, Step, plan
 from bci.attention.throttle import Throttle
@@ -59,6 +59,7 @@ class Session(Task):
             setup.protocol, self._schedule, stream, setup.method, setup.earlier
         )
         self._calibration: Calibration | None = None
+        self._reader: Reader | None = None  # of the model that flies
         self._reported = 0.0
         self._signal = Signal.GOOD
         self.validation: Validation | None = None
@@ -106,8 +107,8 @@ class Session(Task):
 
     def _consume(self, chunk: Samples, start: int, event: str) -> None:
         for end, window in self._buffer.push(chunk):
-            if self._calibration and event in (Phase.PRACTICE, Phase.FLIGHT):
-                reading = self._calibration.model.read(window)
+            if self._reader and event in (Phase.PRACTICE, Phase.FLIGHT):
+                reading = self._reader.read(window)
                 self._signal = reading.signal
                 speed = self._throttle.apply(reading)
                 self._report([Decision(end / self._stream.rate, self._phase, reading, speed)])
@@ -152,13 +153,15 @@ class Session(Task):
         if calibration is None and recorded:
             raise InputError(_("The earlier model does not fit this recording. Export it again."))
         if calibration is None or (self._calibrator.returning and not (passed or recorded)):
-            self._calibrator.returning = False
-            self._start_again()
+            steps = self._calibrator.in_full()
+            self._enter(Phase.CALIBRATION, steps)
+            if not steps:
+                self._finish_phase()
         elif not passed and (steps := self._calibrator.next_look()):
             self._enter(Phase.CALIBRATION, steps)
             self.proceed()
         else:
-            self._calibration, self.validation = calibration, calibration.validation
+            self.validation = calibration.validation
             # After more cycles, some of these windows have been reported before.
             self._report([d for d in calibration.decisions if d.time > self._reported])
             self._publish("calibration", calibration)
@@ -185,12 +188,13 @@ class Session(Task):
         if second and self.validation:
             old, new = self.validation, second.validation
             kept = new.accuracy >= old.accuracy and new.usable >= old.usable
-            self._calibration = second if kept else self._calibration
             self._publish("refit", second, kept)
         self._calibrator.blocks = []
         self._throttle.rule.take_off()
         self._enter(Phase.FLIGHT, self._schedule.flight)
 
     def _publish(self, name: str, calibration: Calibration, kept: bool = True) -> None:
+        if kept:
+            self._calibration, self._reader = calibration, Reader(calibration.model)
         for observer in self._observers:
             observer.on_model(name, calibration, kept)

@@ -3,11 +3,13 @@
 import dataclasses
 import json
 import zipfile
+from collections.abc import Iterable
 from pathlib import Path
 from typing import IO, Any, get_args, get_type_hints
 
 import numpy as np
 
+from bci.attention import methods  # noqa: F401 - it imports every decoder, for `_kinds` to find
 from bci.attention.model import Model
 from bci.errors import InputError
 from bci.language import _
@@ -30,6 +32,14 @@ def save_model(model: Model, file: IO[bytes]) -> None:
     np.savez(file, **arrays)
 
 
+def _kinds(allowed: Iterable[type]) -> dict[str, type]:
+    """By name: only the types that a field's annotation names, and their heirs, can be built."""
+    kinds: dict[str, type] = {}
+    for kind in allowed:
+        kinds |= _kinds(kind.__subclasses__()) | {kind.__name__: kind}
+    return kinds
+
+
 def load_model(file: IO[bytes]) -> Model:
     with np.load(file, allow_pickle=False) as arrays:
 
@@ -38,8 +48,7 @@ def load_model(file: IO[bytes]) -> Model:
                 return value
             if "array" in value:
                 return arrays[value["array"]]
-            # Only a type that the field's annotation names can be built.
-            kind = {kind.__name__: kind for kind in get_args(hint) or [hint]}[value.pop("type")]
+            kind = _kinds(get_args(hint) or [hint])[value.pop("type")]
             hints = get_type_hints(kind)
             return kind(**{name: build(part, hints[name]) for name, part in value.items()})
 

@@ -1,11 +1,14 @@
 """The test of a calibration: on cycles that the model was not fitted on, and by blocks."""
 
+from collections.abc import Iterable, Sequence
+
 import numpy as np
 
-from bci.attention.examples import Examples
-from bci.attention.model import Decision, Model
+from bci.attention.examples import Block, Examples
+from bci.attention.model import Decision, Model, Reader, Reading
 from bci.evaluation.metrics import balanced_accuracy, block_p_value, kappa
 from bci.feedback import Cause, Phase, Signal, Validation
+from bci.signal.windows import window_length, windows_in
 
 # The 5% of false passes that a calibration may have: its last test, and all earlier looks.
 FINAL_LEVEL, EARLY_LEVEL = 0.03, 0.02
@@ -15,10 +18,35 @@ _MUCH_WITHHELD = 0.3
 _HINT_P_VALUE = 0.2
 
 
+def read_blocks(model: Model, blocks: Iterable[Block], rate: float) -> list[Reading]:
+    """A reading for each window inside a block.
+
+    The windows that span two blocks are read as well, and dropped. So drift is followed just as in
+    a flight, with no hint of where a cue changes.
+    """
+    reader, length, readings = Reader(model), window_length(rate), []
+    tail, position = None, None
+    for block in blocks:
+        joined = tail is not None and position == block.start
+        eeg = np.hstack([tail, block.eeg]) if tail is not None and joined else block.eeg
+        tail, position = eeg[:, 1 - length :], block.start + block.eeg.shape[1]
+        for end, window in windows_in(eeg, position - eeg.shape[1], rate):
+            reading = reader.read(window)
+            if end - length >= block.start:
+                readings.append(reading)
+    return readings
+
+
 def validate(
-    model: Model, test: Examples, rate: float, level: float, suspect: bool = False
+    model: Model,
+    test: Examples,
+    rate: float,
+    level: float,
+    suspect: bool = False,
+    readings: Sequence[Reading] | None = None,
 ) -> tuple[Validation, list[Decision]]:
-    readings = [model.read(raw) for raw in test.windows]
+    """The verdict on `readings` of the test windows; without them, each is read by itself."""
+    readings = readings or [model.read(raw) for raw in test.windows]
     scores = np.array([reading.score for reading in readings])
     signals = np.array([reading.signal for reading in readings])
     good, attention = signals == Signal.GOOD, test.attention

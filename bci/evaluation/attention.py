@@ -1,7 +1,7 @@
 """Offline evaluation of a recording, through the same calibration and signal path as live play."""
 
 from bci.attention.calibration import Method, calibrate
-from bci.attention.model import Decision
+from bci.attention.model import Decision, Reader
 from bci.attention.modes import Standard
 from bci.attention.protocol import MIN_CYCLES, recorded_schedule
 from bci.attention.throttle import Throttle
@@ -36,8 +36,8 @@ def evaluate_attention(
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
     start = next(b.start for b in timeline.blocks if b.cycle > timeline.blocks[-1].cycle // 2)
-    throttle, decisions = Throttle(Standard()), []
+    reader, throttle, decisions = Reader(calibration.tested), Throttle(Standard()), []
     for end, window in windows_in(recording.eeg[:, start : timeline.total], start, rate):
-        reading = calibration.tested.read(window)
+        reading = reader.read(window)
         decisions.append(Decision(end / rate, Phase.CALIBRATION, reading, throttle.apply(reading)))
     return calibration.validation, decisions

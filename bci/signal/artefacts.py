@@ -18,7 +18,7 @@ _PIECE_WEIGHTS = recency(SHORT_MEMORY).reshape(_PIECES, -1).sum(axis=1)
 # Rises in power over the player's calm, as natural logs.
 _MUSCLE = np.log(3.0)
 _MOVEMENT = np.log(4.5)
-_CLOSED_EYES = np.log(3.0)
+_CLOSED_EYES = np.log(4.5)  # open eyes at rest often reach 3
 _BLINK_UV = 35.0
 _FAST_BLINKS = 4  # in a window; fewer are ordinary, and the decoder passes over them
 
@@ -62,15 +62,33 @@ class Artefacts:
         return cls(rate, calm, rest, forehead, max(_BLINK_UV, 2.5 * float(quiet)))
 
     def find(self, window: Floats) -> Signal:
-        levels = _levels(window, self.rate)
-        slow, _, muscle = levels - self.calm
-        if np.sort(slow)[(len(slow) - 1) // 2] > _MOVEMENT:
-            return Signal.MOVEMENT
-        if _worst(muscle, 1 / 6) > _MUSCLE:
-            return Signal.MUSCLE
-        slow, alpha, _ = levels - self.rest
-        if _worst(alpha - np.maximum(slow, 0), 1 / 5) > _CLOSED_EYES:
-            return Signal.EYES
-        beyond = np.outer([1, -1], _eye_signal(window, self.forehead, self.rate)) > self.blink_uv
-        blinks = (beyond[:, 1:] > beyond[:, :-1]).sum(axis=1).max()
-        return Signal.EYES if blinks >= _FAST_BLINKS else Signal.GOOD
+        """The plainest artefact at the electrodes, or GOOD."""
+        return next(iter(self.signs(window, self.rises(window), np.zeros(()))), Signal.GOOD)
+
+    def rises(self, window: Floats) -> Floats:
+        """(bands, channels): slow, alpha and muscle log power over the calibration's calm."""
+        return _levels(window, self.rate) - self.calm
+
+    def signs(self, window: Floats, rises: Floats, tone: Floats) -> list[Signal]:
+        """Every artefact at the electrodes, the plainest first.
+
+        `tone` is the part of `rises` that came on slowly. It never excuses closed eyes.
+        """
+        slow, _, muscle = rises - tone
+        shown = {
+            Signal.MOVEMENT: np.sort(slow)[(len(slow) - 1) // 2] > _MOVEMENT,
+            Signal.MUSCLE: _worst(muscle, 1 / 6) > _MUSCLE,
+            Signal.EYES: self._closed(rises) or self._blinks(window) >= _FAST_BLINKS,
+        }
+        return [signal for signal, found in shown.items() if found]
+
+    def _closed(self, rises: Floats) -> bool:
+        slow, alpha, _ = rises + self.calm - self.rest
+        return bool(_worst(alpha - np.maximum(slow, 0), 1 / 5) > _CLOSED_EYES)
+
+    def _blinks(self, window: Floats) -> int:
+        """Swings from below zero to beyond a blink's height, upwards or downwards."""
+        eyes = _eye_signal(window, self.forehead, self.rate)
+        # One blink rings in the band-pass, so its ripples would count if zero need not be crossed.
+        swings = (wave[(wave < 0) | (wave > self.blink_uv)] > 0 for wave in (eyes, -eyes))
+        return max(int((high[1:] > high[:-1]).sum()) for high in swings)

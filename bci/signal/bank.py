@@ -55,20 +55,30 @@ class Bank:
 
     def covariances(self, window: Floats) -> Floats:
         """(bands, channels, channels). A row of zeros is a dead electrode, and is filled in."""
+        signals, unexplained = self.split(window)
+        return self.weigh(signals)[0] + (0 if unexplained is None else unexplained)
+
+    def split(self, window: Floats) -> tuple[Envelopes, Floats | None]:
+        """Each band's signal, and if dead electrodes were filled in, the covariance that misses."""
         signals = envelopes(window, self.rate, self.bands.tolist())
         alive = np.asarray(window.any(axis=1))
         if alive.all() or not alive.any():
-            return self.weigh(signals)[0]
+            return signals, None
         spread, unexplained = completion(self.references, alive)
-        return self.weigh((spread @ signals).astype(np.complex64))[0] + unexplained
+        return (spread @ signals).astype(np.complex64), unexplained
+
+    def weights(self, signals: Envelopes) -> Floats:
+        """(..., bands, points): how much each moment counts. An ordinary window's add up to 1."""
+        distances = _distances(self._whiteners @ signals)
+        return np.asarray(recency(self.memory) / np.maximum(distances, 1) ** 2)
 
     def weigh(self, signals: Envelopes) -> tuple[Floats, Floats]:
         """Each band's covariance, and how far to trust it (0-1)."""
-        weights = recency(self.memory) / np.maximum(_distances(self._whiteners @ signals), 1) ** 2
-        return _covariances(signals, weights) + self._noise_floor, weights.sum(axis=-1)
+        weights = self.weights(signals)
+        return _covariances(signals, weights) + self.noise_floor, weights.sum(axis=-1)
 
     @cached_property
-    def _noise_floor(self) -> Floats:
+    def noise_floor(self) -> Floats:
         """In a silent direction, the faintest leak would be an endless rise in log power."""
         return shrunk(self.references, _FLOOR) - self.references
 

@@ -10,7 +10,7 @@ from bci.feedback import Contact
 from bci.language import _
 from bci.signal.filters import EEG_BAND, bins, detrend, spectrum
 
-MIN_CHANNELS = 2
+MIN_CHANNELS = 2  # working, unless the headset has only one
 FLAT_UV = 0.05  # RMS; an amplifier's own noise is above this
 _NOISY_UV = 150.0  # RMS; above a forehead electrode in a run of blinks
 _MAINS_UV = 50.0  # RMS
@@ -75,7 +75,7 @@ def is_usable(contact: Contact) -> bool:
 
 def contact_problem(names: Sequence[str], states: Sequence[Contact]) -> str:
     """Why these electrodes cannot calibrate, or "" if they can."""
-    if sum(map(is_usable, states)) >= MIN_CHANNELS:
+    if sum(map(is_usable, states)) >= min(MIN_CHANNELS, len(states)):
         return ""
     words = {
         Contact.FLAT: _("flat"),
@@ -88,7 +88,12 @@ def contact_problem(names: Sequence[str], states: Sequence[Contact]) -> str:
         for fault in Contact
         if fault in states and not is_usable(fault)
     )
+    if len(states) == 1:
+        return _(
+            "The only electrode is not reading EEG ({faults}). Check the reference and ground, "
+            "seat it on the scalp, and try again."
+        ).format(faults=faults)
     return _(
         "Calibration needs {least} working electrodes ({faults}). Check the reference"
         " and ground, seat the electrodes on the scalp, and try again."
-    ).format(least=MIN_CHANNELS, faults=faults or _("there is only one"))
+    ).format(least=MIN_CHANNELS, faults=faults)

@@ -46,6 +46,16 @@ def tangent_vector(whitened: Floats) -> Floats:
     return np.asarray(log.reshape(*log.shape[:-2], -1)[..., index] * weights)
 
 
+def tangent_matrix(vector: Floats) -> Floats:
+    """The symmetric matrix that a tangent vector lists the upper half of."""
+    size = int(np.sqrt(2 * len(vector)))
+    index, weights = _upper(size)
+    upper = np.zeros(size * size)
+    upper[index] = vector / weights
+    matrix = upper.reshape(size, size)
+    return np.asarray(matrix + np.triu(matrix, 1).T)
+
+
 def shrunk(covariances: Floats, share: float) -> Floats:
     """Plus a share of the mean variance on the diagonal, so never singular."""
     size = covariances.shape[-1]

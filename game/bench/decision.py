@@ -14,6 +14,7 @@ from sklearn.svm import SVC
 from bci.arrays import Floats, Samples
 from bci.attention.calibration import Method, calibrate
 from bci.attention.examples import Block, Examples
+from bci.attention.model import Reader
 from bci.attention.protocol import Protocol, plan
 from bci.feedback import Signal
 from bci.signal.filters import EEG_BAND
@@ -81,7 +82,8 @@ def measure(folder: Path, quick: bool) -> Figures:
     good = np.array([classic.read(raw).signal is Signal.GOOD for raw in examples.windows])
     stock, windows = _Stock(examples[early & good], stream.rate), examples[~early].windows
     difference = max(abs(classic.read(raw).score - stock.score(raw)) for raw in windows)
-    times = _race({"stock": stock.score} | {name: m.read for name, m in models.items()}, windows)
+    readers = {name: Reader(model).read for name, model in models.items()}
+    times = _race({"stock": stock.score} | readers, windows)
     return {
         "eeg": {"channels": len(stream.channels), "rate": stream.rate, "cycles": protocol.cycles},
         "fit_seconds": fits,

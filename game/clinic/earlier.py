@@ -1,7 +1,7 @@
 """What earlier sessions give to today's: a model to start from, and speeds to yoke to."""
 
 import random
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -17,6 +17,7 @@ from game.clinic.decisions import secret_decisions
 from game.clinic.saves import Saves
 from game.clinic.sessions import COMPLETE, SavedSession, list_sessions
 from game.clinic.studies import get_study, secret_mode
+from game.clinic.trained import flown_model
 
 
 @dataclass(frozen=True)
@@ -44,17 +45,27 @@ def _before(today: SavedSession, sessions: list[SavedSession]) -> list[SavedSess
     return list(takewhile(lambda s: not (s.simulated and s.seed == today.seed), alike))
 
 
-def last_model(saves: Saves, today: SavedSession) -> Earlier | None:
-    """The newest default model that passed its test. It carries those before it within it."""
-    if today.setup["decoder"] != Method.DEFAULT:
+def last_model(
+    saves: Saves, today: SavedSession, on_unreadable: Callable[[int], None] = lambda number: None
+) -> Earlier | None:
+    """The newest model of today's decoder that passed its test. It carries those before it.
+
+    `on_unreadable` is told the number of each newer session whose model cannot be read.
+    """
+    decoder = today.setup["decoder"]
+    if not Method(decoder).training.returns:
         return None
     for session in reversed(_before(today, list_sessions(saves, today.player_id))):
-        first, second = (session.results.get(name) for name in ("calibration", "refit"))
-        if session.setup["decoder"] != Method.DEFAULT or not (first and first["usable"]):
+        name = flown_model(session)
+        if not name or session.setup["decoder"] != decoder:
             continue
-        name = (second if second and second["kept"] else first)["model"]
-        with suppress(InputError):  # a lost model costs only a full calibration
+        if not session.results["calibration"]["usable"]:
+            continue
+        try:
             model = read_model(saves.session_folder(session.id) / name)
+        except InputError:
+            on_unreadable(session.number)
+        else:
             origin = {"session": session.id, "model": name}
             return Earlier(model, tuple(session.channels), session.rate, origin)
     return None

@@ -10,7 +10,7 @@ from bci.arrays import Floats, Samples
 from bci.language import _
 from bci.sources.base import Stream
 from bci.sources.simulator.head import CHANNELS, Head
-from bci.sources.simulator.noise import Noise
+from bci.sources.simulator.noise import Noise, Wander
 from bci.sources.simulator.pilot import PROFILES, Pilot
 
 _RATE = 500.0
@@ -18,6 +18,10 @@ _TICK = 25  # samples made at a time, so that the signal is the same however it 
 _HERTZ = np.fft.rfftfreq(2000, 1 / _RATE)
 _MAINS_HZ = 60.0
 _SENSOR_UV = 2.5
+# Drift, sized to that of adults' recordings: see docs/method.md. Spreads are of log amplitude.
+_TONE_UV, _TONE_SPREAD = 5.5, 0.7  # each jaw and temple muscle
+_GAIN_SPREAD, _SENSOR_SPREAD = 0.03, 0.25  # each electrode's contact
+_DRIFT_SECONDS = 120.0
 
 
 class _Bursts:
@@ -62,7 +66,7 @@ class Simulator:
         return eeg[:, :most]
 
     def rewind(self) -> None:
-        day, mind, brain, blinks, jaw = np.random.default_rng([self.seed, 1]).spawn(5)
+        day, mind, brain, blinks, jaw, drift = np.random.default_rng([self.seed, 1]).spawn(6)
         self.pilot = Pilot(PROFILES[self.profile], mind)
         self._head = head = Head(np.random.default_rng([self.person, 0]), day)
         pink = np.where(_HERTZ > 0, (1 + _HERTZ**1.5) ** -0.5, 0)
@@ -78,6 +82,9 @@ class Simulator:
         self._noise = Noise(np.vstack(spectra), brain)
         self._blinks = _Bursts(every=4.0, seconds=0.3, peak=130.0, rng=blinks)
         self._clenches = _Bursts(every=60.0, seconds=1.2, peak=45.0, rng=jaw)
+        self._tone = Wander(head.jaw.shape[1], _TONE_SPREAD, _DRIFT_SECONDS, drift)
+        self._gain = Wander(len(CHANNELS), _GAIN_SPREAD, _DRIFT_SECONDS, drift)
+        self._hiss = Wander(len(CHANNELS), _SENSOR_SPREAD, _DRIFT_SECONDS, drift)
         self._sway = day.uniform(0, 2 * np.pi, (len(CHANNELS), 1))
         self._ready = np.empty((len(CHANNELS), 0), np.float32)
         self._truth = array("f")
@@ -92,15 +99,17 @@ class Simulator:
         return self._truth[max(math.ceil(round(time * _RATE) / _TICK) - 1, 0)]
 
     def _tick(self) -> Samples:
-        head = self._head
+        head, dt = self._head, _TICK / _RATE
         times = (len(self._truth) * _TICK + np.arange(_TICK)) / _RATE
-        attention = np.linspace(self.pilot.attention, self.pilot.step(_TICK / _RATE), _TICK)
+        attention = np.linspace(self.pilot.attention, self.pilot.step(dt), _TICK)
         self._truth.append(self.pilot.attention)
         background, rhythms, muscle, sensors = np.split(self._noise.take(_TICK), self._splits)
         gains = np.exp(PROFILES[self.profile].effect * np.outer(head.responses, attention))
         eeg = head.background @ background + head.rhythms @ (gains * rhythms)
         eeg += np.outer(head.eyes, self._blinks.at(times))
-        eeg += head.jaw @ (muscle * (1.5 + self._clenches.at(times)))
-        eeg += np.outer(head.mains, np.sin(2 * np.pi * _MAINS_HZ * times)) + _SENSOR_UV * sensors
+        eeg += head.jaw @ (muscle * (_TONE_UV * self._tone.step(dt) + self._clenches.at(times)))
+        eeg *= self._gain.step(dt)
+        eeg += _SENSOR_UV * self._hiss.step(dt) * sensors
+        eeg += np.outer(head.mains, np.sin(2 * np.pi * _MAINS_HZ * times))
         eeg += head.offsets[:, None] + 40 * np.sin(2 * np.pi * times / 90 + self._sway)  # drift
         return np.asarray(eeg + self.evoked(times) if self.evoked else eeg, np.float32)

@@ -44,3 +44,19 @@ class Noise:
         piece = np.fft.irfft(random.view(np.complex128) * amplitudes) * self._taper
         self._next[rows] = self._overlap[rows] + piece[:, : self._half]
         self._overlap[rows] = piece[:, self._half :]
+
+
+class Wander:
+    """Factors around 1 that drift slowly: each one's log is an Ornstein-Uhlenbeck process."""
+
+    def __init__(self, count: int, spread: float, seconds: float, rng: np.random.Generator) -> None:
+        """`spread` is the log's standard deviation, and `seconds` its time constant."""
+        self._spread, self._seconds, self._rng = spread, seconds, rng
+        self._logs = rng.normal(0, spread, (count, 1))
+
+    def step(self, dt: float) -> Floats:
+        """(count, 1), after `dt` more seconds."""
+        keep = math.exp(-dt / self._seconds)
+        kick = self._spread * math.sqrt(1 - keep**2)
+        self._logs = keep * self._logs + self._rng.normal(0, kick, self._logs.shape)
+        return np.exp(self._logs)

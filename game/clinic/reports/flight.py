@@ -21,6 +21,7 @@ from game.clinic.reports.scalp import ScalpMap, scalp_map
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession
 from game.clinic.summary import UNREADABLE, Summary
+from game.clinic.trained import Band, caution, explanation, trained
 
 _MOST_POINTS = 300
 _CURVE_POINTS = 25
@@ -35,6 +36,16 @@ class Fit:
 
 
 @dataclass(frozen=True)
+class Rewards:
+    """What the flight trained."""
+
+    bands: list[tuple[Band, ScalpMap]]
+    problem: str  # why there are none
+    caution: str
+    explanation: str
+
+
+@dataclass(frozen=True)
 class FlightDetail:
     decoder: str
     fits: list[Fit]
@@ -42,6 +53,7 @@ class FlightDetail:
     minutes: list[tuple[float, float, float]]  # mean speed, its SD, percent in attention
     maps: list[ScalpMap]
     faults: list[tuple[str, Contact]]
+    rewards: Rewards | None = None
 
 
 def flight_detail(saves: Saves, session: SavedSession, summary: Summary) -> FlightDetail:
@@ -58,7 +70,14 @@ def flight_detail(saves: Saves, session: SavedSession, summary: Summary) -> Flig
         [(float(speed.mean()), float(speed.std()), share) for speed, share in minutes],
         _maps(summary),
         [pair for pair in zip(summary.channels, contacts, strict=False) if pair[1] != Contact.GOOD],
+        _rewards(saves, session),
     )
+
+
+def _rewards(saves: Saves, session: SavedSession) -> Rewards:
+    found = trained(saves, session)
+    maps = [(b, scalp_map(b.name, [*b.values], [*b.values.values()], 1)) for b in found.bands]
+    return Rewards(maps, found.problem, caution(session), explanation())
 
 
 def _speed_chart(speeds: Floats) -> Markup:

@@ -7,12 +7,16 @@ from pathlib import Path
 
 import pytest
 
+from bci.attention.calibration import recentre
 from bci.attention.storage import read_model
+from bci.sources.base import Stream
 from game.clinic.decisions import read_decisions, visible_mode
 from game.clinic.pin import check_pin
 from game.clinic.saves import Saves
 from game.clinic.schema import VERSION
 from game.clinic.sessions import list_sessions, read_eeg
+from game.clinic.trained import flown_model, trained
+from tools.decoding.flights import blocks_of
 
 
 @pytest.fixture(params=range(1, VERSION + 1))
@@ -55,3 +59,23 @@ def test_the_blinding_holds_and_the_models_still_give_their_decisions(old, monke
             assert reading.score == pytest.approx(
                 read_decisions(saves, session).score[-1], abs=1e-3
             )
+
+
+def test_the_console_can_say_what_their_models_trained(old):
+    with closing(Saves(old.saves)) as saves:
+        for session in list_sessions(saves)[:2]:
+            found = trained(saves, session)
+            assert not found.problem
+            assert sum(band.share for band in found.bands) == pytest.approx(1)
+            assert all([*band.values] == session.channels for band in found.bands)
+
+
+def test_a_return_visit_can_start_from_their_default_model(old):
+    with closing(Saves(old.saves)) as saves:
+        session = next(s for s in list_sessions(saves) if s.setup.get("decoder") == "default")
+        earlier = read_model(saves.session_folder(session.id) / flown_model(session))
+        recording = read_eeg(saves, session)
+    stream = Stream("again", recording.channels, recording.rate)
+    today = recentre(blocks_of(recording), stream, earlier, level=0.02)
+    assert today.validation.usable
+    assert today.model.levels is not None

@@ -4,9 +4,11 @@ from pygame import FRect
 
 from bci.language import _
 from game.clinic.progress import game_title, player_progress
-from game.clinic.summary import Summary
+from game.clinic.sessions import list_sessions
+from game.clinic.summary import FLIGHT, Summary
 from game.scenes.console.child.progress import report_button
 from game.scenes.console.child.tab import ChildTab
+from game.scenes.console.child.trained import TrainedScene
 from game.ui.table import Column, Table
 from game.ui.text import long_date
 
@@ -34,6 +36,21 @@ class SessionsScene(ChildTab):
             Column(_("Counts towards progress"), 5, lambda s: reasons[s.excluded]),
         ]
         rect = FRect(self.left, 192, self.width, 396)
-        self.table = self.form.add(Table(rect, _("No sessions yet"), columns))
+        self.table = self.form.add(Table(rect, _("No sessions yet"), columns, self._show_trained))
         self.table.show(player_progress(self.saves, self.player).sessions[::-1])
         report_button(self)
+        self._trained = self.footer(_("What was trained"), self._show_trained, "target")
+        self._offer()
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        self._offer()
+
+    def _offer(self) -> None:
+        self._trained.enabled = bool(self.table.selected and self.table.selected.game == FLIGHT)
+
+    def _show_trained(self) -> None:
+        chosen = self.table.selected
+        for session in list_sessions(self.saves, self.player.id):
+            if chosen and session.id == chosen.id and session.game == FLIGHT:
+                self.stage.push(TrainedScene(self.console, session))

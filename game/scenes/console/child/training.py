@@ -13,12 +13,7 @@ from game.toml_file import load_level
 
 
 def _decoders() -> dict[Method, tuple[str, str]]:
-    return {
-        Method.DEFAULT: (_("Default"), _("Learns which rhythms show this child's attention.")),
-        Method.CLASSIC: (_("Classic"), _("The published method of Oliveira Junior (2020).")),
-        Method.THETA_BETA: (_("Theta/beta"), _("Rewards less theta and more beta.")),
-        Method.SMR: (_("SMR"), _("Rewards the sensorimotor rhythm.")),
-    }
+    return {method: (method.training.title(), method.training.summary()) for method in Method}
 
 
 class TrainingScene(SettingsTab):

@@ -1,0 +1,51 @@
+"""The threshold follows drift, and not effort."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.signal import lfilter
+
+from bci.attention.drift import Levels, Threshold
+
+
+def corrected(states, separation, drift=0.0, seed=0):
+    """Scores, ten a second, that wander around each state's level as overlapping windows do."""
+    noise = np.random.default_rng(seed).normal(size=len(states) + 20)
+    noise = lfilter(np.full(20, 20**-0.5), 1, noise)[20:]
+    threshold, scores = Threshold(Levels(separation, 1.0)), []
+    for score in separation * (states - 0.5) + drift + noise:
+        scores.append(score - threshold.shift)
+        threshold.hear(score)
+    return np.array(scores)
+
+
+@pytest.mark.parametrize("state", [0, 1])
+@pytest.mark.parametrize("separation", [1.5, 3, 6])
+def test_two_minutes_in_one_state_keep_their_score(state, separation):
+    held = [corrected(np.full(1200, state), separation, seed=seed)[-400:] for seed in range(8)]
+    assert np.mean(held) / (separation * (state - 0.5)) > 0.7
+
+
+@pytest.mark.parametrize("share", [0.2, 0.5, 0.8])
+@pytest.mark.parametrize("drift", [-1.4, 1.4])
+def test_drift_is_removed_however_the_time_is_shared(share, drift):
+    states = (np.arange(1800) % 300 < 300 * share).astype(float)
+    late = np.mean([corrected(states, 4, drift, seed) for seed in range(4)], axis=0)[900:]
+    middle = (late[states[900:] == 1].mean() + late[states[900:] == 0].mean()) / 2
+    assert abs(middle) < 0.5
+
+
+@given(st.lists(st.floats(-1e6, 1e6), max_size=300), st.floats(0, 1))
+def test_the_threshold_never_passes_a_calibrated_level(scores, trust):
+    threshold = Threshold(Levels(3.0, 1.0))
+    for score in scores:
+        threshold.hear(score, trust)
+    assert abs(threshold.shift) <= 1.5 + 1e-9
+
+
+def test_a_score_that_is_not_trusted_moves_nothing():
+    threshold = Threshold(Levels(3.0, 1.0))
+    for _ in range(600):
+        threshold.hear(-9.0, trust=0.0)
+    assert threshold.shift == pytest.approx(0, abs=1e-9)

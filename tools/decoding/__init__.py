@@ -1,0 +1,1 @@
+"""The figures of docs/decoder.md: `python -m tools.decoding FOLDER`."""
