@@ -9,7 +9,7 @@ from bci.arrays import Bools, Ints, Samples
 from bci.feedback import Cue
 from bci.signal.windows import windows_in
 
-_ENOUGH_WINDOWS = 200
+_ENOUGH_WINDOWS = 100
 _WIDEST_STRIDE = 4
 
 

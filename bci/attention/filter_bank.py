@@ -1,6 +1,7 @@
 """Weighs a player's rhythms. Sharp and broad ones each vote as well as they cross-validate."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,9 @@ __all__ = ["BANDS", "Fitted", "fit_filter_bank", "fit_quickest"]
 _FOLDS = 5
 _RIDGE = 3.0  # of the broad rhythms' mean variance
 _VOTE_POWER = 1.5  # of a kind's separation
+_OPTIMISM = (
+    0.5  # in the sharp rhythms' separation, since their weights saw the folds that test them
+)
 _AMPLE = 4.0  # a separation, in standard deviations, that gives about 98% accuracy
 
 
@@ -77,10 +81,13 @@ class _Fold:
 
     def scores(self, weights: Floats) -> Floats:
         """Of every window, with zero between the classes of the training windows."""
+        scores = self._leakage.terms(self.powers, weights).sum(axis=-1)
+        return np.asarray(scores - midpoint(scores[self.rows], self._attention[self.rows]))
+
+    @cached_property
+    def _leakage(self) -> Leakage:
         labels = self._attention[self.rows]
-        leakage = Leakage.fit(self.powers[self.rows], labels, self.bands, self.gains)
-        scores = leakage.terms(self.powers, weights).sum(axis=-1)
-        return np.asarray(scores - midpoint(scores[self.rows], labels))
+        return Leakage.fit(self.powers[self.rows], labels, self.bands, self.gains)
 
     def _weigh_broad(self, broad: Candidates) -> Floats:
         powers, labels = self.powers[self.rows, :, self._count :], self._attention[self.rows]
@@ -115,7 +122,7 @@ def fit_filter_bank(spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:
     votes = [unseen([fold.scores(fold.weights(*kind)) for fold in folds]) for kind in kinds]
     effects, covariance = _effects(np.transpose(votes), labels)
     spreads = np.sqrt(covariance.diagonal() + 1e-12)
-    shares = (effects / spreads).clip(0.1) ** _VOTE_POWER / spreads
+    shares = (effects / spreads - (_OPTIMISM, 0)).clip(0.1) ** _VOTE_POWER / spreads
     shares /= np.sqrt(shares @ covariance @ shares + 1e-12)
     mix = shares[0] * sharp, shares[1]
 

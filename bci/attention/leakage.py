@@ -23,6 +23,7 @@ _CLOSED_EYES = (0.1, 0.0, 0.2, 0.1, 0.05)  # alpha's skirts, and its harmonic
 _MUSCLE_MARGIN = 1.25  # over a flat spectrum: the forehead's muscle peaks below 30 Hz
 _IN_FLIGHT = np.array([[3.0], [1.0], [1.0]])  # allow for movement too, which reaches further up
 _USUAL_PERCENTILE = 75
+_SHARED_PERCENTILE, _SHARED_ROOM = 90, 2.0
 
 
 def spill(edges: Floats, rising: Bools) -> Floats:
@@ -57,6 +58,7 @@ class Leakage:
     limits: Floats  # (3, rhythms): the watched bands' power where an excess begins
     calm: Floats  # (3, rhythms): their median
     rest: Floats  # (rhythms,): each one's median power at rest
+    most_shared: Floats  # (rhythms,): the largest rise of every band at once that is excused
 
     @classmethod
     def fit(cls, powers: Floats, attention: Bools, bands: Ints, gains: Floats) -> "Leakage":
@@ -64,7 +66,8 @@ class Leakage:
         watched = [powers[cue, 1:] for cue in (attention, ~attention)]
         calm, limits = np.min([np.percentile(w, [50, _USUAL_PERCENTILE], 0) for w in watched], 0)
         rest = np.median(powers[~attention, 0], axis=0)
-        return cls(bands, _IN_FLIGHT * gains, limits, calm, rest)
+        shared = np.percentile((powers[:, 1:] / calm).min(axis=1), _SHARED_PERCENTILE, axis=0)
+        return cls(bands, _IN_FLIGHT * gains, limits, calm, rest, _SHARED_ROOM * shared.clip(1))
 
     def terms(self, powers: Floats, weights: Floats) -> Floats:
         """(..., rhythms): weighted log powers, less whatever artefacts could be earning.
@@ -73,16 +76,25 @@ class Leakage:
         whichever scores lower. So an artefact may slow the rocket, but never speed it up.
         """
         own, watched = powers[..., 0, :], powers[..., 1:, :]
-        shared = (watched / self.calm).min(axis=-2, keepdims=True).clip(1)  # as in `explained`
-        added = (self.gains * (watched - shared * self.limits).clip(0)).sum(axis=-2)
+        excess = watched - self._shared(watched) * self.limits
+        added = (self.gains * excess.clip(0)).sum(axis=-2)
         clean = np.maximum(own - added, np.minimum(own, self.rest))
         earning = (weights * np.log(own / clean)) @ self._same_band > 0
         return np.asarray(weights * np.log(np.where(earning, clean, own)))
 
     def exposure(self, powers: Floats, weights: Floats) -> Floats:
         """(..., 2): the rise in log power that slow waves, then muscle, could cause, by weight."""
-        now, calm = (self.rest + self.gains * level for level in (powers[..., 1:, :], self.calm))
+        watched = powers[..., 1:, :] / self._shared(powers[..., 1:, :])
+        now, calm = (self.rest + self.gains * level for level in (watched, self.calm))
         return np.asarray(np.log(now / calm)[..., :2, :] @ np.abs(weights) / np.abs(weights).sum())
+
+    def _shared(self, watched: Floats) -> Floats:
+        """The factor by which every band has risen, which is neither eyes nor muscle.
+
+        Far beyond what calibration saw, it is a noisy electrode, and no longer excused.
+        """
+        shared = (watched / self.calm).min(axis=-2, keepdims=True)
+        return np.asarray(np.minimum(np.maximum(shared, 1), self.most_shared))
 
     @cached_property
     def _same_band(self) -> Floats:

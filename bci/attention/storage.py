@@ -2,7 +2,6 @@
 
 import dataclasses
 import json
-import zipfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import IO, Any, get_args, get_type_hints
@@ -52,7 +51,9 @@ def load_model(file: IO[bytes]) -> Model:
             hints = get_type_hints(kind)
             return kind(**{name: build(part, hints[name]) for name, part in value.items()})
 
-        model: Model = build(json.loads(str(arrays["json"])), Model)
+        model = build(json.loads(str(arrays["json"])), Model)
+    if not isinstance(model, Model):
+        raise TypeError("The file holds no model.")
     return model
 
 
@@ -60,6 +61,6 @@ def read_model(path: Path) -> Model:
     try:
         with path.open("rb") as file:
             return load_model(file)
-    except (OSError, EOFError, ValueError, KeyError, TypeError, zipfile.BadZipFile) as error:
+    except Exception as error:  # a damaged archive raises a dozen kinds, in zipfile and in NumPy
         message = _("The model {path} is missing or damaged. Export the session again.")
         raise InputError(message.format(path=path)) from error

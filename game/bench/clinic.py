@@ -23,7 +23,8 @@ def _fly(folder: Path, quick: bool) -> None:
     from game.bench.sessions import SHORTEST, open_session, require_health, write_protocol
     from game.station import Options
 
-    protocol = write_protocol(folder, **SHORTEST, flight_seconds=10) if quick else None
+    brief = SHORTEST | {"cycles": 8, "flight_seconds": 10}  # the calibration must pass, to count
+    protocol = write_protocol(folder, **brief) if quick else None
     options = Options("sim:strong", protocol=protocol, seed=1, realtime=False)
     with open_session(folder, options) as (app, _):
         app.run()

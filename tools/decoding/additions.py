@@ -41,10 +41,11 @@ def artefact(kind: str, like: Recording, samples: int, rng: np.random.Generator)
         "frown": [_around(names, 0, 0.9)],
         "neck": [_around(names, side, -0.9, 5) for side in (-0.4, 0.4)],
         "rim": list(np.diag(rim)),  # a muscle of its own under each electrode
+        "loose electrode": [np.eye(len(names))[rng.integers(len(names))]],
         "closed eyes": [_around(names, 0, -0.8)],
         "movement": [_around(names, *rng.uniform(-0.6, 0.6, 2))],
     }[kind]
-    slow = {"closed eyes": ((9, 11), 2), "movement": ((1, 6), 2)}
+    slow = {"closed eyes": ((9, 11), 2), "movement": ((1, 6), 2), "loose electrode": ((0.5, 4), 1)}
     (low, high), order = slow.get(kind, _MUSCLE_SPECTRA[rng.integers(len(_MUSCLE_SPECTRA))])
     sos = signal.butter(order, (low, min(high, 0.49 * rate)), "band", fs=rate, output="sos")
     waves = signal.sosfilt(sos, rng.normal(size=(len(sources), samples)))

@@ -35,6 +35,7 @@ _FAINT_TO_STRONG = dict.fromkeys(MUSCLES, (1, 2.5, 6, 15))
 _FAINT_TO_STRONG |= {"blinks": (25, 70, 180), "fast blinks": (25, 70, 180)}
 _IN_FLIGHT = dict.fromkeys(MUSCLES, (4, 20))
 _IN_FLIGHT |= {"fast blinks": (40, 150), "closed eyes": (10, 30), "movement": (20, 60)}
+_IN_FLIGHT |= {"loose electrode": (15, 60)}
 
 
 def _random(file: Path) -> np.random.Generator:

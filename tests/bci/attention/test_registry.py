@@ -25,7 +25,7 @@ class AlphaFall(Decoder):
     usual: float
 
     def pattern(self, window):
-        return np.log(band_rms(window, self.rate, (8, 13))[0])
+        return np.log(band_rms(window, self.rate, (8, 13))[0, -2:])  # O1 and O2
 
     def score(self, pattern):
         return self.usual - pattern.mean()
@@ -59,7 +59,7 @@ def fit(recording, method):
 
 def test_a_new_decoder_calibrates_and_is_saved(recording):
     result = fit(recording, SimpleNamespace(training=AlphaTraining()))
-    assert result.validation.usable
+    assert result.validation.accuracy > 0.7
     save_model(result.model, file := io.BytesIO())
     file.seek(0)
     window = recording.eeg[:, -1000:]
