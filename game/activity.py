@@ -82,7 +82,7 @@ class Activity(ABC):
 
     @property
     def _kind(self) -> str:
-        """Of source. The helmet check can change it."""
+        """The kind of source that is really open (lsl, brainflow, sim or replay), as saved."""
         return device.kind if (device := self._headset.device) else self._booking.record.source
 
     @property

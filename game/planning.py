@@ -16,6 +16,8 @@ from bci.formats.options import AS_WRITTEN, ReadOptions
 from bci.language import _
 from bci.markers import MarkerStream
 from bci.sources import open_source
+from bci.sources.base import Source
+from bci.sources.live import Live
 from game.activity import Booking
 from game.clinic.earlier import last_model, yoked_speeds
 from game.clinic.players import Player
@@ -65,6 +67,13 @@ def _bound_for(planet: Planet, name: str) -> Level:
     return level.model_copy(update={"planet": planet, "sky": PLANET_SKIES[planet]})
 
 
+def _kind(spec: str, source: Source) -> str:
+    """As it will be saved. `headset` stands for whichever was chosen, so its source must say."""
+    if isinstance(source, Live):
+        return source.kind
+    return spec if spec.startswith("sim") else spec.partition(":")[0]
+
+
 def book(
     saves: Saves,
     player: Player,
@@ -75,13 +84,12 @@ def book(
 ) -> Booking:
     """Open the source for a session of any game. `setup` is saved with it, as JSON."""
     seed = secrets.randbelow(2**31) if options.seed is None else options.seed
-    kind = options.source.partition(":")[0]
-    kind = options.source if kind == "sim" else kind
     study = study_of(saves, player.id) if game == FLIGHT else None  # only a flight has arms
-    record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
     # A simulated child is the same person as on their first day.
     person = next((s.seed for s in list_sessions(saves, player.id) if s.simulated), seed)
     source = Headsets(saves).open(options.source, seed=seed, person=person, reading=options.reading)
+    kind = _kind(options.source, source)
+    record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
     number = next_number(saves, player.id)
     return Booking(player, number, source, record, saves.folder, options.realtime, study, markers)
 

@@ -19,6 +19,8 @@ from game.clinic.sessions import COMPLETE, SavedSession, list_sessions
 from game.clinic.studies import get_study, secret_mode
 from game.clinic.trained import flown_model
 
+_HEADSETS = ("lsl", "brainflow")  # one kind: the helmet check may change from one to the other
+
 
 @dataclass(frozen=True)
 class Earlier:
@@ -41,7 +43,8 @@ def _before(today: SavedSession, sessions: list[SavedSession]) -> list[SavedSess
     A simulated day that is run again has the history it had the first time. So its seed still
     reproduces it, and no model meets the very noise that it was fitted on.
     """
-    alike = (s for s in sessions if (s.game, s.source) == (today.game, today.source))
+    kinds = _HEADSETS if today.source in _HEADSETS else (today.source,)
+    alike = (s for s in sessions if s.game == today.game and s.source in kinds)
     return list(takewhile(lambda s: not (s.simulated and s.seed == today.seed), alike))
 
 

@@ -94,7 +94,7 @@ def _speed_chart(speeds: Floats) -> Markup:
         low=speeds.min(), high=speeds.max()
     )
     series, limits = [Series("", points)], (0, TOP_SPEED)
-    return line_chart(description, series, "", ticks, limits, (720, 120), THRESHOLD_SPEED)
+    return line_chart(description, series, "", ticks, limits, (720, 100), THRESHOLD_SPEED)
 
 
 def _fits(saves: Saves, session: SavedSession) -> list[Fit]:
@@ -123,7 +123,7 @@ def _curves(saves: Saves, session: SavedSession, name: str) -> Markup | None:
     xs = [x for one in series for x, _y in one.points]
     description = _("The speed that each reading earns, for attention and for rest.")
     ticks = round_ticks(min(xs), max(xs))
-    return line_chart(description, series, axis, ticks, (0, TOP_SPEED), (340, 130))
+    return line_chart(description, series, axis, ticks, (0, TOP_SPEED), (340, 105))
 
 
 def _traced(curve: Curve) -> list[tuple[float, float]]:
