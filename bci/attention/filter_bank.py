@@ -1,7 +1,6 @@
 """Weighs a player's rhythms. Sharp and broad ones each vote as well as they cross-validate."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -66,6 +65,8 @@ class _Fold:
         self.powers, self.rows = spectra.powers(self.filters, self.bands), rows
         rising = np.concatenate([self.sharp.signs, broad.signs]) > 0
         self.gains, self._attention = spill(spectra.bank.bands[self.bands], rising), attention
+        edges = spectra.bank.bands
+        self._leakage = Leakage.fit(self.powers[rows], attention[rows], edges, self.bands, rising)
         self._count = len(self.sharp.bands)
         self._broad = self._weigh_broad(broad)
 
@@ -83,11 +84,6 @@ class _Fold:
         """Of every window, with zero between the classes of the training windows."""
         scores = self._leakage.terms(self.powers, weights).sum(axis=-1)
         return np.asarray(scores - midpoint(scores[self.rows], self._attention[self.rows]))
-
-    @cached_property
-    def _leakage(self) -> Leakage:
-        labels = self._attention[self.rows]
-        return Leakage.fit(self.powers[self.rows], labels, self.bands, self.gains)
 
     def _weigh_broad(self, broad: Candidates) -> Floats:
         powers, labels = self.powers[self.rows, :, self._count :], self._attention[self.rows]

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from bci.arrays import Bools, Floats, Ints
-from bci.signal.envelopes import MUSCLE_BAND
+from bci.signal.envelopes import MUSCLE_BAND, SLOW_BAND
 
 # The power that an artefact puts in a band centred here, for each unit in the band that watches
 # it. All are after the bank's differentiation.
@@ -22,8 +22,8 @@ _BLINK = (1.5, 0.3, 0.1, 0.03, 0.02)
 _CLOSED_EYES = (0.1, 0.0, 0.2, 0.1, 0.05)  # alpha's skirts, and its harmonic
 _MUSCLE_MARGIN = 1.25  # over a flat spectrum: the forehead's muscle peaks below 30 Hz
 _IN_FLIGHT = np.array([[3.0], [1.0], [1.0]])  # allow for movement too, which reaches further up
-_USUAL_PERCENTILE = 75
-_SHARED_PERCENTILE, _SHARED_ROOM = 90, 2.0
+_USUAL = 75  # percentile
+_SHARED_ROOM = 2.0  # times the rise in log power that every band showed between the cues
 
 
 def spill(edges: Floats, rising: Bools) -> Floats:
@@ -59,15 +59,21 @@ class Leakage:
     calm: Floats  # (3, rhythms): their median
     rest: Floats  # (rhythms,): each one's median power at rest
     most_shared: Floats  # (rhythms,): the largest rise of every band at once that is excused
+    widths: Floats  # (rhythms,): each one's band, over the watching ones' mean width
 
     @classmethod
-    def fit(cls, powers: Floats, attention: Bools, bands: Ints, gains: Floats) -> "Leakage":
-        """The calmer cue sets the levels, in case an artefact came with the other."""
+    def fit(
+        cls, powers: Floats, attention: Bools, edges: Floats, bands: Ints, rising: Bools
+    ) -> "Leakage":
+        """`edges` is (bands, 2). The calmer cue sets the levels: an artefact may come with one."""
         watched = [powers[cue, 1:] for cue in (attention, ~attention)]
-        calm, limits = np.min([np.percentile(w, [50, _USUAL_PERCENTILE], 0) for w in watched], 0)
+        medians, highs = np.swapaxes([np.percentile(w, [50, _USUAL], 0) for w in watched], 0, 1)
+        calm, limits = medians.min(axis=0), highs.min(axis=0)
+        most_shared = (medians / calm).min(axis=1).max(axis=0) ** _SHARED_ROOM
         rest = np.median(powers[~attention, 0], axis=0)
-        shared = np.percentile((powers[:, 1:] / calm).min(axis=1), _SHARED_PERCENTILE, axis=0)
-        return cls(bands, _IN_FLIGHT * gains, limits, calm, rest, _SHARED_ROOM * shared.clip(1))
+        widths = np.ptp(edges[bands], axis=1) / np.sqrt(np.ptp(SLOW_BAND) * np.ptp(MUSCLE_BAND))
+        gains = _IN_FLIGHT * spill(edges[bands], rising)
+        return cls(bands, gains, limits, calm, rest, most_shared, widths)
 
     def terms(self, powers: Floats, weights: Floats) -> Floats:
         """(..., rhythms): weighted log powers, less whatever artefacts could be earning.
@@ -76,8 +82,10 @@ class Leakage:
         whichever scores lower. So an artefact may slow the rocket, but never speed it up.
         """
         own, watched = powers[..., 0, :], powers[..., 1:, :]
-        excess = watched - self._shared(watched) * self.limits
-        added = (self.gains * excess.clip(0)).sum(axis=-2)
+        excess = (watched - self._shared(watched) * self.limits).clip(0)
+        # A loose electrode's noise runs in a line from the slow band to the muscle band.
+        between = self.widths * np.sqrt(excess[..., 0, :] * excess[..., 1, :])
+        added = np.maximum((self.gains * excess).sum(axis=-2), between)
         clean = np.maximum(own - added, np.minimum(own, self.rest))
         earning = (weights * np.log(own / clean)) @ self._same_band > 0
         return np.asarray(weights * np.log(np.where(earning, clean, own)))
@@ -91,7 +99,7 @@ class Leakage:
     def _shared(self, watched: Floats) -> Floats:
         """The factor by which every band has risen, which is neither eyes nor muscle.
 
-        Far beyond what calibration saw, it is a noisy electrode, and no longer excused.
+        Beyond what came with the cues, it is a noisy electrode, and no longer excused.
         """
         shared = (watched / self.calm).min(axis=-2, keepdims=True)
         return np.asarray(np.minimum(np.maximum(shared, 1), self.most_shared))

@@ -9,7 +9,7 @@ import numpy as np
 from bci.arrays import Bools, Floats, Ints
 from bci.attention.decoder import Decoder, Evidence, TrainedBand
 from bci.attention.discount import Discount
-from bci.attention.leakage import Leakage, spill
+from bci.attention.leakage import Leakage
 from bci.signal.bank import Bank
 from bci.signal.envelopes import MUSCLE_BAND, SLOW_BAND, Envelopes, envelopes
 from bci.signal.riemann import shrunk, transport
@@ -107,8 +107,7 @@ class Rhythms(Decoder):
     ) -> "Rhythms":
         """With the median score of these windows at zero."""
         powers = spectra.powers(filters, bands)
-        gains = spill(spectra.bank.bands[bands], weights > 0)
-        leakage = Leakage.fit(powers, attention, bands, gains)
+        leakage = Leakage.fit(powers, attention, spectra.bank.bands, bands, weights > 0)
         offset = -float(np.median(leakage.terms(powers, weights).sum(axis=-1)))
         return cls(spectra.bank, filters, bands, weights, leakage, offset)
 
