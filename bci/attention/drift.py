@@ -2,8 +2,8 @@
 
 Following the mean score would pay the same whatever the child did. Instead a hidden Markov model
 explains the scores: the child is resting, attending, or going to and fro; the first two levels lie
-a known distance apart; and they drift together. Two minutes at the level of attention are best
-explained as attention, so they move nothing. Swings that no longer straddle the threshold move it.
+a known distance apart; and they drift together. One long spell could be drift or could be effort,
+so the threshold learns only while the score is visiting both sides of it.
 """
 
 from dataclasses import dataclass
@@ -24,6 +24,7 @@ _FREEDOM = 7  # of the Student's t that scores follow: a wild one proves little
 _SHIFTS = np.linspace(-1, 1, 21)
 _FIRST_SPREAD = 0.8
 _WANDER = 0.025  # in a second
+_LATELY_SECONDS = 5.0  # a spell on one side has stopped teaching after a few times this
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ class Threshold:
         swing = _TO_AND_FRO * (_SHRINK * half) ** 2
         self._spreads = np.sqrt(levels.spread**2 + swing * (_STATES == 0))
         self._belief = np.exp(-0.5 * (_SHIFTS / _FIRST_SPREAD) ** 2) * np.ones_like(_STATES)
+        self._above = 0.5  # the share of late scores that were over the threshold
         self.shift = 0.0  # of the threshold since calibration, in the score's units
 
     def hear(self, score: float, trust: float = 1.0) -> None:
@@ -75,6 +77,13 @@ class Threshold:
         misfit = np.log1p(((score - self._means) / self._spreads) ** 2 / _FREEDOM)
         surprise = (_FREEDOM + 1) / 2 * misfit + np.log(self._spreads)
         likelihood = np.exp(-trust * surprise / (_INDEPENDENT_SECONDS * DECISIONS_PER_SECOND))
-        belief = states @ self._belief @ shifts * likelihood
+        before = states @ self._belief @ shifts
+        belief = before * likelihood
+        self._above += ((score > self.shift) - self._above) / (
+            _LATELY_SECONDS * DECISIONS_PER_SECOND
+        )
+        # The state is always inferred, but the evidence on the shift fades in a long spell.
+        held = 1 - 4 * self._above * (1 - self._above)
+        belief *= (before.sum(axis=0) / belief.sum(axis=0)) ** held
         self._belief = belief / belief.sum()
         self.shift = float(self._belief.sum(axis=0) @ self._shifts)

@@ -43,9 +43,9 @@ def added(kind, day):
 
 def test_a_sudden_clench_is_withheld_and_the_same_tone_held_for_long_is_not(day):
     _, model, rest = day
-    found = signals(model, rest + 18 * added("jaw", day))
+    found = signals(model, rest + 12 * added("jaw", day))
     assert (found[:30] == Signal.MUSCLE).mean() > 0.8
-    assert (found[-100:] == Signal.GOOD).mean() > 0.6
+    assert (found[-100:] == Signal.GOOD).mean() > 0.8
 
 
 @pytest.mark.parametrize(
