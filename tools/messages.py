@@ -17,12 +17,14 @@ ROOT = Path(__file__).resolve().parents[1]
 AREAS = {
     "quiz": r"quiz|auditory",
     "rover": r"rover|steady_state|evaluation/windows",
-    "headset": r"brainflow|/(headsets?|boards?|devices?)[/_]|^game/.*headset|_headset",
+    "headset": r"^bci/(sources/\w+|headset|helmet)\.py|/(headsets?|boards?|devices?)[/_]"
+    r"|^game/.*headset|_headset",
+    "files": r"^bci/(formats/|limits)|^game/(toml_file|clinic/roster_)",
     "reports": r"/reports/|^game/clinic/(progress|summary)",
     "console": r"^game/(scenes/console|clinic)/",
     "journey": r"journey|^game/(mission|station)\.py|^game/scenes/"
     r"(star_?map|map|hangar|results|roster|register|briefing|director|rest|break|badge|reward)",
-    "flight": r"^game/(flight|toml_file|scenes/(flight|calibration|fitting|signal_cue))|^levels/"
+    "flight": r"^game/(flight|scenes/(flight|calibration|fitting|signal_cue))|^levels/"
     r"|^game/ui/(checklist|cockpit|course|dials)",
     "common": r"",
 }
