@@ -10,6 +10,7 @@ from bci.errors import InputError
 from bci.formats.recording import Event, Recording
 from bci.formats.text import read_text
 from bci.language import _
+from bci.limits import MOST_SIDECAR_BYTES
 
 MISSING = "n/a"
 EARLIER_MODEL = "_earliermodel.npz"
@@ -35,14 +36,15 @@ def with_sidecars(recording: Recording, path: Path) -> Recording:
 
 def _read_about(path: Path) -> dict[str, object]:
     try:
-        return dict(json.loads(read_text(path))) if path.is_file() else {}
-    except (ValueError, TypeError) as error:
+        return dict(json.loads(read_text(path, MOST_SIDECAR_BYTES))) if path.is_file() else {}
+    except (ValueError, TypeError, RecursionError) as error:
         message = _("{path} is not valid JSON. Repair it, or export the recording again.")
         raise InputError(message.format(path=path)) from error
 
 
 def _read_events(path: Path) -> tuple[Event, ...]:
-    reader = csv.DictReader(read_text(path).strip().split("\n"), delimiter="\t")
+    lines = read_text(path, MOST_SIDECAR_BYTES).strip().split("\n")
+    reader = csv.DictReader(lines, delimiter="\t")
     events = []
     for cells in reader:
         row = {k.strip().lower(): v.strip() for k, v in cells.items() if k and v}

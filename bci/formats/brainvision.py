@@ -10,23 +10,32 @@ from bci.formats.contents import Contents, cut_short, usual_unit
 from bci.formats.mne_raw import contents_of, quiet_mne
 from bci.formats.options import ReadOptions
 from bci.formats.recording import Recording
+from bci.limits import MOST_FILE_BYTES, MOST_SIDECAR_BYTES, check_size, read_limited
 
 _OURS = "; Written by Neurorocket: the microvolts that it decoded."
 
 
 def read_brainvision(path: Path, options: ReadOptions) -> Contents:
     """`path` is any of the three files."""
-    path = path if path.suffix.lower() == ".vhdr" else path.with_suffix(".vhdr")
-    header = path.read_bytes().replace("µ".encode(), b"u").decode("latin-1")
+    path = path if path.suffix.lower() in (".vhdr", ".ahdr") else path.with_suffix(".vhdr")
+    written = read_limited(path, MOST_SIDECAR_BYTES)
+    header = written.replace("µ".encode(), b"u").decode("latin-1")
+    for key, most in (("DataFile", MOST_FILE_BYTES), ("MarkerFile", MOST_SIDECAR_BYTES)):
+        name = re.search(rf"(?m)^{key}=([^\r\n]+)", written.decode(errors="replace"))
+        if name and (part := path.parent / name[1].strip()).is_file():
+            check_size(part, most)
+    if (markers := path.with_suffix(".vmrk")).is_file():
+        check_size(markers, MOST_SIDECAR_BYTES)
     import mne
 
     units = re.findall(r"(?m)^Ch\d+=[^,\n]*,[^,\n]*,[^,\n]*,?([^,\n]*)", header)
     unit = usual_unit(unit.strip() or "uV" for unit in units) or "uV"
     with quiet_mne() as notes:
         raw = mne.io.read_raw_brainvision(path, ignore_marker_types=True)
-        contents = contents_of(raw, path, options, unit)
+        contents = contents_of(raw, path, options, unit, all_eeg=_OURS in header)
     contents.notes += notes
     contents.exact = _OURS in header and not options.unit
+    contents.known_layout = _OURS in header
     samples = contents.eeg.shape[1]
     if bits := re.search(r"(?m)^BinaryFormat=\w+_(16|32)", header):
         frame = len(raw.ch_names) * int(bits[1]) // 8
@@ -35,7 +44,7 @@ def read_brainvision(path: Path, options: ReadOptions) -> Contents:
             declared and int(declared[1]) > samples
         ):
             contents.notes.append(cut_short())
-    if (markers := path.with_suffix(".vmrk")).is_file():
+    if markers.is_file():
         starts = re.findall(rb"(?m)^Mk\d+=New Segment,[^,]*,(\d+)", markers.read_bytes())
         if resumed := [int(start) - 1 for start in starts if 1 < int(start) <= samples]:
             contents.missing = np.zeros(samples)

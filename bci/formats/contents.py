@@ -14,12 +14,15 @@ from bci.arrays import Floats, Samples
 from bci.errors import InputError
 from bci.formats.gaps import open_gaps
 from bci.formats.options import ReadOptions
+from bci.formats.picking import not_taken
 from bci.formats.recording import Event, Recording
 from bci.language import _
 from bci.limits import check_limits
+from bci.signal.channels import site
 from bci.signal.units import MICROVOLTS_PER_UNIT, microvolt_scale
 
 _RATE_TOLERANCE = 0.02
+_FEWEST_JUDGED, _JUDGED_SAMPLES = 64, 2**15
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class Contents:
     missing: Floats | None = None  # samples lost before each one; infinite if nobody knows
     stamped_rate: float | None = None
     exact: bool = False  # our own export, whose values are never judged
+    known_layout: bool = False  # its maker fixes which channels are EEG
 
 
 def cut_short() -> str:
@@ -76,7 +80,7 @@ def marks_in(codes: NDArray[Any]) -> list[Mark]:
 
 
 def finish(contents: Contents, path: Path, options: ReadOptions) -> Recording:
-    eeg, notes = contents.eeg, list(contents.notes)
+    eeg, channels, notes = contents.eeg, contents.channels, list(contents.notes)
     if not eeg.size:
         raise InputError(_("{path} holds no samples. Choose another recording.").format(path=path))
     rate = options.rate or contents.rate or contents.stamped_rate
@@ -88,6 +92,11 @@ def finish(contents: Contents, path: Path, options: ReadOptions) -> Recording:
     if own and abs(own / rate - 1) > _RATE_TOLERANCE:
         message = _("It is read at {rate} Hz, but its own timing gives {own} Hz. Check --rate.")
         notes.append(message.format(rate=f"{rate:g}", own=f"{own:.4g}"))
+    doubtful = not (contents.known_layout or options.channels)
+    if doubtful and (others := _other_sensors(eeg, channels)):
+        notes.append(not_taken([channels[i] for i in sorted(others)]))
+        kept = [i for i in range(len(channels)) if i not in others]
+        eeg, channels = eeg[kept], tuple(channels[i] for i in kept)
     if not contents.exact:
         notes += _rescale(eeg, contents.unit, path, options)
         for row in eeg:
@@ -104,7 +113,21 @@ def finish(contents: Contents, path: Path, options: ReadOptions) -> Recording:
         for mark, (start, stop) in zip(contents.marks, edges.tolist(), strict=True)
     ]
     events.sort(key=lambda event: event.onset)
-    return Recording(eeg, contents.channels, rate, tuple(events), tuple(dict.fromkeys(notes)))
+    return Recording(eeg, channels, rate, tuple(events), tuple(dict.fromkeys(notes)))
+
+
+def _other_sensors(eeg: Samples, channels: tuple[str, ...]) -> set[int]:
+    """Of the channels that name no site, those that behave as a counter, a flag or motion does."""
+    if all(map(site, channels)):
+        return set()
+    from bci.sources.layout import not_eeg  # late, as the replay source imports this package
+
+    piece = eeg[:, :_JUDGED_SAMPLES].astype(np.float64)
+    piece = piece[:, np.isfinite(piece).all(axis=0)]
+    if piece.shape[1] < _FEWEST_JUDGED:
+        return set()
+    others = not_eeg(piece, dict(enumerate(channels)))
+    return others if len(others) < len(channels) else set()
 
 
 def _rescale(eeg: Samples, unit: str | None, path: Path, options: ReadOptions) -> list[str]:

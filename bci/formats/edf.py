@@ -1,48 +1,43 @@
 """EDF, EDF+ and BDF."""
 
+import io
+import re
 import warnings
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from bci.arrays import Floats
 from bci.formats.contents import Contents, Mark, cut_short, marks_in, microvolts_in, usual_unit
+from bci.formats.edf_header import EdfHeader, read_header
 from bci.formats.options import ReadOptions
-from bci.formats.picking import TRIGGER, choose, in_volts
+from bci.formats.picking import TRIGGER, choose, in_volts, left_out, no_eeg
 from bci.language import _
 from bci.limits import check_limits
 
-_BLOCK = 256  # bytes of header for the file, and again for each signal
+# An EDF+ time-stamped annotation list: an onset, perhaps a duration, then its texts.
+_LIST = re.compile(rb"([+-]\d+(?:[.,]\d*)?)(?:\x15(\d+(?:[.,]\d*)?)?)?\x14([^\0]*)")
 
 
 def read_edf(path: Path, options: ReadOptions) -> Contents:
-    import edfio
-
-    with path.open("rb") as file:
-        header = file.read(_BLOCK)
-        count = int(header[252:256])
-        check_limits(path, count - 1, 1)  # one may hold the annotations
-        header += file.read(_BLOCK * max(count, 0))
-    bdf = header[0] == 0xFF
-    sizes = [int(header[_BLOCK + 216 * count + 8 * i :][:8]) for i in range(count)]
-    width = 3 if bdf else 2
-    records, spare = divmod(path.stat().st_size - len(header), width * sum(sizes))
-    check_limits(path, 1, sizes[0] / float(header[244:252]), sum(sizes) * records)
-    notes = [cut_short()] if spare or records < int(header[236:244]) else []
+    header = read_header(path)
+    if all(map(_holds_annotations, header.labels)):
+        raise no_eeg(path)
+    records, spare = divmod(path.stat().st_size - len(header.standard), sum(header.byte_sizes))
+    check_limits(path, 1, header.sizes[0] / header.record_seconds, sum(header.sizes) * records)
+    notes = [cut_short()] if spare or records < header.records else []
     if not records:
         return Contents(np.empty((0, 0), np.float32), (), None, None)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # they say what `notes` says
-        edf = (
-            edfio.read_bdf(path, header_encoding="latin-1")
-            if bdf
-            else edfio.read_edf(path, lazy_load_data=False, header_encoding="latin-1")
-        )
-        signals = edf.signals
+        signals = _signals(path, header)
         labels = [signal.label for signal in signals]
         units = [signal.physical_dimension.replace("Â", "") for signal in signals]  # UTF-8's µ
         names = choose(path, labels, in_volts(labels, units), options.channels)
+        notes += [] if options.channels else left_out(labels, units, names)
         rate = Counter(signals[i].sampling_frequency for i in names).most_common(1)[0][0]
         if others := [names.pop(i) for i in list(names) if signals[i].sampling_frequency != rate]:
             message = _("Left out, as their rate differs: {names}.")
@@ -50,30 +45,78 @@ def read_edf(path: Path, options: ReadOptions) -> Contents:
         eeg = np.empty((len(names), len(signals[min(names)].digital)), np.float32)
         for row, index in zip(eeg, names, strict=True):
             row[:] = signals[index].data * microvolts_in(units[index])
-        marks = [Mark(a.onset * rate, (a.duration or 0) * rate, a.text) for a in edf.annotations]
+        starts, marks = _annotations(path, header, records, rate)
         missing = None
-        if header[192:197] in (b"EDF+D", b"BDF+D"):
-            starts = _record_starts(path, header, [width * size for size in sizes], records) * rate
+        if header.interrupted and len(starts) == records:
             missing, marks = _interruptions(starts, eeg.shape[1], marks)
         for signal in signals:
             if TRIGGER.search(signal.label) and signal.label not in names.values():
                 # Above its 16 trigger lines, BioSemi's Status holds the amplifier's state.
-                codes = signal.digital & 0xFFFF if bdf else signal.data.round()
+                codes = signal.digital & 0xFFFF if header.bdf else signal.data.round()
                 ratio = rate / signal.sampling_frequency
                 marks += [Mark(m.start * ratio, m.length * ratio, m.name) for m in marks_in(codes)]
     unit = usual_unit(units[i] for i in names)
     return Contents(eeg, tuple(names.values()), float(rate), unit, marks, notes, missing)
 
 
-def _record_starts(path: Path, header: bytes, sizes: list[int], records: int) -> Floats:
-    """In seconds. Each record's annotations begin with its time, which edfio keeps to itself."""
-    signal = header.index(b"DF Annotations", _BLOCK) // 16 - _BLOCK // 16
-    first, stride, starts = len(header) + sum(sizes[:signal]), sum(sizes), []
+def _signals(path: Path, header: EdfHeader) -> Any:
+    import edfio
+
+    source: Path | io.BytesIO = path
+    if header.mended:
+        source = io.BytesIO(path.read_bytes())
+        source.write(header.standard)
+        source.seek(0)
+    if header.bdf:
+        return edfio.read_bdf(source, header_encoding="latin-1").signals
+    return edfio.read_edf(source, lazy_load_data=False, header_encoding="latin-1").signals
+
+
+def _holds_annotations(label: bytes) -> bool:
+    return label.endswith(b"DF Annotations")
+
+
+def _annotations(
+    path: Path, header: EdfHeader, records: int, rate: float
+) -> tuple[Floats, list[Mark]]:
+    """When each record starts, and the events, both in samples from the first record's start.
+
+    edfio keeps the former to itself, and refuses the latter unless they are in UTF-8.
+    """
+    starts: dict[int, float] = {}
+    found = []
+    for record, data in _annotation_bytes(path, header, records):
+        for onset, duration, texts in _LIST.findall(data):
+            start, length = (float(n.replace(b",", b".") or 0) for n in (onset, duration))
+            if texts.startswith(b"\x14"):  # an empty text, which gives the record's own time
+                starts.setdefault(record, start)
+            found += [(start, length, _decoded(text)) for text in texts.split(b"\x14") if text]
+    zero = starts.get(0, 0.0)
+    marks = [
+        Mark(round(onset - zero, 12) * rate, duration * rate, text)
+        for onset, duration, text in sorted(found)
+    ]
+    return (np.array(list(starts.values())) - zero) * rate, marks
+
+
+def _annotation_bytes(path: Path, header: EdfHeader, records: int) -> Iterator[tuple[int, bytes]]:
+    sizes = header.byte_sizes
+    places = [
+        (sum(sizes[:i]), sizes[i]) for i, t in enumerate(header.labels) if _holds_annotations(t)
+    ]
+    stride = sum(sizes)
     with path.open("rb") as file:
-        for record in range(records):
-            file.seek(first + record * stride)
-            starts.append(float(file.read(sizes[signal]).partition(b"\x14")[0]))
-    return np.array([start - starts[0] for start in starts])
+        for record in range(records if places else 0):
+            for offset, size in places:
+                file.seek(len(header.standard) + record * stride + offset)
+                yield record, file.read(size)
+
+
+def _decoded(text: bytes) -> str:
+    try:
+        return text.decode("utf-8")
+    except UnicodeDecodeError:  # older clinical systems write Windows' own code page
+        return text.decode("cp1252", "replace")
 
 
 def _interruptions(starts: Floats, samples: int, marks: list[Mark]) -> tuple[Floats, list[Mark]]:

@@ -1,10 +1,15 @@
-"""Lost samples, found from a counter or from time stamps, and the rate that the stamps give."""
+"""Lost samples, found from a counter and from time stamps, and the rate that the stamps give."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from bci.arrays import Floats, Ints, Samples
+from bci.formats.counters import counted_losses
+from bci.formats.counters import counter_step as counter_step
 from bci.language import _
 from bci.limits import check_limits
 
@@ -12,22 +17,38 @@ _LONGEST_FILLED = 60.0  # seconds; anything longer is a pause in the recording
 _COMMON_RATES = (100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048)
 _LONGEST_STALL = 4.5  # samples: a busy sender can fall this far behind and lose nothing
 _SPAN = 256  # samples: longer than any burst that a radio delivers
-
-
-def counter_step(counter: Floats) -> int | None:
-    """What it counts in (a Cyton with a Daisy counts in twos), if it counts samples at all."""
-    if len(counter) < 3 or not (np.abs(counter) < 2**53).all() or (counter % 1).any():
-        return None
-    return next((step for step in (1, 2) if np.mean(np.diff(counter) == step) > 0.7), None)
+_CLOCK_JUMP = 0.5  # seconds: a computer corrects its clock by less, so more is a real gap
+_PROVING_SECONDS = 2.0
+_CLEARLY_OTHER = 0.05  # 250 Hz and 256 Hz are closer than this
 
 
 def timing(stamps: Floats | None, counter: Floats | None) -> tuple[Floats | None, float | None]:
-    """The samples lost before each one (infinite if unknown), and the rate by the stamps."""
+    """The samples lost before each one (infinite if unknown), and the rate by the stamps.
+
+    A counter shows small losses exactly. The clock has the last word on any that it would see.
+    """
     stamps = _usable(stamps)
-    missing = None if stamps is None else _by_stamps(stamps)
-    if counter is not None and (step := counter_step(counter)):
-        missing = _by_counter(counter, step, missing)
-    return missing, None if stamps is None or missing is None else _rate(stamps, missing)
+    claims, cycle = (None, np.inf) if counter is None else counted_losses(counter)
+    if stamps is None:
+        return claims, None
+    if claims is None or (not claims.any() and _even_period(stamps)):
+        missing = _by_stamps(stamps)
+    else:
+        missing = _reconciled(stamps, claims, cycle)
+    return missing, _rate(stamps, missing)
+
+
+def usual_rate(stamped: float | None, seconds: float, usual: Sequence[float]) -> float:
+    """The rate of a make that samples at one of `usual`, the commonest first.
+
+    Stamps taken on arrival run slow when packets are lost, and mislead in a short file. So they
+    overrule the make only if they last, and land on another rate that amplifiers really use.
+    """
+    if not stamped:
+        return float(usual[0])
+    nearest = float(min(usual, key=lambda rate: abs(np.log(rate / stamped))))
+    strong = seconds >= _PROVING_SECONDS and stamped in _COMMON_RATES
+    return stamped if strong and abs(stamped / nearest - 1) > _CLEARLY_OTHER else nearest
 
 
 def _usable(stamps: Floats | None) -> Floats | None:
@@ -39,47 +60,104 @@ def _usable(stamps: Floats | None) -> Floats | None:
     return np.asarray(np.interp(np.arange(len(stamps)), known, stamps[known] - stamps[known[0]]))
 
 
-def _by_counter(counter: Floats, step: int, by_stamps: Floats | None) -> Floats:
-    steps = np.diff(counter, prepend=counter[0] - step)
-    missing = np.maximum(steps / step - 1, 0).round()
-    if not (back := steps < 0).any():
-        cycle = 256 / step if counter.max() < 256 else np.inf  # it may wrap unseen, in a gap
-    else:
-        cycle = np.ptp(counter) / step + 1
-        wraps = back.sum() > 1 or cycle * step in (128, 256, 65536)
-        missing[back] = (steps[back] / step - 1).round() % cycle if wraps else np.inf
-    if by_stamps is not None and np.isfinite(cycle):  # only the clock sees whole turns go by
-        seen = np.isfinite(missing) & np.isfinite(by_stamps)
-        missing[seen] += cycle * np.maximum((by_stamps[seen] - missing[seen]) / cycle, 0).round()
-    return missing
+def _even_period(stamps: Floats) -> float | None:
+    """The time between samples, if the stamps are from the sampler's own clock."""
+    steps = np.diff(stamps)
+    usual = np.median(steps)
+    even = (steps > 0.55 * usual) & (steps < 1.45 * usual)
+    if even.mean() <= 0.8 or steps.min() <= 0.55 * usual:
+        return None
+    period = float(steps[even].mean())
+    drift = np.cumsum(np.where(even, steps - period, 0))
+    return period if _wander(drift, _span(stamps)) < 0.6 * period else None
 
 
 def _by_stamps(stamps: Floats) -> Floats:
-    steps, missing = np.diff(stamps), np.zeros(len(stamps))
-    span = min(_SPAN, max(len(stamps) // 4, 1))
-    usual = np.median(steps)
-    even = (steps > 0.55 * usual) & (steps < 1.45 * usual)
-    if even.mean() > 0.8 and steps.min() > 0.55 * usual:
-        period = steps[even].mean()
-        if _wander(np.cumsum(np.where(even, steps - period, 0)), span) < 0.6 * period:
-            # The sampler's own clock, which shows a single lost sample.
-            missing[1:] = np.where(steps > 1.6 * period, (steps / period).round() - 1, 0)
-            return missing
-    # Stamped on arrival: a late burst is caught up with, and only a loss leaves a lasting lag.
-    spans = stamps[span:] - stamps[:-span]
-    usual = np.quantile(spans, 0.5, method="lower")
-    if usual <= 0:
+    if period := _even_period(stamps):  # such a clock shows a single lost sample
+        steps = np.diff(stamps, prepend=stamps[0])
+        return np.where(steps > 1.6 * period, (steps / period).round() - 1, 0)
+    arrivals = _Arrivals.fit(stamps, np.zeros(len(stamps)))
+    return arrivals.refitted().unexplained() if arrivals else np.zeros(len(stamps))
+
+
+def _reconciled(stamps: Floats, claims: Floats, cycle: float) -> Floats:
+    """What the counter claims, less what the clock denies, plus what only the clock saw."""
+    claims = np.where(np.isfinite(claims), claims, 0)  # the clock knows how long a restart took
+    arrivals = _Arrivals.fit(stamps, np.where(claims < min(cycle / 2, _SPAN), claims, 0))
+    if not arrivals:
+        return claims
+    claims = arrivals.borne_out(claims)
+    extra = replace(arrivals, lost=claims).refitted().unexplained()
+    gaps = np.flatnonzero(np.isfinite(extra) & (extra > 0))
+    for i in gaps:
+        turns = round(extra[i] / cycle) * cycle if np.isfinite(cycle) else 0
+        if turns and abs(extra[i] - turns) * arrivals.period < arrivals.least:
+            extra[i] = turns  # the counter went round unseen, and is exact
+        elif not claims[i] and extra[i] * arrivals.period < _CLOCK_JUMP:
+            extra[i] = 0
+    return claims + extra
+
+
+@dataclass(frozen=True)
+class _Arrivals:
+    """Stamps taken on arrival. A late burst is caught up with; only a loss leaves a lasting lag."""
+
+    stamps: Floats
+    lost: Floats  # samples before each one, as far as is known already
+    period: float  # seconds between samples
+    least: float  # seconds: the smallest lag that stands out from the jitter
+
+    @classmethod
+    def fit(cls, stamps: Floats, lost: Floats) -> "_Arrivals | None":
+        span, places = _span(stamps), np.cumsum(lost + 1)
+        periods = (stamps[span:] - stamps[:-span]) / (places[span:] - places[:-span])
+        usual = np.quantile(periods, 0.5, method="lower")
+        if usual <= 0:
+            return None
+        period = float(periods[np.abs(periods - usual) <= 0.5 * usual].mean())
+        jitter = _wander(stamps - period * places, span)
+        return cls(stamps, lost, period, max(1.5 * jitter, _LONGEST_STALL * period))
+
+    def refitted(self) -> "_Arrivals":
+        """With the period of a whole stretch between gaps, which a long gap needs to be exact."""
+        rate = _rate(self.stamps, self.lost + self.unexplained())
+        return replace(self, period=1 / rate) if rate else self
+
+    def _lag(self, lost: Floats) -> Floats:
+        return self.stamps - self.period * np.cumsum(lost + 1)
+
+    def borne_out(self, claims: Floats) -> Floats:
+        """The claimed losses, each cut down to the time that really went by."""
+        claims, span = claims.copy(), _span(self.stamps)
+        lag = self._lag(claims)
+        visible = np.flatnonzero(claims * self.period > self.least)
+        for i, following in pairwise([*visible, len(lag)]):
+            before = lag[max(i - span, 0) : i]
+            excess = before.min() - lag[i : min(i + span, following)].min()
+            if excess > self.least:
+                left = claims[i] * self.period - excess
+                kept = round(left / self.period) if left > self.least else 0
+                before -= (claims[i] - kept) * self.period
+                claims[i] = kept
+        return claims
+
+    def unexplained(self) -> Floats:
+        """The further samples lost before each one; infinite where the clock was set back."""
+        lag, span = self._lag(self.lost), _span(self.stamps)
+        missing = np.zeros(len(lag))
+        for i in np.flatnonzero(np.abs(np.diff(lag)) > self.least) + 1:
+            before, after = lag[max(i - span, 0) : i], lag[i : i + span]
+            if (lasting := after.min() - np.percentile(before, 10)) > self.least:
+                missing[i] = np.round(lasting / self.period)
+            elif before.min() - after.max() > max(self.least, span * self.period):
+                missing[i] = np.inf
+            if missing[i]:
+                before += lasting  # or the next gap would count this one again
         return missing
-    period = spans[np.abs(spans - usual) <= 0.5 * usual].mean() / span
-    lag = stamps - period * np.arange(len(stamps))
-    least = max(1.5 * _wander(lag, span), _LONGEST_STALL * period)
-    for i in np.flatnonzero(np.abs(steps - period) > least) + 1:
-        before, after = lag[max(i - span, 0) : i], lag[i : i + span]
-        if (lasting := after.min() - np.percentile(before, 10)) > least:
-            missing[i] = np.round(lasting / period)
-        elif before.min() - after.max() > max(least, span * period):  # the clock was set back
-            missing[i] = np.inf
-    return missing
+
+
+def _span(stamps: Floats) -> int:
+    return min(_SPAN, max(len(stamps) // 4, 1))
 
 
 def _wander(lag: Floats, span: int) -> float:

@@ -1,4 +1,4 @@
-"""The formats that MNE reads: FIF, and the part of BrainVision that is the same."""
+"""From MNE's Raw object to a file's contents; and FIF, which is MNE's own format."""
 
 import shutil
 import warnings
@@ -12,10 +12,12 @@ import numpy as np
 
 from bci.formats.contents import Contents, Mark, cut_short, marks_in
 from bci.formats.options import ReadOptions
-from bci.formats.picking import TRIGGER, choose, in_volts
+from bci.formats.picking import TRIGGER, choose, in_volts, left_out
 from bci.limits import check_limits
 
-_CHUNK = 2**16  # samples at a time: MNE reads into float64, which would triple the memory
+# Samples at a time, as MNE reads into float64, which would triple the memory. It reads NEDF
+# rightly only from a multiple of five.
+_CHUNK = 5 * 2**14
 _SIGNS_OF_A_CUT = ("Invalid tag", "Omitted", "truncated")
 
 
@@ -32,12 +34,20 @@ def quiet_mne() -> Iterator[list[str]]:
         notes.append(cut_short())
 
 
+@contextmanager
+def named(path: Path, *suffixes: str) -> Iterator[Path]:
+    """The file, or a copy whose name ends as MNE insists that it does."""
+    if path.name.endswith(suffixes):
+        yield path
+    else:
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            yield shutil.copyfile(path, Path(folder, "raw" + suffixes[0]))
+
+
 def read_fif(path: Path, options: ReadOptions) -> Contents:
     import mne
 
-    with quiet_mne() as notes, TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        named = path.name.endswith((".fif", ".fif.gz"))  # MNE refuses any other name
-        file = path if named else shutil.copyfile(path, Path(folder, "raw.fif"))
+    with quiet_mne() as notes, named(path, ".fif", ".fif.gz") as file:
         raw = mne.io.read_raw_fif(file, allow_maxshield=True, on_split_missing="warn")
         contents = contents_of(raw, path, options, "V")
     contents.notes += notes
@@ -47,17 +57,24 @@ def read_fif(path: Path, options: ReadOptions) -> Contents:
     return contents
 
 
-def contents_of(raw: Any, path: Path, options: ReadOptions, unit: str) -> Contents:
+def contents_of(
+    raw: Any, path: Path, options: ReadOptions, unit: str, all_eeg: bool = False
+) -> Contents:
+    """`unit` is that of the file's own numbers. With `all_eeg`, no channel is doubted."""
     import mne
 
     rate = float(f"{raw.info['sfreq']:.12g}")  # BrainVision holds its reciprocal
     labels, kinds = raw.ch_names, raw.get_channel_types()
     check_limits(path, len(labels), rate, int(raw.n_times))
     volts = [ch["unit"] == mne.io.constants.FIFF.FIFF_UNIT_V for ch in raw.info["chs"]]
-    found = in_volts(labels, ["V" if voltage else "other" for voltage in volts])
+    units = ["V" if voltage else "other" for voltage in volts]
+    found = in_volts(labels, units)
     typed = {i: name for i, name in found.items() if kinds[i] == "eeg"}
     untyped = {i: name for i, name in found.items() if kinds[i] == "misc"}
-    names = choose(path, labels, typed or untyped, options.channels)
+    eeg = dict(enumerate(labels)) if all_eeg else typed or untyped
+    names = choose(path, labels, eeg, options.channels)
+    doubted = [label if kind == "eeg" else "" for label, kind in zip(labels, kinds, strict=True)]
+    notes = [] if options.channels else left_out(doubted, units, names)
     triggers = [i for i, label in enumerate(labels) if kinds[i] == "stim" or TRIGGER.search(label)]
     if summed := [i for i in triggers if labels[i] in ("STI 014", "STI101")]:
         triggers = summed  # the others are its bits
@@ -70,8 +87,8 @@ def contents_of(raw: Any, path: Path, options: ReadOptions, unit: str) -> Conten
         try:
             data[:, done:stop] = raw.get_data(rows, done, stop) * scale
             done = stop
-        except (ValueError, RuntimeError, AttributeError):  # close in on where the file ends
-            chunk //= 2
+        except (ValueError, RuntimeError, AttributeError, AssertionError):
+            chunk //= 2  # close in on where the file ends
     marks = [
         # A marker of one sample is BrainVision's way to give no duration.
         Mark((float(a["onset"]) - raw.first_time) * rate, length * (length > 1.5), name)
@@ -80,5 +97,5 @@ def contents_of(raw: Any, path: Path, options: ReadOptions, unit: str) -> Conten
         if (name := str(a["description"]))
     ]
     marks += [mark for codes in data[len(names) :, :done] for mark in marks_in(codes.round())]
-    notes = [cut_short()] if done < raw.n_times else []
+    notes += [cut_short()] if done < raw.n_times else []
     return Contents(data[: len(names), :done], tuple(names.values()), rate, unit, marks, notes)

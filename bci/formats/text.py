@@ -6,6 +6,7 @@ from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
+from bci.limits import MOST_TEXT_BYTES, read_limited
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -59,18 +60,19 @@ def _likely(text: str) -> bool:
     )
 
 
-def read_text(path: Path) -> str:
-    return read_encoded(path)[0]
+def read_text(path: Path, most: int = MOST_TEXT_BYTES) -> str:
+    """The text of a file of at most `most` bytes, with plain line ends."""
+    return read_encoded(path, most)[0]
 
 
-def read_encoded(path: Path) -> tuple[str, str]:
+def read_encoded(path: Path, most: int = MOST_TEXT_BYTES) -> tuple[str, str]:
     """The text, with plain line ends, and the encoding that it had."""
     try:
-        data = path.read_bytes()
+        data = read_limited(path, most)
     except OSError as error:
         message = _("Cannot read {path}: {reason}. Check the path.")
         raise InputError(message.format(path=path, reason=error.strerror)) from error
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF-")):
         message = _("{path} is a workbook or a document, not plain text. Save it as UTF-8 text.")
         raise InputError(message.format(path=path))
     try:

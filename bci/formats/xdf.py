@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from bci.errors import InputError
+from bci.arrays import Floats
 from bci.formats.contents import Contents, Mark, cut_short, marks_in, microvolts_in, usual_unit
 from bci.formats.gaps import timing
 from bci.formats.options import ReadOptions
-from bci.formats.picking import TRIGGER, UNICORN_SITES, choose, in_volts
+from bci.formats.picking import TRIGGER, UNICORN_SITES, choose, in_volts, left_out, no_eeg
 from bci.language import _
 from bci.limits import check_limits
 
@@ -38,10 +38,15 @@ def read_xdf(path: Path, options: ReadOptions) -> Contents:
     series, stamps = stream["time_series"], stream["time_stamps"]
     labels, units, kinds = _described(stream)
     found = in_volts(labels, units)
-    found = {i: name for i, name in found.items() if kinds[i].lower() in ("", "eeg")} or found
+    typed = [kind.lower() in ("", "eeg", "exg", "signal") for kind in kinds]
+    found = {i: name for i, name in found.items() if typed[i]} or found
     if not any(labels) and len(labels) == _UNICORN_CHANNELS and _info(stream, "type") == "Data":
         found = dict(enumerate(UNICORN_SITES))
     names = choose(path, labels, found, options.channels)
+    if not options.channels:
+        notes += left_out(
+            [label * ok for label, ok in zip(labels, typed, strict=True)], units, names
+        )
     eeg = np.empty((len(names), len(series)), np.float32)
     for row, i in zip(eeg, names, strict=True):
         row[:] = series[:, i] * microvolts_in(units[i])
@@ -53,19 +58,36 @@ def read_xdf(path: Path, options: ReadOptions) -> Contents:
     ]
     rate = float(_info(stream, "nominal_srate"))
     ordered = np.maximum.accumulate(stamps)
-    slack = 0.5 / rate if rate else 0.0
-    for other in streams:
-        if other is not stream and _is_markers(other):
-            marks += [
-                Mark(int(np.searchsorted(ordered, stamp - slack)), 0, name)
-                for stamp, values in zip(other["time_stamps"], other["time_series"], strict=True)
-                if ordered[0] - 1 <= stamp <= ordered[-1]
-                if (name := values[0] if isinstance(values[0], str) else f"{values[0]:g}")
-            ]
+    for other in filter(_is_markers, streams):
+        events, said = _markers(other, ordered, rate)
+        marks += events
+        notes += said
     counters = [i for i, label in enumerate(labels) if "counter" in label.lower()]
     missing, stamped = timing(stamps, series[:, counters[0]].astype(float) if counters else None)
     unit = usual_unit(units[i] for i in names)
     return Contents(eeg, tuple(names.values()), rate or None, unit, marks, notes, missing, stamped)
+
+
+def _markers(stream: Any, clock: Floats, rate: float) -> tuple[list[Mark], list[str]]:
+    """A marker stream's events on the EEG's `clock`, and a warning if any are not on it."""
+    stamps, name = np.asarray(stream["time_stamps"]), _info(stream, "name")
+    inside = (stamps >= clock[0] - 1) & (stamps <= clock[-1])
+    slack = 0.5 / rate if rate else 0.0
+    marks = [
+        Mark(int(np.searchsorted(clock, stamp - slack)), 0, text)
+        for stamp, values, kept in zip(stamps, stream["time_series"], inside, strict=True)
+        if kept and (text := values[0] if isinstance(values[0], str) else f"{values[0]:g}")
+    ]
+    if inside.all():
+        return marks, []
+    if inside.any():
+        message = _("Markers of {name} that lie before or after the EEG are left out: {count}.")
+    else:
+        message = _(
+            "The markers of {name} are left out, all {count}: they lie outside the EEG, probably "
+            "on another clock. Stamp them with LSL's own clock, or give them in an events.tsv."
+        )
+    return marks, [message.format(name=name, count=int((~inside).sum()))]
 
 
 def _whole_chunks(data: bytes, path: Path) -> int:
@@ -102,8 +124,7 @@ def _eeg_stream(streams: list[Any], path: Path) -> tuple[Any, list[str]]:
     typed = [s for s in numeric if _info(s, "type").lower() in ("eeg", "exg")]
     choices = typed or [s for s in numeric if _info(s, "type").lower() in ("", "data", "signal")]
     if not choices:
-        message = _("{path} holds no EEG. Choose a recording with EEG channels.")
-        raise InputError(message.format(path=path))
+        raise no_eeg(path)
     stream = max(choices, key=lambda s: s["time_series"].size)
     note = _("Several streams could be the EEG. The largest, {name}, is read.")
     return stream, [note.format(name=_info(stream, "name"))] if len(choices) > 1 else []
@@ -113,8 +134,10 @@ def _described(stream: Any) -> list[list[str]]:
     """The labels, the units and the types."""
     count = stream["time_series"].shape[1]
     try:
-        channels = list(stream["info"]["desc"][0]["channels"][0]["channel"])
-    except (TypeError, LookupError):
+        desc = stream["info"]["desc"][0]
+        channels = list((desc.get("channels") or [desc])[0]["channel"])
+    except (TypeError, LookupError, AttributeError):
         channels = []
     channels = channels if len(channels) == count else [None] * count
-    return [[_text(channel, key) for channel in channels] for key in ("label", "unit", "type")]
+    labels = [_text(channel, "label") or _text(channel, "name") for channel in channels]
+    return [labels, *([_text(channel, key) for channel in channels] for key in ("unit", "type"))]

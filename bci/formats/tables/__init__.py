@@ -10,10 +10,11 @@ import numpy as np
 from bci.arrays import Floats
 from bci.errors import InputError
 from bci.formats.contents import Contents, Mark, cut_short, marks_in, microvolts_in, usual_unit
-from bci.formats.gaps import timing
+from bci.formats.gaps import timing, usual_rate
 from bci.formats.options import ReadOptions
 from bci.formats.tables.cells import DAY, clock, is_clock, marker, number, tidy
 from bci.formats.tables.layouts import Layout, find_layout
+from bci.formats.tables.openvibe import dated_marks
 from bci.formats.tables.sheet import Row, Sheet, holds_values, read_sheet
 from bci.formats.text import read_text
 from bci.language import _
@@ -31,7 +32,11 @@ def read_table(path: Path, options: ReadOptions) -> Contents:
     factors = np.array([[microvolts_in(layout.units.get(i))] for i in layout.eeg])
     chunks, stamps, counts = [np.empty((len(factors), 0), np.float32)], [], []
     codes: dict[int, list[str]] = {i: [] for i in layout.markers}
+    dated: list[Row] = []
     while chunk := list(islice(rows, _CHUNK)):
+        if (at := layout.dated_events) is not None:
+            numbered = enumerate(chunk, (len(chunks) - 1) * _CHUNK)
+            dated += [(n, row[at : at + 3]) for n, (__, row) in numbered if row[at].strip()]
         values = np.array([_numbers(chunk, i, sheet.mark, path) for i in layout.eeg])
         chunks.append((values * factors).astype(np.float32))
         if layout.stamp is not None:
@@ -58,9 +63,19 @@ def read_table(path: Path, options: ReadOptions) -> Contents:
         raise InputError(message.format(path=path, rate=f"{stamped:.2g}"))
     if stamped and stamped < _SLOWEST:
         stamped = None
+    rate = layout.rate
+    if layout.usual_rates and not rate:
+        rate = usual_rate(stamped, eeg.shape[1] / (stamped or np.inf), layout.usual_rates)
+        if not (stamped or options.rate):
+            message = _("The time stamps give no rate, so its make's usual {rate} Hz is taken.")
+            notes.append(message.format(rate=f"{rate:g}"))
+    if dated and seconds is not None:
+        marks += dated_marks(dated, sheet.mark, seconds, rate or stamped or 0)
     unit = usual_unit(layout.units.get(i, "") for i in layout.eeg)
     channels = tuple(layout.eeg.values())
-    return Contents(eeg, channels, layout.rate, unit, marks, notes, missing, stamped)
+    return Contents(
+        eeg, channels, rate, unit, marks, notes, missing, stamped, known_layout=layout.known
+    )
 
 
 def _samples(

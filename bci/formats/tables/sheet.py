@@ -83,8 +83,8 @@ def read_sheet(text: str, path: Path) -> Sheet:
     valued = [i for i, (__, cells) in enumerate(head) if holds_values(cells)]
     if not valued:
         message = _(
-            "{path} is not a recording that can be read. Use EDF, BDF, BrainVision, FIF, XDF or "
-            "a table with a row of numbers for each sample."
+            "{path} is text with no rows of numbers, so it is not a recording that can be read. "
+            "Choose the file that holds the samples."
         )
         raise InputError(message.format(path=path))
     filled = {i: sum(bool(cell.strip()) for cell in head[i][1]) for i in valued}
