@@ -19,14 +19,14 @@ class _Order(StrEnum):
 
 
 def import_(
-    file: Annotated[Path, Argument(help="A CSV with the columns Name and Birth date.")],
+    file: Annotated[Path, Argument(help="A CSV or .xlsx with the columns Name and Birth date.")],
     date_order: Annotated[
         _Order | None, Option("--date-order", help="Whether the day or the month comes first.")
     ] = None,
     saves: SavesFolder = None,
     json: Json = False,
 ) -> None:
-    """Add the players in a CSV file, and list the roster."""
+    """Add the players in a CSV file or an Excel workbook, and list the roster."""
     with open_saves(saves) as folder:
         done = import_roster(folder, file, date_order.value if date_order else None)
         rows = [

@@ -1,19 +1,18 @@
-"""Imports a roster from CSV, as spreadsheets really save it."""
+"""Imports a roster from CSV or .xlsx, as spreadsheets really save them."""
 
-import csv
-import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import islice
 from pathlib import Path
 
 from bci.errors import InputError
-from bci.formats.text import read_encoded
 from bci.language import _
 from game.clinic.players import Player, add_player, find_player, update_player
 from game.clinic.roster_dates import DateOrder, plain, readings
+from game.clinic.roster_sheets import Sheet, Table, read_sheets
 from game.clinic.saves import Saves
 
 _WHO = (
@@ -33,7 +32,6 @@ _HEADERS = {
 }
 _NO_DATE = ("", "-", "–", "—", "?", "n/a", "#n/a", "#n/d", "n/d", "na", "null", "none", "unknown")
 _FOOTER = re.compile(r"total\b[^a-z]*((de )?\w+\W*\d+)?|# .*")
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _TITLE_ROWS = 50
 
 
@@ -50,21 +48,34 @@ class RosterImport:
 
 @dataclass(frozen=True)
 class _Row:
+    source: str  # the file's name, and the sheet's if it has several
     number: int  # as a spreadsheet shows it
     name: str
     born: str
 
 
+@dataclass(frozen=True)
+class _Header:
+    table: Table
+    number: int  # of its row
+    columns: dict[str, int]
+
+    @property
+    def width(self) -> int:
+        return len(self.table[self.number])
+
+
 def import_roster(saves: Saves, path: Path, date_order: DateOrder | None = None) -> RosterImport:
     """All or nothing. A registered player gains a missing birth date, and changes no further."""
-    text, encoding = read_encoded(path)
-    rows = _rows(text.translate(_INVISIBLE), path)
+    sheets = read_sheets(path)
+    rows, notes = _roster(sheets, path)
+    encoding = sheets[0].encoding
     date_order = date_order or _proven_order(rows)
     added: dict[str, Player] = {}
     existing: dict[str, Player] = {}
     with saves.transaction():
         for row in rows:
-            with _at(path, row.number):
+            with _at(row.source, row.number):
                 born = _birth_date(row.born, date_order)
                 if known := find_player(saves, row.name):
                     group = added if known.id in added else existing
@@ -72,7 +83,6 @@ def import_roster(saves: Saves, path: Path, date_order: DateOrder | None = None)
                 else:
                     player = add_player(saves, row.name, born)
                     added[player.id] = player
-    notes = []
     if not encoding.startswith("utf") and (odd := [r.name for r in rows if not r.name.isascii()]):
         message = _("The file is not UTF-8 and was read as {encoding}. Check the accents: {names}.")
         notes.append(message.format(encoding=encoding, names=", ".join(odd[:5])))
@@ -82,12 +92,12 @@ def import_roster(saves: Saves, path: Path, date_order: DateOrder | None = None)
 
 
 @contextmanager
-def _at(path: Path, number: int) -> Iterator[None]:
+def _at(source: str, number: int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
         message = _("{path}, row {row}: {problem} Nothing was imported.")
-        raise type(error)(message.format(path=path.name, row=number, problem=error)) from error
+        raise type(error)(message.format(path=source, row=number, problem=error)) from error
 
 
 def _confirm(saves: Saves, player: Player, born: date | None) -> Player:
@@ -138,40 +148,48 @@ def _columns(cells: list[str]) -> dict[str, int]:
     return found if found.keys() & {"name", "who", "first"} else {}
 
 
-def _table(text: str, separator: str) -> list[list[str]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    try:
-        return [[cell.strip() for cell in cells] for cells in reader]
-    except csv.Error:
-        return []
-
-
-def _rows(text: str, path: Path) -> list[_Row]:
-    # The separator and the header are the pair that names the most columns. Commas come last:
-    # in a file of one column they belong to the names.
-    tables = [_table(text, separator) for separator in ";\t|,"]
-    candidates = [
-        ((len(columns), "name" in columns, len(cells)), table, index, columns)
-        for table in tables
-        for index, cells in enumerate(table[:_TITLE_ROWS])
+def _header(sheet: Sheet) -> _Header | None:
+    """The separator and the header are the pair that names the most columns."""
+    found = [
+        _Header(table, number, columns)
+        for table in sheet.tables
+        for number, cells in islice(table.items(), _TITLE_ROWS)
         if (columns := _columns(cells))
     ]
-    if not candidates:
+    return max(found, key=lambda h: (len(h.columns), "name" in h.columns, h.width), default=None)
+
+
+def _roster(sheets: list[Sheet], path: Path) -> tuple[list[_Row], list[str]]:
+    """The players of every sheet that is a roster, and a note of which sheets those were."""
+    headers = {sheet.title: header for sheet in sheets if (header := _header(sheet))}
+    if not headers:
         message = _("{path} has no column of names. Head the columns Name and Birth date.")
         raise InputError(message.format(path=path))
-    table, top, columns = max(candidates, key=lambda candidate: candidate[0])[1:]
+    # Beside a sheet of names with birth dates, one of names alone may list the staff.
+    headers = {title: h for title, h in headers.items() if "born" in h.columns} or headers
     rows = []
-    for number, cells in enumerate(table[top + 1 :], top + 2):
-        if any(cells) and cells != table[top]:  # a long sheet may repeat its header
-            with _at(path, number):
-                rows += _row(number, cells, columns, len(table[top]))
+    for title, header in headers.items():
+        source = f"{path.name} ({title})" if len(sheets) > 1 else path.name
+        for number, cells in header.table.items():
+            # A long sheet may repeat its header.
+            if number > header.number and cells != header.table[header.number]:
+                with _at(source, number):
+                    rows += _row(source, number, cells, header.columns, header.width)
     if not rows:
         message = _("{path} lists no players. Add a row for each below the header.")
         raise InputError(message.format(path=path))
-    return rows
+    notes = []
+    if len(headers) > 1:
+        notes.append(_("Sheets read: {names}.").format(names=", ".join(headers)))
+    if others := [s.title for s in sheets if s.title not in headers and any(s.tables)]:
+        message = _("Sheets left out, as they lack a column of names or of birth dates: {names}.")
+        notes.append(message.format(names=", ".join(others)))
+    return rows, notes
 
 
-def _row(number: int, cells: list[str], columns: dict[str, int], width: int) -> list[_Row]:
+def _row(
+    source: str, number: int, cells: list[str], columns: dict[str, int], width: int
+) -> list[_Row]:
     cell = {key: cells[index] for key, index in columns.items() if index < len(cells)}
     key = next(key for key in ("name", "first", "who") if key in columns)
     name, last, born = (cell.get(part, "") for part in (key, "last", "born"))
@@ -183,4 +201,4 @@ def _row(number: int, cells: list[str], columns: dict[str, int], width: int) -> 
         return []  # numbered, and not filled in
     if not f" {name}".endswith(f" {last}"):
         name = f"{name} {last}"
-    return [_Row(number, name, born)]
+    return [_Row(source, number, name, born)]

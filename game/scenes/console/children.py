@@ -22,6 +22,8 @@ from game.scenes.register import RegisterScene
 from game.ui.table import Column, Table
 from game.ui.text import long_date, plain
 
+_ROSTERS = (".xlsx", ".csv", ".tsv", ".txt")
+
 
 class ChildrenScene(Page):
     name, section, icon = "console-children", "children", "person"
@@ -88,7 +90,7 @@ class ChildrenScene(Page):
 
     def _choose_file(self) -> None:
         title = _("Import names and birth dates")
-        self.stage.push(OpenScene(self.console, title, (".csv", ".tsv", ".txt"), self._import))
+        self.stage.push(OpenScene(self.console, title, _ROSTERS, self._import))
 
     def _import(self, path: Path, order: Literal["dmy", "mdy"] | None = None) -> None:
         def work(saves: Saves, progress: Progress) -> RosterImport | AmbiguousDate:
