@@ -11,6 +11,7 @@ from bci.attention.protocol import Protocol
 from bci.errors import InputError
 from bci.formats.text import read_text
 from bci.language import _
+from bci.limits import MOST_SETTINGS_BYTES
 from game.flight.level import Level
 from game.paths import LEVELS
 
@@ -19,20 +20,20 @@ Settings = TypeVar("Settings", bound=BaseModel)
 
 def load_toml(path: Path, model: type[Settings]) -> Settings:
     try:
-        values = tomllib.loads(read_text(path))
+        values = tomllib.loads(read_text(path, MOST_SETTINGS_BYTES))
         if not values:
             raise InputError(
                 _("{path} is empty. Write each line as key = value.").format(path=path)
             )
         return model.model_validate(_tidied(values, model))
-    except tomllib.TOMLDecodeError as error:
+    except ValidationError as error:
+        raise InputError(f"{path}: {explain(error, model)}") from error
+    except (ValueError, RecursionError) as error:  # also a vast number, or endless brackets
         message = _(
             "{path} is not valid TOML: {reason}. Write each line as key = value, with text in "
             'straight "quotes" and a point in decimals.'
         )
         raise InputError(message.format(path=path, reason=error)) from error
-    except ValidationError as error:
-        raise InputError(f"{path}: {explain(error, model)}") from error
 
 
 def _table(model: type[BaseModel], key: object) -> type[BaseModel] | None:

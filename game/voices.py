@@ -7,6 +7,7 @@ import unicodedata
 from pathlib import Path
 
 from bci.language import LANGUAGES, Language
+from bci.limits import MOST_VOICE_BYTES
 from game.paths import ASSETS
 
 SPEECH = ASSETS / "speech"
@@ -27,12 +28,20 @@ def shipped_speech(line: str, language: Language) -> Path:
 
 
 def recordings(line: str, language: Language, saves: Path) -> list[Path]:
+    """The clinic's recordings of a line, less any that is too large to load."""
     stem = saves / RECORDINGS / language / speech_name(line)
-    return [path for suffix in _SUFFIXES if (path := stem.with_suffix(suffix)).is_file()]
+    return [p for suffix in _SUFFIXES if (p := stem.with_suffix(suffix)).is_file() and _fits(p)]
+
+
+def _fits(path: Path) -> bool:
+    return path.stat().st_size <= MOST_VOICE_BYTES
 
 
 def prepare_recordings(saves: Path) -> dict[str, object]:
-    """Makes the folders, and a sheet of what to record. Returns where it is, and two counts."""
+    """Makes the folders, and a sheet of what to record.
+
+    Returns where it is, two counts, and the recordings that are passed over for their size.
+    """
     rows = set()
     for listed in SPEECH.glob("*.csv"):
         with listed.open(encoding="utf-8", newline="") as file:
@@ -44,4 +53,6 @@ def prepare_recordings(saves: Path) -> dict[str, object]:
         csv.writer(file).writerows([("folder", "file", "text"), *sorted(rows)])
     lines = [(code, line) for code in LANGUAGES for folder, __, line in rows if folder == code]
     recorded = sum(bool(recordings(line, code, saves)) for code, line in lines)
-    return {"sheet": str(sheet), "lines": len(lines), "recorded": recorded}
+    files = sorted(sheet.parent.glob("*/*"))
+    large = [str(path) for path in files if path.is_file() and not _fits(path)]
+    return {"sheet": str(sheet), "lines": len(lines), "recorded": recorded, "too_large": large}

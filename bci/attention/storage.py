@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 from typing import IO, Any, get_args, get_type_hints
+from zipfile import ZipFile
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from bci.attention import methods  # noqa: F401 - it imports every decoder, for 
 from bci.attention.model import Model
 from bci.errors import InputError
 from bci.language import _
+from bci.limits import MOST_MODEL_BYTES, check_size
 
 
 def save_model(model: Model, file: IO[bytes]) -> None:
@@ -59,8 +61,13 @@ def load_model(file: IO[bytes]) -> Model:
 
 def read_model(path: Path) -> Model:
     try:
+        check_size(path, MOST_MODEL_BYTES)
+        with ZipFile(path) as archive:
+            check_size(path, MOST_MODEL_BYTES, sum(entry.file_size for entry in archive.infolist()))
         with path.open("rb") as file:
             return load_model(file)
+    except InputError:
+        raise
     except Exception as error:  # a damaged archive raises a dozen kinds, in zipfile and in NumPy
         message = _("The model {path} is missing or damaged. Export the session again.")
         raise InputError(message.format(path=path)) from error

@@ -11,6 +11,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from bci.errors import InputError
 from bci.language import _
+from bci.limits import MOST_DATABASE_BYTES, check_size
 from game.clinic.audit import log
 from game.clinic.copying import Progress, counted, replacing, writing_to
 from game.clinic.merge import MergeResult, bring_in
@@ -59,6 +60,7 @@ def restore(saves: Saves, file: Path, progress: Progress | None = None) -> Merge
                         files[session_id].append(SessionFile(name, entry.file_size, opener))
             if DATABASE not in archive.namelist():
                 raise BadZipFile(DATABASE)
+            check_size(file / DATABASE, MOST_DATABASE_BYTES, archive.getinfo(DATABASE).file_size)
             with archive.open(DATABASE) as source, saves.explained():  # noqa: SIM117
                 with replacing(folder / DATABASE) as target:
                     shutil.copyfileobj(source, target)

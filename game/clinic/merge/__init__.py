@@ -7,6 +7,7 @@ from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
+from bci.limits import MOST_DATABASE_BYTES, check_size
 from game.clinic.audit import log
 from game.clinic.copying import Progress
 from game.clinic.merge.sessions import Files, SessionFile, merge_sessions
@@ -36,6 +37,7 @@ def merge(saves: Saves, other_folder: Path, progress: Progress | None = None) ->
                 raise InputError(message.format(path=other_folder, file=DATABASE))
             if other_folder.samefile(saves.folder):
                 raise InputError(_("Those are this station's own saves. Choose the other folder."))
+            check_size(other_folder / DATABASE, MOST_DATABASE_BYTES)
             copy_database(other_folder / DATABASE, folder / DATABASE)
         except (OSError, sqlite3.Error) as error:
             raise damaged(other_folder) from error

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import IO, Any
 
 from bci.language import _
+from bci.limits import MOST_FILE_BYTES, MOST_SESSION_BYTES
 from game.clinic.copying import Progress, counted, replacing
 from game.clinic.merge.tables import Row, insert, rows
 from game.clinic.saves import Saves
@@ -19,6 +20,11 @@ class SessionFile:
     size: int
     open: Callable[[], IO[Any]]  # for reading bytes
 
+    @property
+    def too_large(self) -> bool:
+        """Whether it is over the limit for its kind, so that no session could have written it."""
+        return self.size > (MOST_FILE_BYTES if self.name == EEG_FILE else MOST_SESSION_BYTES)
+
 
 Files = Callable[[str], Iterable[SessionFile]]  # by session id
 
@@ -28,6 +34,7 @@ def merge_sessions(
 ) -> tuple[int, list[str]]:
     """How many are new or have grown, and notes."""
     ours, changed, bare = rows(saves, "sessions"), 0, 0
+    large: list[str] = []
     theirs = [row for row in rows(other, "sessions").values() if row["player_id"] in owners]
     for row in counted(theirs, progress):
         here = ours.get(row["id"])
@@ -36,7 +43,9 @@ def merge_sessions(
             # only once they are.
             here = row | {"player_id": owners[row["player_id"]], "status": INTERRUPTED}
             insert(saves, "sessions", here)
-        grown = _copy(saves, row["id"], files(row["id"]))
+        offered = list(files(row["id"]))
+        large += [f"{row['id']}/{file.name}" for file in offered if file.too_large]
+        grown = _copy(saves, row["id"], [file for file in offered if not file.too_large])
         if row["status"] == COMPLETE and not (saves.session_folder(row["id"]) / EEG_FILE).exists():
             bare += 1
         if later := _age(row) > _age(here):
@@ -45,7 +54,11 @@ def merge_sessions(
         changed += grown or later or row["id"] not in ours
     _renumber(saves)
     message = _("Sessions that came without their EEG: {count}. Copy the whole saves folder.")
-    return changed, [message.format(count=bare)] if bare else []
+    notes = [message.format(count=bare)] if bare else []
+    if large:
+        message = _("Not copied, as they are over the size limit: {names}. Check those files.")
+        notes.append(message.format(names=", ".join(large)))
+    return changed, notes
 
 
 def _age(row: Row) -> tuple[bool, int, float, int]:
