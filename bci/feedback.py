@@ -32,6 +32,7 @@ class Signal(StrEnum):
     MOVEMENT = "movement"
     EYES = "eyes"  # closed, or blinking fast
     CONTACT = "contact"
+    LINK = "link"  # the radio lost more samples than can be bridged
     LOST = "lost"  # no samples: the protocol waits, and goes on by itself
 
 
@@ -87,6 +88,7 @@ class Cause(StrEnum):
 
     ARTEFACTS = "artefacts"  # much of it was spoilt by muscle or movement
     CONTACT = "contact"  # electrodes came loose
+    LINK = "link"  # the radio lost too many samples
     TOO_SHORT = "too_short"  # a hint of a difference, but too few cycles to be sure
     NO_DIFFERENCE = "no_difference"  # a clean signal that looks the same under both cues
 

@@ -3,9 +3,13 @@
 from dataclasses import replace
 
 from bci.arrays import Samples
+from bci.devices import devices
 from bci.errors import InputError
-from bci.language import _
+from bci.language import _, current_language
+from bci.sources.backlog import Backlog
 from bci.sources.base import Source, Stream
+from bci.sources.bursts import TOLD_SECONDS, Bursts, burst_advice
+from bci.sources.feed import Connection
 from bci.sources.health import Health
 from bci.sources.live import Live
 
@@ -13,12 +17,18 @@ _LOST_SECONDS = 1.0
 _CATCH_UP_SECONDS = 0.5  # of EEG in one frame, so that a backlog cannot stall the picture
 _SEARCH_SECONDS = 6.0
 _SILENT_SECONDS = 4.0
+_STALL_SECONDS = 0.5
+_BACKLOG_SECONDS = 4.0  # of EEG in one frame after a stall: none of it is decoded
 
 
 class Headset:
+    """Any source as a game uses it: `tick` once a frame, and then `read`."""
+
     device: Live | None  # the source, if it is a real headset
     stream: Stream | None
     silence: float  # seconds since the last sample, or since the search began
+    _unheard: float  # seconds since the sender's last delivery
+    _backlog: Backlog | None
 
     def __init__(self, source: Source) -> None:
         self.live = source.live
@@ -30,34 +40,71 @@ class Headset:
         self._use(source)
 
     @property
+    def interval(self) -> float:
+        """The usual seconds between deliveries, if the samples come in bursts."""
+        return self._bursts.interval
+
+    @property
+    def behind(self) -> bool:
+        """Whether the samples now being read came while the game was stalled."""
+        return self._backlog is not None
+
+    @property
     def lost(self) -> bool:
-        return self.live and self.silence > _LOST_SECONDS
+        return self.overdue(_LOST_SECONDS)
+
+    def overdue(self, seconds: float) -> bool:
+        """Whether it has been silent for this long, or for longer if it delivers in bursts."""
+        patience = max(seconds, 1.3 * self.interval + 0.6 * seconds)
+        return self.live and not self.behind and self.silence > patience
+
+    @property
+    def connection(self) -> Connection:
+        """While no samples come: why, and any other sender that could be used."""
+        if self.device and (self.lost or not self.device.description):
+            return self.device.connection
+        return Connection()
 
     @property
     def alert(self) -> str:
-        return self._health.alert if self._health else ""
+        """A warning to show now."""
+        return self.connection.trouble or (self._health.alert if self._health else "")
+
+    def stall(self, seconds: float) -> None:
+        """This long passed since the last frame, as when a window is dragged on Windows."""
+        if self.live and self.stream and seconds > _STALL_SECONDS:
+            self._backlog = Backlog(0.9 * seconds * self.stream.rate, self.interval)
 
     def tick(self, dt: float) -> None:
         """Let `dt` seconds pass. A recording or a simulation stands still between ticks."""
+        if dt > _LOST_SECONDS:
+            self.stall(dt)
+        if self._backlog and self._backlog.over_after(dt):
+            self._backlog = None
+        self._in_vain = self._unheard > 0
         self.silence += dt
+        self._unheard += dt
         if self.stream is None or self.device:
             searching = self.stream is None
             progress = self._progress()
             self._refresh()
             if searching and (self.stream or progress != self._progress()):
                 self.silence = 0.0
+                self._delivered()
         if self.stream is None:
             return
         if self.live:
-            self._due = _CATCH_UP_SECONDS * self.stream.rate
+            self._due = (_BACKLOG_SECONDS if self.behind else _CATCH_UP_SECONDS) * self.stream.rate
         else:
             self._due += dt * self.stream.rate
 
     def read(self, most: int = 2**31) -> Samples:
         """What has arrived by now."""
-        progress = self._progress()
-        chunk = self._source.read(min(most, int(self._due + 1e-6)))
+        progress, most = self._progress(), min(most, int(self._due + 1e-6))
+        chunk = self._source.read(most)
         self._due -= chunk.shape[1]
+        if self._backlog:
+            self._backlog.hear(most, chunk.shape[1])
         if self._health and self.stream and chunk.size:
             if self.lost:
                 self._health.hear_gap(self.silence)
@@ -66,25 +113,32 @@ class Headset:
         # Late samples are held for a moment, which is no silence; but a gap ends only with EEG.
         if chunk.size or (progress != self._progress() and not self.lost):
             self.silence = 0.0
+        if progress != self._progress():
+            self._delivered()
         return chunk
 
     def require_signal(self) -> None:
         """Raise InputError if the stream is overdue."""
         found = self.stream or (self.device and self.device.description)
-        if not found and self.silence > (self.device.patience if self.device else _SEARCH_SECONDS):
+        searching = self.device.patience if self.device else _SEARCH_SECONDS
+        if not self.live or self.silence <= (_SILENT_SECONDS if found else searching):
+            return
+        if trouble := self.connection.trouble:
+            raise InputError(trouble)
+        if not found:
             raise InputError(
                 _(
                     "No EEG stream was found. Switch the headset on and start its program. If that "
                     "runs on another computer, turn on the network search: Therapist, then Station."
                 )
             )
-        if found and self.live and self.silence > _SILENT_SECONDS:
-            raise InputError(
-                _(
-                    "The stream {name} is silent: it sends no samples. Check that the headset is "
-                    "on and charged, and that its program is streaming."
-                ).format(name=found.name)
-            )
+        silent = _(
+            "The stream {name} is silent: it sends no samples. Check that the headset is "
+            "on and charged, and that its program is streaming."
+        ).format(name=found.name)
+        make = self.device.description.device if self.device and self.device.description else ""
+        start = [device.start[current_language()] for device in devices() if device.title == make]
+        raise InputError(" ".join([silent, *start]))
 
     def rewind(self) -> None:
         """A session begins, from the first sample where there is one."""
@@ -101,9 +155,16 @@ class Headset:
         self._due = 0.0
         self._health: Health | None = None
         self._in_session = False
+        self._bursts = Bursts()
+        self._unheard, self._in_vain = 0.0, False
+        self._backlog = None
         self.device = source if isinstance(source, Live) else None
         self.stream = None if self.device else source.stream()
         self.silence = 0.0
+
+    def _delivered(self) -> None:
+        self._bursts.hear(self._unheard, self._in_vain)
+        self._unheard = 0.0
 
     def _progress(self) -> tuple[bool, int] | None:
         return (self.device.description is not None, self.device.heard) if self.device else None
@@ -112,4 +173,7 @@ class Headset:
         self.stream = stream = self._source.stream()
         if stream and self.device:
             self._health = self._health or Health(len(stream.channels), stream.rate)
-            self.stream = replace(stream, warnings=(*stream.warnings, *self._health.warnings))
+            bursts = burst_advice(self.interval) if self.interval > TOLD_SECONDS else ""
+            notes = filter(None, (bursts, self.device.connection.warning))
+            warnings = (*stream.warnings, *self._health.warnings, *notes)
+            self.stream = replace(stream, warnings=warnings)

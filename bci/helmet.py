@@ -1,5 +1,6 @@
 """The helmet check: each electrode's live signal and state, before anything is recorded."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from bci.headset import Headset
 from bci.language import _
 from bci.signal.channels import position
 from bci.signal.filters import band_pass, detrend, spectrum
-from bci.signal.quality import contact_problem, contacts, mains_hertz
+from bci.signal.quality import contact_problem, contacts, is_usable, mains_hertz
 from bci.signal.windows import WINDOW_SECONDS, WindowBuffer, window_length
 from bci.sources.base import Stream
 
@@ -40,10 +41,13 @@ def _require_places(stream: Stream) -> None:
 
 
 class HelmetCheck:
+    """Says, before anything is recorded, whatever about the headset would stop the session."""
+
     _failing: float  # seconds for which too few electrodes have worked
 
-    def __init__(self, headset: Headset) -> None:
-        self._headset = headset
+    def __init__(self, headset: Headset, require: Callable[[Stream], None] | None = None) -> None:
+        """`require` raises InputError if the game cannot be played on a stream's channels."""
+        self._headset, self._require = headset, require
         self._start()
 
     def update(self, dt: float, needs_places: bool = False) -> Helmet:
@@ -57,11 +61,16 @@ class HelmetCheck:
                 self._listen(headset.stream)
             elif self._device and (found := self._device.description):
                 self._helmet = Helmet(found.name, device=found.device)
+            else:  # it keeps trying, so this is no problem yet
+                self._helmet = Helmet(warnings=tuple(filter(None, [headset.connection.trouble])))
             headset.require_signal()
             if needs_places and self._helmet.placeable and headset.stream:
                 _require_places(headset.stream)
+            if headset.stream and (problem := self._refusal(headset.stream)):
+                raise InputError(problem)
         except InputError as error:
-            return replace(self._helmet, ready=False, problem=str(error))
+            warnings = tuple(one for one in self._helmet.warnings if one not in str(error))
+            return replace(self._helmet, ready=False, problem=str(error), warnings=warnings)
         self._failing = self._failing + dt if self._helmet.problem else 0.0
         if headset.lost:
             return replace(self._helmet, ready=False, problem="")
@@ -106,6 +115,15 @@ class HelmetCheck:
         if chunk.size and stream.samples and self._buffer.samples % stream.samples == 0:
             self._headset.rewind()  # a recording loops for as long as the check lasts
 
+    def _refusal(self, stream: Stream) -> str:
+        """Why the game cannot be played on this stream, or ""."""
+        try:
+            if self._require:
+                self._require(stream)
+        except InputError as error:
+            return str(error)
+        return ""
+
     def _judge(self, stream: Stream, window: Samples) -> Helmet:
         states, clean = contacts(window, stream.rate), detrend(window)
         traces = band_pass(clean, stream.rate)[:, :: max(window.shape[1] // _TRACE_POINTS, 1)]
@@ -118,7 +136,10 @@ class HelmetCheck:
         )
         humming = [state is Contact.MAINS for state in states]
         mains = mains_hertz(window[humming], stream.rate) if any(humming) else None
+        working = tuple(one.name for one in electrodes if one.contact and is_usable(one.contact))
         problem = contact_problem(stream.channels, states)
+        if not problem and len(working) < len(states):
+            problem = self._refusal(replace(stream, channels=working))
         return replace(
             self._helmet, electrodes=electrodes, ready=not problem, problem=problem, mains=mains
         )

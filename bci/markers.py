@@ -1,5 +1,6 @@
 """An LSL marker stream, so that LabRecorder can save the protocol's events beside the EEG."""
 
+import socket
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
@@ -27,5 +28,7 @@ def _open(name: str, config: str | None) -> Any:
     apply_scope(config)
     import pylsl
 
-    info = pylsl.StreamInfo(name, "Markers", 1, pylsl.IRREGULAR_RATE, pylsl.cf_string, name)
+    # A recorder finds a stream again by its source id, and must not find another station's.
+    source = f"{name} on {socket.gethostname()}"
+    info = pylsl.StreamInfo(name, "Markers", 1, pylsl.IRREGULAR_RATE, pylsl.cf_string, source)
     return pylsl.StreamOutlet(info)

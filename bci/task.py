@@ -5,16 +5,15 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
-import numpy as np
-
 from bci.arrays import Samples
 from bci.fitter import Fitter
 from bci.headset import Headset
+from bci.signal.bridge import Bridge, break_mark
 from bci.sources.base import Stream
 
 WAIT = "wait"  # during a prompt or a fit
-PAUSE = "pause"
-GAP = "gap"
+PAUSE = "pause"  # chosen, or because the window froze
+GAP = "gap"  # the stream stopped
 
 T = TypeVar("T")
 
@@ -22,7 +21,8 @@ T = TypeVar("T")
 class Listener:
     """Hears all that happens, as it happens. No method may wait."""
 
-    def on_samples(self, chunk: Samples) -> None: ...
+    def on_samples(self, chunk: Samples) -> None:
+        """The EEG as it came, with NaN for each sample that was lost."""
 
     def on_event(self, sample: int, name: str) -> None:
         """What the samples from here on are: a step's name, WAIT, PAUSE or GAP."""
@@ -31,6 +31,8 @@ class Listener:
 class Task(ABC):
     """A subclass says which step is running and what to do with its samples."""
 
+    _bridges = True  # short gaps, before `_consume` sees them
+
     def __init__(
         self, headset: Headset, stream: Stream, fitter: Fitter, listeners: Sequence[Listener]
     ) -> None:
@@ -38,6 +40,7 @@ class Task(ABC):
         self._fitter, self._listeners = fitter, listeners
         self._fit: tuple[Future[Any], Callable[[Any], None]] | None = None
         self._event = ""
+        self._bridge = Bridge(len(stream.channels), stream.rate)
         self.samples = 0  # taken so far: the task's clock
         self.paused = False
         self.done = False
@@ -51,16 +54,15 @@ class Task(ABC):
         if self._listening:
             self._headset.tick(dt)
             if self._headset.lost and self._event != GAP:
-                # One missing sample spoils every window that would span the gap.
-                self._take(np.full((len(self._stream.channels), 1), np.nan, np.float32), GAP)
+                self._take(break_mark(len(self._stream.channels), self._stream.rate), GAP)
         while self._listening:
             step = self._running
-            if step and not self._headset.live:
-                self._announce(step[0])  # a simulated pilot must see the cue before acting on it
+            if step and not self._headset.lost:
+                self._announce(step[0])  # as it is shown, and not when its first samples come
             chunk = self._headset.read(step[1]) if step else self._headset.read()
             if not chunk.size:
                 break
-            self._take(chunk, step[0] if step else PAUSE if self.paused else WAIT)
+            self._take(chunk, step[0] if step else PAUSE if self._halted else WAIT)
         if self._running and self.samples == self._stream.samples:
             self.stop()
 
@@ -86,8 +88,13 @@ class Task(ABC):
                 listener.on_event(self.samples, event)
 
     @property
+    def _halted(self) -> bool:
+        """Paused, or reading what came while the screen was frozen and showed no new cue."""
+        return self.paused or (self._headset.behind and self._step() is not None)
+
+    @property
     def _running(self) -> tuple[str, int] | None:
-        return None if self.paused or self.done else self._step()
+        return None if self._halted or self.done else self._step()
 
     @property
     def _listening(self) -> bool:
@@ -99,4 +106,5 @@ class Task(ABC):
         for listener in self._listeners:
             listener.on_samples(chunk)
         self.samples += chunk.shape[1]
-        self._consume(chunk, self.samples - chunk.shape[1], event)
+        bridged = self._bridge.push(chunk) if self._bridges else chunk
+        self._consume(bridged, self.samples - chunk.shape[1], event)

@@ -20,12 +20,14 @@ from bci.sources.simulator import Simulator
 from bci.task import Listener, Task
 from game.clinic.players import Player
 from game.clinic.recorder import EegRecorder
+from game.clinic.room import Room
 from game.clinic.sessions import COMPLETE, INTERRUPTED, SavedSession
 from game.clinic.studies import Study
 from game.clinic.writer import SessionWriter
 from game.flight.level import Sky
 
 _UNATTENDED_SILENCE_SECONDS = 30.0  # with nobody to press quit, a lost stream must end the run
+_USUAL_SECONDS = 1800.0
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ class Activity(ABC):
         self._booking = booking
         self._simulator = source if isinstance(source, Simulator) else None
         self._headset = Headset(source)
-        self._check = HelmetCheck(self._headset)
+        self._check = HelmetCheck(self._headset, self._require)
+        self._room = Room(booking.saves)
         self._fitter = Fitter(background=self.fits and (booking.realtime or source.live))
         self._task: Task | None = None
         self._writer: SessionWriter | None = None
@@ -103,7 +106,7 @@ class Activity(ABC):
         if self.error:
             return
         if self._task is None:
-            self._show(self._check.update(dt, self.needs_places))
+            self._show(self._with_room(self._check.update(dt, self.needs_places)))
             return
         self._task.paused = self.paused
         try:
@@ -135,6 +138,9 @@ class Activity(ABC):
         except InputError as error:
             self.error = str(error)
 
+    def sound_changed(self) -> None:  # noqa: B027 - only a game that is played by ear minds
+        """A sound device was plugged in or taken out."""
+
     def hold_attention(self, held: bool) -> None:
         if self._simulator:
             self._simulator.pilot.hold(held)
@@ -146,6 +152,7 @@ class Activity(ABC):
     def close(self) -> None:
         self._save(final=True)
         self._headset.close()
+        self._room.close()
         self._fitter.close()
         if self._writer:
             self._writer.close()
@@ -153,7 +160,7 @@ class Activity(ABC):
 
     @abstractmethod
     def _require(self, stream: Stream) -> None:
-        """Raise InputError, before anything is recorded, if this stream will not do."""
+        """Raise InputError if this stream will not do. The helmet check asks in every frame."""
 
     @abstractmethod
     def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Task:
@@ -171,6 +178,19 @@ class Activity(ABC):
     def _news(self) -> object:
         """Anything that changes whenever the results are worth saving again."""
 
+    @property
+    def _planned_seconds(self) -> float:
+        """About how long it will record, with its prompts."""
+        return _USUAL_SECONDS
+
+    def _with_room(self, helmet: Helmet) -> Helmet:
+        """The helmet check, refused if the session could not be saved."""
+        stream = self._headset.stream
+        seconds = self._planned_seconds
+        if stream and (problem := self._room.problem(len(stream.channels), stream.rate, seconds)):
+            return replace(helmet, ready=False, problem=problem)
+        return helmet
+
     def _show(self, helmet: Helmet) -> None:
         self.helmet = replace(helmet, warnings=(*helmet.warnings, *self.notes))
 
@@ -181,7 +201,8 @@ class Activity(ABC):
             if not (task.complete or self.notice):
                 self.notice = _("The recording ended before the session did.")
         elif not self._booking.realtime and self._headset.silence > _UNATTENDED_SILENCE_SECONDS:
-            self.notice = _("The stream stopped. Check the headset; what was recorded is kept.")
+            stopped = _("The stream stopped. Check the headset; what was recorded is kept.")
+            self.notice = f"{stopped} {self._headset.connection.trouble}".strip()
             task.stop()
 
     def _save(self, final: bool = False) -> None:

@@ -119,7 +119,10 @@ class App:
         if flickering := self.running and self.scene.every_refresh:
             self._pacer.wait()
         self._clock.tick(0 if flickering else _FRAME_RATE)
-        return min(self._pacer.mark(), _LONGEST_DT)
+        elapsed = self._pacer.mark()
+        if mission := self._station.mission:
+            mission.headset.stall(elapsed)
+        return min(elapsed, _LONGEST_DT)
 
     def step(self, dt: float) -> None:
         """One frame."""
@@ -194,6 +197,9 @@ class App:
         down = event.type == pygame.KEYDOWN
         if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
             self.stage.quit()
+        elif event.type in (pygame.AUDIODEVICEADDED, pygame.AUDIODEVICEREMOVED):
+            if visit and not event.iscapture:
+                visit.mission.sound_changed()
         elif self.scene.intercept(event):
             return
         elif visit and (key == pygame.K_SPACE or event.type == pygame.WINDOWFOCUSLOST):

@@ -1,14 +1,26 @@
 """What a station remembers of its headsets: the one chosen, and where each has its electrodes."""
 
+from dataclasses import asdict
+
 from bci.formats.options import AS_WRITTEN, ReadOptions
 from bci.headset import Headset
 from bci.sources import open_source
 from bci.sources.base import Source
 from bci.sources.brainflow import brainflow_problem
+from bci.sources.feed import Origin
 from bci.sources.scanner import Scanner, Sighting
 from game.clinic.saves import Saves
 
-__all__ = ["ANY", "CHOSEN", "LIVE_KINDS", "Headsets", "Scanner", "Sighting", "brainflow_problem"]
+__all__ = [
+    "ANY",
+    "CHOSEN",
+    "LIVE_KINDS",
+    "Headsets",
+    "Origin",
+    "Scanner",
+    "Sighting",
+    "brainflow_problem",
+]
 
 CHOSEN = "headset"  # as a source: whichever was chosen in the picker
 ANY = "lsl"
@@ -16,6 +28,8 @@ LIVE_KINDS = (CHOSEN, "lsl", "brainflow")
 
 
 class Headsets:
+    """Opens sources with this station's settings, and keeps the therapist's choices."""
+
     def __init__(self, saves: Saves) -> None:
         self._saves = saves
 
@@ -23,11 +37,31 @@ class Headsets:
     def chosen(self) -> str:
         return str(self._saves.setting("headset", ANY))
 
-    def choose(self, spec: str, in_use: Headset | None = None) -> None:
+    @property
+    def origin(self) -> Origin | None:
+        """Which sender was chosen, of those with the chosen stream's name."""
+        kept = self._saves.setting("headset_origin", None)
+        return Origin(**kept["origin"]) if kept and kept["spec"] == self.chosen else None
+
+    def choose(
+        self, spec: str, in_use: Headset | None = None, origin: Origin | None = None
+    ) -> None:
         """Remembers it, and changes a helmet check that is under way over to it."""
         if in_use:
-            in_use.switch(self.open(spec))
-        self._saves.set_setting("headset", spec)
+            scope, montages = self._search_network, self._montages
+            in_use.switch(open_source(spec, search_network=scope, montages=montages, origin=origin))
+        with self._saves.transaction():
+            self._saves.set_setting("headset", spec)
+            self._saves.set_setting(
+                "headset_origin", origin and {"spec": spec, "origin": asdict(origin)}
+            )
+
+    def accept(self, headset: Headset, offer: Origin) -> None:
+        """Goes on with the sender on offer. If it stands in for the chosen one, that is kept."""
+        if device := headset.device:
+            if self.origin and self.origin.headset == device.connection.awaited.headset:
+                self.choose(self.chosen, origin=offer)
+            device.accept(offer)
 
     def scan(self) -> Scanner:
         return Scanner(self._search_network)
@@ -48,6 +82,7 @@ class Headsets:
             search_network=self._search_network,
             montages=self._montages,
             reading=reading,
+            origin=self.origin if spec == CHOSEN else None,
         )
 
     def montage(self, headset: Headset) -> dict[str, str]:

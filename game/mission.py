@@ -13,6 +13,7 @@ from bci.language import _, ngettext
 from bci.sources.base import Stream
 from bci.task import Listener
 from game.activity import Activity, Booking, OnEvent
+from game.clinic.decisions import DONORS_FILE
 from game.clinic.earlier import Earlier
 from game.clinic.recorder import Recorder, TraceWriter
 from game.clinic.writer import SessionWriter
@@ -31,6 +32,8 @@ class MissionPlan:
     earlier: Earlier | None
     outfit: Outfit
     unreadable: tuple[int, ...] = ()  # the numbers of earlier sessions whose models are lost
+    yoked: bool = False
+    donors: str | None = None  # what yoking would play, `flights` or `generated`, if it was asked
 
 
 @dataclass(frozen=True)
@@ -100,6 +103,16 @@ class Mission(Activity):
             self._session.choose(choice)
             self.feedback = self._session.feedback
 
+    @property
+    def earlier_model(self) -> str:
+        """`used`, `rejected` if an earlier day's model failed today's check, or `none`."""
+        return self._session.earlier_model if self._session else "none"
+
+    @property
+    def yoked_from(self) -> str | None:
+        """`flights` or `generated`; None in any other mode, and while blinded."""
+        return self._plan.donors if self._plan.yoked and not self.blinded else None
+
     def outcome(self) -> Outcome:
         return Outcome(
             self.session_id,
@@ -115,10 +128,19 @@ class Mission(Activity):
 
     def _require(self, stream: Stream) -> None:
         plan_steps(self._plan.setup.protocol, stream)
+        self._plan.setup.method.training.require(stream.channels)
+
+    @property
+    def _planned_seconds(self) -> float:
+        protocol = self._plan.setup.protocol
+        cycle = protocol.attention_seconds + protocol.rest_seconds
+        return 1.5 * (protocol.cycles * cycle + protocol.practice_seconds + protocol.flight_seconds)
 
     def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Session:
         plan, setup = self._plan, self._plan.setup
         self._recorder = Recorder(writer)
+        if self.blinded and plan.donors:  # in every arm, and apart from all that is shown
+            writer.append(DONORS_FILE, plan.donors.encode())
         if self._simulator:
             listeners.append(OnEvent(self._simulator.pilot.follow))  # it sees the screen
         observers: list[Observer] = [self._recorder]
@@ -156,4 +178,5 @@ class Mission(Activity):
         assert self._recorder
         outcome = self.outcome()
         results = {key: getattr(outcome, key) for key in ("stars", "score", "mean_speed")}
+        results |= {"earlier_model": self.earlier_model, "yoked_from": self.yoked_from}
         return results | {"flight_seconds": self._flown, **self._recorder.fits, **self._origin}

@@ -125,7 +125,8 @@ def plan_mission(
     booking = book(saves, player, options, markers, FLIGHT, setup)
     record = booking.record
     # In a study, whatever the arm: a delay in one arm alone would give it away.
-    flights = yoked_speeds(saves, record) if study or mode is Mode.YOKED else []
+    may_yoke = study is not None or mode is Mode.YOKED
+    flights = yoked_speeds(saves, record) if may_yoke else []
     unreadable: list[int] = []
     earlier = last_model(saves, record, unreadable.append) if protocol.returning else None
     rule = reward_rule(mode, flights, record.seed)
@@ -136,5 +137,7 @@ def plan_mission(
         earlier,
         logbook.outfit,
         tuple(unreadable),
+        mode is Mode.YOKED,
+        ("flights" if flights else "generated") if may_yoke else None,
     )
     return Mission(booking, plan)

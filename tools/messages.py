@@ -18,7 +18,7 @@ AREAS = {
     "quiz": r"quiz|auditory",
     "rover": r"rover|steady_state|evaluation/windows",
     "headset": r"^bci/(sources/\w+|headset|helmet)\.py|/(headsets?|boards?|devices?)[/_]"
-    r"|^game/.*headset|_headset",
+    r"|^game/.*headset|_headset|^game/clinic/room",
     "files": r"^bci/(formats/|limits)|^game/(toml_file|clinic/roster_)",
     "reports": r"/reports/|^game/clinic/(progress|summary)",
     "console": r"^game/(scenes/console|clinic)/",

@@ -49,6 +49,9 @@ class _ClinicalTraining(Training):
     needs_places = True
     protocol: Clinical
 
+    def require(self, channels: Sequence[str]) -> None:
+        _nearest_cz(channels)
+
     def fit(self, trainer: "Trainer", train: Examples, validation: Examples) -> Model:
         train, stream = thinned(train), trainer.stream
         spectra = Spectra.of(trainer.cleaned(train), stream.rate, self.protocol.bands, SHORT_MEMORY)

@@ -101,6 +101,9 @@ class Training(ABC):
     def fit(self, trainer: "Trainer", train: Examples, validation: Examples) -> "Model":
         """A model from `train`. `validation` may shape its velocity, but never its scores."""
 
+    def require(self, channels: Sequence[str]) -> None:  # noqa: B027 - most take any
+        """Raise InputError if it cannot be fitted on these working electrodes."""
+
     def follows_artefacts(self, model: "Model", test: Examples) -> bool:
         """Whether eyes or muscle could account for what the model finds in `test`."""
         return False

@@ -1,6 +1,6 @@
 """A fitted signal path: window -> guard -> decoder -> drift correction -> velocity."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bci.arrays import Samples
 from bci.attention.decoder import Decoder
@@ -9,6 +9,7 @@ from bci.attention.guard import Guard
 from bci.attention.tone import Tone
 from bci.attention.velocity import AxisVelocity, DistanceVelocity
 from bci.feedback import Phase, Signal
+from bci.signal.bridge import has_gap
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,12 @@ class Model:
     levels: Levels | None = None  # None keeps the threshold where calibration put it
 
     def read(self, raw: Samples) -> Reading:
-        """One window by itself, as if it came straight after the calibration."""
-        return Reader(self).read(raw)
+        """One window by itself, as if it came straight after the calibration.
+
+        Any missing sample is `CONTACT` here; a `Reader` tells the link from the electrodes.
+        """
+        reading = Reader(self).read(raw)
+        return replace(reading, signal=Signal.CONTACT) if reading.signal is Signal.LINK else reading
 
 
 class Reader:
@@ -61,6 +66,8 @@ class Reader:
         window, signal = self._model.guard.contact(raw)
         evidence, threshold, settled = self._model.decoder.read(window), self._threshold, 1.0
         score = evidence.score - (threshold.shift if threshold else 0.0)
+        if signal is Signal.CONTACT and has_gap(raw):
+            signal = Signal.LINK
         if signal is Signal.GOOD and self._tone:
             signal, settled = self._tone.judge(window, evidence.exposure)
         if signal is Signal.GOOD and threshold:

@@ -63,6 +63,7 @@ class Session(Task):
         self._reported = 0.0
         self._signal = Signal.GOOD
         self.validation: Validation | None = None
+        self.earlier_model = "none"  # or, once it has been checked, "used" or "rejected"
         # A recording has no further cycles to give.
         self.choices = tuple(Choice) if stream.samples is None else (Choice.GO_ON,)
         self._enter(Phase.CALIBRATION, self._calibrator.start())
@@ -152,6 +153,8 @@ class Session(Task):
         recorded = self._schedule.recorded  # then there are no other cycles to start again with
         if calibration is None and recorded:
             raise InputError(_("The earlier model does not fit this recording. Export it again."))
+        if self._calibrator.returning:
+            self.earlier_model = "used" if passed else "rejected"
         if calibration is None or (self._calibrator.returning and not (passed or recorded)):
             steps = self._calibrator.in_full()
             self._enter(Phase.CALIBRATION, steps)

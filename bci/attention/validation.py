@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bci.attention.examples import Block, Examples
 from bci.attention.model import Decision, Model, Reader, Reading
@@ -37,6 +38,13 @@ def read_blocks(model: Model, blocks: Iterable[Block], rate: float) -> list[Read
     return readings
 
 
+def _commonest_fault(withheld: NDArray[np.str_]) -> Cause:
+    loose, lost = (int((withheld == signal).sum()) for signal in (Signal.CONTACT, Signal.LINK))
+    if loose + lost <= len(withheld) / 2:
+        return Cause.ARTEFACTS
+    return Cause.LINK if lost > loose else Cause.CONTACT
+
+
 def validate(
     model: Model,
     test: Examples,
@@ -57,8 +65,7 @@ def validate(
     cause = None
     if suspect or spoilt > _MOST_WITHHELD or p_value > level or accuracy < _LEAST_ACCURACY:
         if suspect or spoilt > _MUCH_WITHHELD:
-            loose = (signals == Signal.CONTACT).sum() > (~good).sum() / 2
-            cause = Cause.CONTACT if loose and not suspect else Cause.ARTEFACTS
+            cause = Cause.ARTEFACTS if suspect else _commonest_fault(signals[~good])
         else:
             cause = Cause.TOO_SHORT if p_value < _HINT_P_VALUE else Cause.NO_DIFFERENCE
     validation = Validation(

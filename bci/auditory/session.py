@@ -19,7 +19,7 @@ from bci.fitter import Fitter
 from bci.headset import Headset
 from bci.language import _
 from bci.sources.base import Stream
-from bci.task import GAP, Listener, Task
+from bci.task import GAP, PAUSE, Listener, Task
 
 _MOST_SPOILT = 6  # in a row, before the questions
 
@@ -44,6 +44,8 @@ class Heard:
 
 
 class Session(Task):
+    _bridges = False  # a repeat would put the response to one beep under another
+
     def __init__(
         self,
         headset: Headset,
@@ -91,9 +93,14 @@ class Session(Task):
             self._eeg = np.empty((len(self._stream.channels), self.stimulus.samples), np.float32)
             self._filled = 0
 
-    def update(self, dt: float) -> None:
-        if self.paused and self.onset is not None:
+    def interrupt(self) -> None:
+        """Drop the trial that is running, if there is one. It will be repeated."""
+        if self.onset is not None:
             self._end(Verdict(spoilt="pause"))
+
+    def update(self, dt: float) -> None:
+        if self.paused:
+            self.interrupt()
         super().update(dt)
         self._clock.tick(dt, self.samples)
 
@@ -114,6 +121,8 @@ class Session(Task):
             return
         if event == GAP:  # of unknown length, so the EEG no longer lines up with the sound
             self._end(Verdict(spoilt="dropout"))
+        elif event == PAUSE:
+            self.interrupt()
         elif start >= self.onset:
             self._eeg[:, self._filled : self._filled + chunk.shape[1]] = chunk
             self._filled += chunk.shape[1]

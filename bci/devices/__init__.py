@@ -17,6 +17,7 @@ class Device:
     counts: list[int] = field(default_factory=list)
     others: str = ""
     layouts: dict[str, str] = field(default_factory=dict)
+    rate: float = 0.0
 
     def layout(self, count: int) -> list[str]:
         return self.layouts.get(str(count), "").split()

@@ -10,6 +10,7 @@ from bci.errors import InputError
 from bci.feedback import Phase, Validation
 from bci.formats.recording import Recording
 from bci.helmet import rate_problem
+from bci.signal.bridge import Bridge
 from bci.signal.windows import windows_in
 from bci.sources.replay import Replay
 
@@ -27,17 +28,18 @@ def evaluate_attention(
         )
     if problem := rate_problem(rate):
         raise InputError(f"{name}: {problem}")
+    eeg = Bridge(len(stream.channels), rate).push(recording.eeg)
     timeline = Timeline(schedule.calibration)
     while timeline.step:
         start = timeline.total - timeline.left
-        timeline.advance(recording.eeg[:, start : start + timeline.room], start)
+        timeline.advance(eeg[:, start : start + timeline.room], start)
     try:
         calibration = calibrate(timeline.blocks, stream, method)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
     start = next(b.start for b in timeline.blocks if b.cycle > timeline.blocks[-1].cycle // 2)
     reader, throttle, decisions = Reader(calibration.tested), Throttle(Standard()), []
-    for end, window in windows_in(recording.eeg[:, start : timeline.total], start, rate):
+    for end, window in windows_in(eeg[:, start : timeline.total], start, rate):
         reading = reader.read(window)
         decisions.append(Decision(end / rate, Phase.CALIBRATION, reading, throttle.apply(reading)))
     return calibration.validation, decisions

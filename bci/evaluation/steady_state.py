@@ -11,6 +11,7 @@ from bci.errors import InputError
 from bci.evaluation.metrics import itr
 from bci.formats.recording import Recording
 from bci.language import _
+from bci.signal.bridge import Bridge
 from bci.signal.filters import detrend
 from bci.steady_state.cca import FilterBankCca
 from bci.steady_state.commander import Commander, has_signal
@@ -126,5 +127,5 @@ def run_continuous(
 ) -> list[tuple[float, float]]:
     """(time, frequency) of each command. The recording's events are never read."""
     commander = Commander(recording.channels, recording.rate, hertz, method, window)
-    decisions = commander.push(recording.eeg)
+    decisions = commander.push(Bridge(len(recording.channels), recording.rate).push(recording.eeg))
     return [(one.time, hertz[one.target]) for one in decisions if one.target is not None]

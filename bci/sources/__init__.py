@@ -8,6 +8,7 @@ from bci.formats.options import AS_WRITTEN, ReadOptions
 from bci.language import _
 from bci.sources.base import Source
 from bci.sources.brainflow import BrainFlow
+from bci.sources.feed import Origin
 from bci.sources.live import Live, Montages
 from bci.sources.lsl import Lsl
 from bci.sources.replay import Replay
@@ -23,7 +24,9 @@ def open_source(
     search_network: bool = False,
     montages: Montages | None = None,
     reading: ReadOptions = AS_WRITTEN,
+    origin: Origin | None = None,
 ) -> Source:
+    """`origin` says which sender is meant, of the LSL streams that have one name."""
     kind, __, detail = spec.partition(":")
     if kind == "sim":
         if detail and detail not in PROFILES:
@@ -37,7 +40,7 @@ def open_source(
     if kind == "replay" and detail:
         return Replay(read_recording(Path(detail), reading), Path(detail).name)
     if kind == "lsl":
-        return Live(Lsl(detail, search_network), montages)
+        return Live(Lsl(detail, search_network, origin), montages)
     if kind == "brainflow":
         return Live(BrainFlow(detail), montages)
     message = _(

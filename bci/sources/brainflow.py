@@ -1,6 +1,7 @@
 """A board that BrainFlow reads itself, with no bridge program."""
 
 import re
+import sys
 import threading
 from contextlib import suppress
 from importlib.util import find_spec
@@ -13,10 +14,14 @@ from bci.arrays import Floats
 from bci.devices import boards
 from bci.errors import InputError
 from bci.language import _
-from bci.sources.feed import Description
+from bci.sources.feed import Connection, Description, Origin
+from bci.sources.threads import tend
 
 _POLL_SECONDS = 0.005
 _QUIET_SECONDS = 5.0  # after which the board is opened anew
+_RETRY_SECONDS = 1.0
+# BrainFlow cannot open a board that is still open, and releasing one takes seconds.
+_ONE_BOARD = threading.Lock()
 _FIELDS = {  # of BrainFlow's parameters, by the look of what was given
     "serial_port": r"COM\d+|/dev/.+",
     "mac_address": r"([0-9a-f]{2}[:-]){5}[0-9a-f]{2}|[0-9a-f]{8}-[0-9a-f-]{27}",
@@ -38,8 +43,16 @@ def address_fields(address: str) -> dict[str, str | int]:
             if field == "ip_address" and ":" in address:
                 host, __, port = address.partition(":")
                 return {field: host, "ip_port": int(port)}
-            return {field: address}
+            return {field: _spelt(field, address)}
     return {}
+
+
+def _spelt(field: str, address: str) -> str:
+    """As the system spells it, since BrainFlow compares addresses as text."""
+    if field == "mac_address" and len(address) == len("00:00:00:00:00:00"):
+        address = address.replace("-", ":")
+        return address.lower() if sys.platform == "win32" else address.upper()
+    return address.upper() if field == "serial_port" and "/" not in address else address
 
 
 class BrainFlow:
@@ -62,9 +75,9 @@ class BrainFlow:
         self._description: Description | None = None
         self._error: InputError | None = None
         self._chunks: SimpleQueue[Floats] = SimpleQueue()
-        self._closed = threading.Event()
-        self._thread = threading.Thread(target=self._run, name="brainflow", daemon=True)
-        self._thread.start()
+        self.connection = Connection()
+        self._accepted, self._closed = threading.Event(), threading.Event()
+        tend("brainflow", self._run, self._closed)
 
     def description(self) -> Description | None:
         if self._error:
@@ -80,15 +93,15 @@ class BrainFlow:
         rows = np.hstack(chunks)
         return rows[:-1], rows[-1]
 
+    def accept(self, offer: Origin) -> None:
+        self._accepted.set()
+
     def close(self) -> None:
+        """The thread lets the board go, once any search that is under way has ended."""
         self._closed.set()
-        if self._description:  # a search cannot be stopped; the thread lets go when it ends
-            self._thread.join(2.0)
 
     def _run(self) -> None:
         try:
-            from brainflow.exit_codes import BrainFlowError
-
             board, rows, description = self._choose()
         except InputError as error:
             self._error = error
@@ -96,23 +109,45 @@ class BrainFlow:
         except (ImportError, OSError):
             self._error = InputError(_("BrainFlow did not load. Install it again."))
             return
-        while not (self._closed.is_set() or self._error):
-            try:
-                board.prepare_session()
-                board.start_stream()
-                self._description = description
-                self._relay(board, rows)
-            except BrainFlowError as error:
-                if not self._description:
-                    message = _(
-                        "{board} did not open ({cause}). Switch it on, close other programs that "
-                        "use it, and check its port or address."
-                    )
-                    cause = str(error).partition(":")[0]
-                    self._error = InputError(message.format(board=description.name, cause=cause))
-            with suppress(BrainFlowError):
-                board.release_session()
-            self._closed.wait(1.0)
+        while not self._closed.is_set():
+            with _ONE_BOARD:
+                opened = not self._closed.is_set() and self._stream(board, rows, description)
+            if opened and not (self._address or self._name == "synthetic"):
+                self._ask(description.name)
+            self._closed.wait(_RETRY_SECONDS)
+
+    def _stream(self, board: Any, rows: list[int], description: Description) -> bool:
+        """Open the board, relay it for as long as it sends, and release it. Whether it opened."""
+        from brainflow.exit_codes import BrainFlowError
+
+        opened = False
+        try:
+            board.prepare_session()
+            board.start_stream()
+            opened, self._description, self.connection = True, description, Connection()
+            self._relay(board, rows)
+        except BrainFlowError as error:
+            message = _(
+                "{board} did not open ({cause}). Switch it on, close other programs that "
+                "use it, and check its port or address."
+            )
+            cause = str(error).partition(":")[0]
+            self.connection = Connection(message.format(board=description.name, cause=cause))
+        with suppress(BrainFlowError):
+            board.release_session()
+        return opened
+
+    def _ask(self, title: str) -> None:
+        """With no address, BrainFlow takes the first board that it finds, and cannot say which."""
+        message = _(
+            "{board} dropped out, and a new search might find another child's. Give its address "
+            "under Headset, and it will reconnect by itself."
+        )
+        self._accepted.clear()
+        self.connection = Connection(message.format(board=title), Origin())
+        while not (self._accepted.wait(0.1) or self._closed.is_set()):
+            pass
+        self.connection = Connection()
 
     def _relay(self, board: Any, rows: list[int]) -> None:
         quiet = 0.0
@@ -151,4 +186,6 @@ class BrainFlow:
         )
         parameters = BrainFlowInputParams()
         vars(parameters).update(address_fields(self._address))
+        if self._name in ("ganglion", "ganglion_native"):
+            parameters.other_info = "fw:auto"  # or firmware 2 is decoded as firmware 3
         return BoardShim(number, parameters), [*channels, about["timestamp_channel"]], description

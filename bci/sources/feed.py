@@ -1,15 +1,17 @@
 """A headset's samples as they are sent: every channel, in its own unit, with its time stamps."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from bci.arrays import Floats
 
 
 @dataclass(frozen=True)
 class Description:
+    """What a sender says of its stream."""
+
     name: str
-    rate: float  # as declared
+    rate: float  # as declared; 0 if it is not
     labels: tuple[str, ...]  # "" where there is none
     kinds: tuple[str, ...]
     units: tuple[str, ...]
@@ -18,8 +20,35 @@ class Description:
     notes: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True, order=True)
+class Origin:
+    """Who sends an LSL stream. Every headset of a make may give its stream the same name."""
+
+    source_id: str = ""
+    host: str = ""
+    uid: str = ""  # new each time that the sender starts
+
+    @property
+    def headset(self) -> tuple[str, str]:
+        """What stays the same when the sender starts again."""
+        return self.source_id, self.host
+
+    def __str__(self) -> str:
+        return " · ".join(filter(None, self.headset))
+
+
+@dataclass(frozen=True)
+class Connection:
+    """How a feed stands with its headset."""
+
+    trouble: str = ""  # why no samples come, with the remedy, if the feed can tell
+    offer: Origin | None = None  # a sender that may be this headset, or another child's
+    warning: str = ""
+    awaited: Origin = Origin()  # the sender that the offer would replace
+
+
 class Feed(Protocol):
-    """No method but `close` waits."""
+    """No method waits."""
 
     kind: str  # as a session's record names its source
     patience: float  # seconds that opening it may take
@@ -31,3 +60,13 @@ class Feed(Protocol):
         """(channels, samples) and their stamps in seconds, once there is a description."""
 
     def close(self) -> None: ...
+
+
+@runtime_checkable
+class Reconnecting(Protocol):
+    """A feed that finds its headset again, and asks when it cannot be sure that it is the same."""
+
+    connection: Connection
+
+    def accept(self, offer: Origin) -> None:
+        """Go on with the sender on offer: someone has said that it is this player's."""

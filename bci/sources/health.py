@@ -15,15 +15,19 @@ _WINDOWS = 5  # of 2 s, over which losses are counted
 _TOLD_LOSS = 0.005
 _DEAD_WINDOWS = 2  # in a row, so that a knock is not reported
 _ALERT_SECONDS = 8.0
+_WORSE = 2.0  # times the loss that was last announced; a steady one is not announced again
 
 
 class Health:
+    """Counts gaps and lost samples, and notices electrodes that stop working."""
+
     def __init__(self, channels: int, rate: float) -> None:
         self._rate = rate
         self._chunks: list[Samples] = []
         self._count = 0
         self._losses: deque[float] = deque(maxlen=_WINDOWS)
-        self._worst = 0.0
+        self._worst = self._announced = 0.0
+        self._after_gap = False
         self._gaps: list[float] = []
         self._worked = np.zeros(channels, bool)
         self._failing = np.zeros(channels, int)
@@ -43,7 +47,9 @@ class Health:
         self._warnings = {key: text for key, text in self._warnings.items() if key == "loss"}
 
     def hear_gap(self, seconds: float) -> None:
+        self._chunks, self._count = [], 0
         self._gaps.append(seconds)
+        self._after_gap = True
         text = _("The stream stopped and came back. Gaps: {count}, of {seconds:.0f} s in all.")
         self._warn("gap", text.format(count=len(self._gaps), seconds=sum(self._gaps)))
 
@@ -55,7 +61,9 @@ class Health:
             self.alert = ""
         if self._count >= window_length(self._rate):
             window, self._chunks, self._count = np.hstack(self._chunks), [], 0
-            self._count_losses(window)
+            if not self._after_gap:  # its mark is no lost packet
+                self._count_losses(window)
+            self._after_gap = False
             self._find_dead(window, names, in_session)
 
     def _count_losses(self, window: Samples) -> None:
@@ -65,11 +73,13 @@ class Health:
         share = float(np.mean(self._losses))
         if share > _TOLD_LOSS and self._losses[-1]:
             self._worst = max(self._worst, share)
-            text = _(
-                "Up to {share:.0%} of the samples are lost, and feedback waits meanwhile. Charge "
-                "the headset and bring it nearer its receiver."
-            )
-            self._warn("loss", text.format(share=self._worst))
+            self._warnings["loss"] = text = _(
+                "Up to {share:.0%} of the samples are lost on the radio link. Charge the headset "
+                "and bring it nearer its receiver."
+            ).format(share=max(self._worst, 0.01))
+            if share > _WORSE * self._announced:
+                self._announced = share
+                self._warn("loss", text)
 
     def _find_dead(self, window: Samples, names: Sequence[str], in_session: bool) -> None:
         usable = np.array([is_usable(state) for state in contacts(window, self._rate)])

@@ -13,6 +13,7 @@ _HELD_SHARE = 0.6  # of a slow sensor's samples, which repeat the one before
 _MOTION_UV = 1.5  # RMS: g and degrees a second, taken for microvolts, are far below any EEG
 _MOTION_SHARE = 0.15  # of the EEG's size
 _RAIL_UV = 500.0
+_SPARSE_SHARE = 0.2  # of the fullest channel's samples
 
 
 def labelled_eeg(description: Description) -> dict[int, str]:
@@ -32,9 +33,12 @@ def _counts(values: Floats) -> bool:
 
 
 def not_eeg(samples: Floats, names: dict[int, str]) -> set[int]:
-    """The counters, clocks and motion sensors among those of `names` that name no site."""
+    """The counters, clocks, motion sensors and occasional figures among those that name no site."""
     doubtful = {index for index, name in names.items() if not site(name)}
-    found = {index for index in doubtful if _counts(samples[index])}
+    # NeuroSky's bridges send a figure a second in channels that are otherwise NaN.
+    filled = {index: np.isfinite(samples[index]).sum() for index in names}
+    least = _SPARSE_SHARE * max(filled.values(), default=0)
+    found = {index for index in doubtful if filled[index] < least or _counts(samples[index])}
     rest = [index for index in names if index not in found]
     if not (doubtful and rest):
         return found

@@ -8,12 +8,14 @@ import numpy as np
 from bci.arrays import Floats, Samples
 from bci.errors import InputError
 from bci.language import _
+from bci.limits import check_limits
 from bci.signal.channels import site
 from bci.signal.units import microvolt_scale
 from bci.sources.base import Stream
-from bci.sources.feed import Description, Feed
+from bci.sources.feed import Connection, Description, Feed, Origin, Reconnecting
 from bci.sources.layout import labelled_eeg, not_eeg
-from bci.sources.timing import LossFinder, measure_timing
+from bci.sources.rate import SAME_RATE, guess_rate, measure_timing
+from bci.sources.timing import LossFinder
 
 # By `montage_key`: the name that a channel came with -> the site where its electrode is.
 Montages = Mapping[str, Mapping[str, str]]
@@ -21,9 +23,13 @@ Montages = Mapping[str, Mapping[str, str]]
 _PROBE_SECONDS = 3.0
 _LEAST_PROBE_SECONDS = 1.0  # of samples, however far apart their stamps are
 _TOLD_LOSS = 0.1  # a share of the first seconds; smaller losses are counted as they go
+_PULL_SECONDS = 4.0  # so that a burst is taken whole
+_UNDECLARED_RATE = 2048.0  # the most that is expected of a stream that declares none
 
 
 class Live:
+    """A feed's EEG channels, in microvolts, with NaN for the samples that were lost."""
+
     live = True
 
     def __init__(self, feed: Feed, montages: Montages | None = None) -> None:
@@ -39,6 +45,7 @@ class Live:
         self._scale: Floats = np.ones((0, 1))
         self._unscaled: Floats | None = None  # kept for as long as the unit is in doubt
         self._notes: dict[str, str] = {}
+        self._link = feed if isinstance(feed, Reconnecting) else None
         self.kind, self.patience = feed.kind, feed.patience
         self.description: Description | None = None
         self.heard = 0  # samples
@@ -53,12 +60,14 @@ class Live:
 
     def read(self, most: int) -> Samples:
         assert self._finder
+        assert self._stream
         if most > self._ready.shape[1]:
-            raw, stamps = self._feed.pull(most)
+            raw, stamps = self._feed.pull(max(most, round(_PULL_SECONDS * self._stream.rate)))
             if stamps.size:
                 self.heard += stamps.size
                 chunk = self._finder.push(self._microvolts(raw[list(self._names)]), stamps)
                 self._ready = np.hstack([self._ready, chunk])
+                self._watch_stamps(self._finder, self._stream.rate)
         chunk, self._ready = self._ready[:, :most], self._ready[:, most:]
         return chunk
 
@@ -67,6 +76,15 @@ class Live:
 
     def close(self) -> None:
         self._feed.close()
+
+    @property
+    def connection(self) -> Connection:
+        return self._link.connection if self._link else Connection()
+
+    def accept(self, offer: Origin) -> None:
+        """Go on with the sender that `connection` offers."""
+        if self._link:
+            self._link.accept(offer)
 
     @property
     def montage_key(self) -> str:
@@ -93,7 +111,7 @@ class Live:
         return tuple(placed.get(name, name) for name in names)
 
     def _listen(self, description: Description) -> None:
-        wanted = round(_PROBE_SECONDS * description.rate)
+        wanted = round(_PROBE_SECONDS * (description.rate or _UNDECLARED_RATE))
         raw, stamps = self._feed.pull(max(wanted - self.heard, 1))
         if not stamps.size:
             return
@@ -112,14 +130,21 @@ class Live:
     def _settle(self, description: Description, raw: Floats, stamps: Floats) -> None:
         names = labelled_eeg(description)
         if others := set() if description.all_eeg else not_eeg(raw, names):
-            note = _("Left out as counters, clocks or motion sensors: {names}.")
+            note = _("Left out as counters, clocks or other sensors: {names}.")
             self._notes["others"] = note.format(names=", ".join(names[i] for i in sorted(others)))
         self._names = {index: name for index, name in names.items() if index not in others}
         if not self._names:
             message = _("The stream {name} has no EEG. Name another with lsl:NAME.")
             raise InputError(message.format(name=description.name))
-        timing, declared = measure_timing(stamps, description.rate), description.rate
-        if timing.rate != declared:
+        if not (declared := description.rate or guess_rate(stamps)):
+            message = _("The stream {name} declares no rate, nor do its stamps tell. Set one.")
+            raise InputError(message.format(name=description.name))
+        check_limits(description.name, len(description.labels), declared)
+        timing = measure_timing(stamps, declared)
+        if not description.rate:
+            note = _("The stream declares no rate. It delivers {rate:g} Hz, which is used.")
+            self._notes["rate"] = note.format(rate=timing.rate)
+        elif timing.rate != declared:
             note = _("The stream declares {declared:g} Hz but delivers {rate:g} Hz, which is used.")
             self._notes["rate"] = note.format(declared=declared, rate=timing.rate)
         elif timing.stamped and timing.delivered < (1 - _TOLD_LOSS) * declared:
@@ -131,10 +156,23 @@ class Live:
         self._find_scale(eeg)
         self._finder = LossFinder(timing, stamps)
         self._ready = self._finder.push(self._microvolts(eeg), stamps)
+        self._watch_stamps(self._finder, timing.rate)
+
+    def _watch_stamps(self, finder: LossFinder, rate: float) -> None:
+        if finder.scattered and "stamps" not in self._notes:
+            self._notes["stamps"] = _(
+                "The stream's time stamps jump to and fro, so they are ignored, and lost samples "
+                "cannot be seen. Update or restart the headset's program."
+            )
+            self._publish_notes()
+        if "pace" not in self._notes and abs((pace := finder.pace) / rate - 1) > SAME_RATE:
+            self._notes["pace"] = _(
+                "The stream is read at {rate:g} Hz but has lately delivered {pace:.0f} Hz. Its "
+                "clock is out, or the radio link loses single samples."
+            ).format(rate=rate, pace=pace)
+            self._publish_notes()
 
     def _find_scale(self, eeg: Floats) -> None:
-        assert self._stream
-        assert self.description
         self._scale, self._unscaled = np.ones((len(eeg), 1)), None
         for unit in set(self._units):
             rows = [row for row, its in enumerate(self._units) if its == unit]
@@ -142,6 +180,11 @@ class Live:
             self._scale[rows], self._notes[f"unit {unit}"] = scale.factor, scale.note or ""
             if not scale.known:  # perhaps it is not on the head yet
                 self._unscaled = eeg[:, :0]
+        self._publish_notes()
+
+    def _publish_notes(self) -> None:
+        assert self._stream
+        assert self.description
         notes = dict.fromkeys(filter(None, [*self.description.notes, *self._notes.values()]))
         self._stream = replace(self._stream, warnings=tuple(notes))
 

@@ -1,5 +1,6 @@
 """A headset on Lab Streaming Layer."""
 
+import socket
 import threading
 import time
 from typing import Any
@@ -7,82 +8,52 @@ from typing import Any
 import numpy as np
 
 from bci.arrays import Floats
-from bci.devices import is_eeg, is_other_stream, recognise
 from bci.errors import InputError
 from bci.language import _
 from bci.limits import check_limits
-from bci.sources.feed import Description
+from bci.sources.feed import Connection, Description, Origin
+from bci.sources.lsl_info import carries_eeg, describe, may_carry_eeg, origin_of
 from bci.sources.lsl_scope import apply_scope, scope_config
+from bci.sources.threads import tend
+from bci.sources.twins import Twins
+
+__all__ = ["Lsl", "carries_eeg"]
 
 _OPEN_SECONDS = 3.0
 _RETRY_SECONDS = 0.5
-_QUIET_SECONDS = 2.0  # after which a new sender of the same name takes over
-_POWERS_OF_TEN = {"0": "V", "-3": "mV", "-6": "uV", "-9": "nV"}  # MNE-LSL's units
-
-
-def _identity(info: Any) -> tuple[str, str, int]:
-    return info.name(), info.type(), info.channel_count()
-
-
-def _sampled(info: Any) -> bool:
-    import pylsl
-
-    return bool(info.channel_format() != pylsl.cf_string and info.nominal_srate() > 0)
-
-
-def carries_eeg(info: Any) -> bool:
-    return _sampled(info) and is_eeg(*_identity(info))
-
-
-def _described(info: Any, field: str) -> list[str]:
-    """One field of each channel's description, "" where the sender gives none."""
-    values = []
-    channel = info.desc().child("channels").child("channel")
-    for __ in range(info.channel_count()):
-        values.append(channel.child_value(field).strip())
-        channel = channel.next_sibling()
-    return values
-
-
-def _describe(info: Any) -> Description:
-    labels, kinds = _described(info, "label"), _described(info, "type")
-    units = [_POWERS_OF_TEN.get(unit, unit) for unit in _described(info, "unit")]
-    device = recognise(*_identity(info))
-    if device and len(set(labels)) == 1 and (layout := device.layout(len(labels))):
-        rest = len(labels) - len(layout)
-        labels, kinds = layout + [""] * rest, ["EEG"] * len(layout) + ["other"] * rest
-    return Description(
-        info.name(),
-        info.nominal_srate(),
-        tuple(labels),
-        tuple(kinds),
-        tuple(units),
-        device.title if device else "",
-        all_eeg=bool(device and device.counts and not device.layouts),
-    )
+_GATHER_SECONDS = 0.2  # after the first stream is found, for its twins to answer too
+_QUIET_SECONDS = 2.0  # without samples, after which another sender may be meant
 
 
 class Lsl:
     """Finding, opening and closing a stream take a second or so, so a thread does them.
 
-    The thread also finds it again by name. liblsl's own recovery needs a source id, which some
-    senders lack and others share among their streams.
+    The thread also finds it again. liblsl's own recovery goes by the source id alone, which some
+    senders lack and others share among all their headsets.
     """
 
     kind = "lsl"
     patience = 6.0
 
-    def __init__(self, name: str = "", search_network: bool = False) -> None:
-        self._name = name
+    def __init__(
+        self, name: str = "", search_network: bool = False, origin: Origin | None = None
+    ) -> None:
+        """`name` is NAME, NAME@SOURCE_ID or NAME@HOST. `origin` is the sender chosen before."""
+        self._name, self._origin = name, origin
         self._config = scope_config(search_network)
         self._inlet: Any = None
-        self._uid = ""
+        self._broken: Any = None  # the inlet whose sender has gone
         self._description: Description | None = None
         self._error: InputError | None = None
-        self._heard = 0.0
+        self._heard = 0.0  # on LSL's clock: the last samples, or before them the first sighting
+        self._twins = Twins()
+        self._silent: dict[Origin, float] = {}  # when each last failed to answer
+        self._accepted: Origin | None = None
+        self._chosen = origin is not None or "@" in name
+        self._doubt = ""
+        self.connection = Connection()
         self._closed = threading.Event()
-        self._thread = threading.Thread(target=self._tend, name="lsl-search", daemon=True)
-        self._thread.start()
+        tend("lsl-search", self._tend, self._closed)
 
     def description(self) -> Description | None:
         if self._error:
@@ -90,23 +61,26 @@ class Lsl:
         return self._description
 
     def pull(self, most: int) -> tuple[Floats, Floats]:
+        from pylsl import local_clock
         from pylsl.util import LostError
 
         assert self._description
-        if (inlet := self._inlet) is not None:
+        if (inlet := self._inlet) is not None and inlet is not self._broken:
             chunk = np.empty((most, inlet.channel_count), np.dtype(inlet.value_type))
             try:
                 __, stamps = inlet.pull_chunk(0.0, most, dest_obj=chunk)
             except LostError:
-                self._uid = ""
+                self._broken = inlet
             else:
-                self._heard = time.monotonic() if len(stamps) else self._heard
+                self._heard = local_clock() if len(stamps) else self._heard
                 return chunk[: len(stamps)].T.astype(np.float64), np.asarray(stamps, np.float64)
         return np.empty((len(self._description.labels), 0)), np.empty(0)
 
+    def accept(self, offer: Origin) -> None:
+        self._accepted = offer
+
     def close(self) -> None:
         self._closed.set()
-        self._thread.join()
 
     def _tend(self) -> None:
         try:
@@ -114,46 +88,150 @@ class Lsl:
             import pylsl
 
             resolver = pylsl.ContinuousResolver()
-            while not self._closed.wait(0.05):
-                if not self._uid or time.monotonic() - self._heard > _QUIET_SECONDS:
-                    any(self._open(found) for found in self._candidates(resolver.results()))
+            while not self._closed.wait(0.2 if self._description else 0.05):
+                look = self._keep if self._description else self._find
+                look(resolver.results(), pylsl.local_clock())
         except InputError as error:
             self._error = error
         finally:
-            self._inlet = None
+            self._inlet = self._broken = None
 
-    def _candidates(self, results: list[Any]) -> list[Any]:
-        named = [info for info in results if self._name in ("", info.name())]
-        found = [info for info in named if carries_eeg(info)]
-        if self._name and not found:  # a stream of an unknown type is tried, if asked for by name
-            found = [i for i in named if _sampled(i) and not is_other_stream(i.name(), i.type())]
-        if self._name and named and not (found or self._description):
-            # A device's streams may share one name, and need not be found together.
-            self._heard = self._heard or time.monotonic()
-            if time.monotonic() - self._heard > _QUIET_SECONDS:
-                message = _("The stream {name} is not EEG. Name another with lsl:NAME.")
-                raise InputError(message.format(name=self._name))
-        since = next((info.created_at() for info in found if info.uid() == self._uid), -np.inf)
-        newer = [info for info in found if info.uid() != self._uid and info.created_at() > since]
-        return sorted(newer, key=lambda info: (info.name(), -info.created_at()))
+    def _named(self, results: list[Any]) -> list[Any]:
+        """The streams that answer to the name asked for, EEG or not."""
+        return [
+            info
+            for info in results
+            if self._name in ("", name := info.name())
+            or self._name in (f"{name}@{part}" for part in origin_of(info).headset)
+        ]
+
+    def _eeg(self, named: list[Any]) -> dict[Origin, Any]:
+        found = list(filter(carries_eeg, named))
+        if self._name and not found:
+            found = list(filter(may_carry_eeg, named))
+        return {origin_of(info): info for info in found}
+
+    def _find(self, results: list[Any], now: float) -> None:
+        """Open the stream that was asked for. Where that could be either of two, ask."""
+        found = self._eeg(named := self._named(results))
+        if not (found or (self._name and named)):
+            self._heard, self.connection = 0.0, Connection()
+            return
+        self._heard = self._heard or now
+        waited = now - self._heard
+        if not found and waited > _QUIET_SECONDS:  # a device's streams need not be found together
+            message = _("The stream {name} is not EEG. Name another with lsl:NAME.")
+            raise InputError(message.format(name=self._name))
+        if waited < _GATHER_SECONDS:
+            return
+        for name in sorted({info.name() for info in found.values()}):
+            alive = [o for o, info in found.items() if info.name() == name and self._ask(info)]
+            meant = self._meant(alive)
+            if len(meant) > 1:  # for good: if one dropped out now, it might be the right one
+                raise InputError(_twins_problem(name, meant))
+            if meant and self._open(found[meant[0]]):
+                if any(info.name() != name for info in found.values()):
+                    self._doubt = _other_streams_warning()
+                return
+            if alive and not meant and waited > _QUIET_SECONDS:
+                self.connection = self._offer(name, alive[0])
+
+    def _meant(self, alive: list[Origin]) -> list[Origin]:
+        if not (chosen := self._accepted or self._origin):
+            return alive
+        return [chosen] if chosen in alive else [o for o in alive if o.headset == chosen.headset]
+
+    def _keep(self, results: list[Any], now: float) -> None:
+        """Note the twins of the stream in use, and find it again if it has gone."""
+        assert self._origin
+        others = self._eeg(self._named(results))
+        ours = others.pop(self._origin, None)
+        for origin, info in others.items():
+            if origin not in self._twins and self._ask(info):
+                earlier = origin.host == socket.gethostname() and info.created_at() < self._heard
+                self._twins.see(origin, earlier or bool(ours and self._ask(ours)), now)
+        self._twins.hear_ours(self._heard)
+        if self._twins.any and not self._chosen:
+            self._doubt = _other_streams_warning()
+        broken = self._inlet is self._broken
+        flowing = not broken and now - self._heard < _QUIET_SECONDS
+        if flowing or (broken and ours and self._open(ours)):
+            self.connection = Connection(warning=self._doubt)
+        else:
+            self.connection = self._replace({o: others[o] for o in others if o in self._twins})
+
+    def _replace(self, others: dict[Origin, Any]) -> Connection:
+        """Our sender is quiet. Go on with another only if it is certainly the same headset."""
+        assert self._origin
+        possible = self._twins.possible(self._origin, others)
+        alive = {o: found for o in possible if (found := self._ask(others[o]))}
+        same = [o for o in alive if alive[o] == self._description]
+        heir = self._accepted or self._twins.certain(self._origin, alive)
+        if heir in same and self._open(others[heir]):
+            return Connection(warning=self._doubt)
+        self._closed.wait(_RETRY_SECONDS)
+        if same:
+            return self._offer(self._name, same[0])
+        changed = _(
+            "{name} came back with other channels or another rate. Set it as it was, or choose it "
+            "again for a new session."
+        )
+        return Connection(changed.format(name=self._name) if alive else "", None, self._doubt)
+
+    def _offer(self, name: str, other: Origin) -> Connection:
+        trouble = _(
+            "The headset is not sending. Another {name} is ({sender}), but it may be another "
+            "child's. Switch the right one on, or choose this one under Headset."
+        ).format(name=name, sender=other)
+        return Connection(trouble, other, self._doubt, self._origin or Origin())
+
+    def _ask(self, found: Any) -> Description | None:
+        """None if its sender has stopped: a dead stream stays listed for some seconds."""
+        import pylsl
+        from pylsl.util import LostError, TimeoutError
+
+        origin = origin_of(found)
+        if self._closed.is_set() or time.monotonic() < self._silent.get(origin, 0.0):
+            return None
+        try:
+            inlet = pylsl.StreamInlet(found, max_buflen=1, recover=False)
+            # Its port may have passed to another stream, which would answer in its place.
+            if (info := inlet.info(_OPEN_SECONDS)).uid() == origin.uid:
+                return describe(info)
+        except (LostError, TimeoutError):
+            pass
+        self._silent[origin] = time.monotonic() + _RETRY_SECONDS
+        return None
 
     def _open(self, found: Any) -> bool:
         import pylsl
         from pylsl.util import LostError, TimeoutError
 
-        if self._closed.is_set():
+        check_limits(found.name(), found.channel_count(), found.nominal_srate() or 1.0)
+        if not (description := self._ask(found)):
             return False
-        check_limits(found.name(), found.channel_count(), found.nominal_srate())
-        inlet = pylsl.StreamInlet(found, max_buflen=60, recover=False)
+        # In seconds, or in hundreds of samples if no rate is declared.
+        inlet = pylsl.StreamInlet(found, 60 if found.nominal_srate() else 600, recover=False)
         try:
-            description = _describe(inlet.info(_OPEN_SECONDS))
-            if self._description not in (None, description):
-                return False  # back with other channels: no use to the session that is running
             inlet.open_stream(_OPEN_SECONDS)
         except (LostError, TimeoutError):
-            self._closed.wait(_RETRY_SECONDS)  # a dead sender stays listed for some seconds
             return False
-        self._name, self._heard = description.name, time.monotonic()
+        self._name, self._origin, self._accepted = description.name, origin_of(found), None
+        self._heard, self.connection = pylsl.local_clock(), Connection()
         self._inlet, self._description = inlet, description
-        self._uid = found.uid()
         return True
+
+
+def _twins_problem(name: str, twins: list[Origin]) -> str:
+    message = _(
+        "Several headsets send as {name}: {senders}. Choose this child's under Headset, or add "
+        "its source id or computer, as in lsl:NAME@ID."
+    )
+    return message.format(name=name, senders="; ".join(str(twin) for twin in sorted(twins)))
+
+
+def _other_streams_warning() -> str:
+    return _(
+        "Other headsets are sending too. Ask for a blink and watch the traces, to be sure that "
+        "this one is the child's."
+    )

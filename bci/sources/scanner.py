@@ -1,21 +1,26 @@
 """The EEG streams that are there now, for the headset picker."""
 
-import atexit
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 from bci.devices import recognise
 from bci.errors import InputError
-from bci.sources.lsl import carries_eeg
+from bci.sources.feed import Origin
+from bci.sources.lsl_info import carries_eeg, origin_of
 from bci.sources.lsl_scope import apply_scope, scope_config
+from bci.sources.threads import tend
 
 
 @dataclass(frozen=True, order=True)
 class Sighting:
+    """One stream. Two headsets of a make may differ only in their origin."""
+
     name: str
     device: str  # "" if it is not recognised
     channels: int  # EEG or not
-    rate: float
+    rate: float  # 0 if it declares none
+    origin: Origin = field(default_factory=Origin)
 
 
 class Scanner:
@@ -25,16 +30,10 @@ class Scanner:
         self.found: list[Sighting] = []
         self.problem = ""
         self._closed = threading.Event()
-        self._thread = threading.Thread(target=self._scan, args=[search_network], daemon=True)
-        self._thread.start()
-        atexit.register(self._finish)  # the window can be closed on the picker
+        tend("lsl-scan", partial(self._scan, search_network), self._closed)
 
     def close(self) -> None:
         self._closed.set()
-
-    def _finish(self) -> None:
-        self.close()
-        self._thread.join()
 
     def _scan(self, search_network: bool) -> None:
         try:
@@ -46,10 +45,10 @@ class Scanner:
 
         resolver = pylsl.ContinuousResolver(forget_after=3.0)
         while not self._closed.wait(0.2):
-            found = {}
+            found = []
             for info in filter(carries_eeg, resolver.results()):
                 name, count = info.name(), info.channel_count()
                 device = recognise(name, info.type(), count)
                 title = device.title if device else ""
-                found[name] = Sighting(name, title, count, info.nominal_srate())
-            self.found = sorted(found.values())
+                found.append(Sighting(name, title, count, info.nominal_srate(), origin_of(info)))
+            self.found = sorted(found)

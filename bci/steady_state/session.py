@@ -1,6 +1,7 @@
 """The rover's BCI: a baseline with the lights off, then free driving, the cued test or the scan."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from bci.arrays import Samples
 from bci.feedback import Signal
 from bci.fitter import Fitter
 from bci.headset import Headset
+from bci.signal.bridge import has_gap
 from bci.sources.base import Stream
 from bci.steady_state.commander import STEP_SECONDS, Commander, Decision, has_signal
 from bci.steady_state.drive import Drive, Tally
@@ -18,7 +20,7 @@ from bci.steady_state.scan import Scan
 from bci.task import GAP, PAUSE, WAIT, Listener, Task
 
 # Far sooner than the headset is given up for lost: a device must stop within half a second.
-_SILENT_SECONDS = 0.3
+SILENT_SECONDS = 0.3
 _DARK = (0.0, 0.0, 0.0)
 _FOR_A_CRYSTAL = 2  # more right commands than wrong, under one cue
 
@@ -34,9 +36,13 @@ class Session(Task):
         fitter: Fitter,
         listeners: Sequence[Listener],
         observer: Observer,
+        *,
+        patient: bool = False,
     ) -> None:
+        """`patient`: it waits for a headset's bursts, which is safe only if no device is driven."""
         super().__init__(headset, stream, fitter, listeners)
-        self._protocol, self._observer = protocol, observer
+        self._protocol, self._observer, self._patient = protocol, observer, patient
+        self._lost_at = -np.inf  # seconds: when the link last lost samples
         self._commander = Commander(
             stream.channels, stream.rate, protocol.frequencies, protocol.method, protocol.window
         )
@@ -64,7 +70,7 @@ class Session(Task):
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        if self.paused or self.done or self._silent:
+        if self._halted or self.done or self._silent:
             self._drive.move = Move.STOP
 
     @property
@@ -76,7 +82,7 @@ class Session(Task):
         alike = [one.samples * ((one.name == BASELINE) == resting) for one in self._steps]
         left = sum(alike[self._index :]) - self._taken
         signal = Signal.LOST if self._silent else self._signal
-        dark = self.paused or signal in (Signal.LOST, Signal.CONTACT)
+        dark = self._halted or signal in (Signal.LOST, Signal.LINK, Signal.CONTACT)
         return Steering(
             Phase.BASELINE if resting else Phase.RUNNING,
             1 - left / sum(alike),
@@ -89,7 +95,9 @@ class Session(Task):
 
     @property
     def _silent(self) -> bool:
-        return self._headset.live and self._headset.silence > _SILENT_SECONDS
+        if self._patient:
+            return self._headset.overdue(SILENT_SECONDS)
+        return self._headset.live and self._headset.silence > SILENT_SECONDS
 
     def _step(self) -> tuple[str, int] | None:
         if not self._steps:
@@ -106,8 +114,12 @@ class Session(Task):
         step, seconds = self._steps[self._index], chunk.shape[1] / self._stream.rate
         self.tally.lit_seconds += seconds * any(step.lights)
         self.tally.cued_seconds += seconds * (step.cue is not None)
+        if has_gap(chunk):
+            self._lost_at = self.samples / self._stream.rate
         for decision in self._commander.push(chunk):
-            self._act(decision, step)
+            lost = decision.time - self._lost_at <= STEP_SECONDS
+            by_link = lost and decision.signal is Signal.CONTACT
+            self._act(replace(decision, signal=Signal.LINK) if by_link else decision, step)
         if self._job is Job.SCAN and step.cue:
             self._block.append(chunk[self._four])
         self._taken += chunk.shape[1]

@@ -83,7 +83,7 @@ def measure(folder: Path, quick: bool) -> Figures:
     stock, windows = _Stock(examples[early & good], stream.rate), examples[~early].windows
     difference = max(abs(classic.read(raw).score - stock.score(raw)) for raw in windows)
     readers = {name: Reader(model).read for name, model in models.items()}
-    times = _race({"stock": stock.score} | readers, windows)
+    times = _race({"stock": stock.score, **readers}, windows)
     return {
         "eeg": {"channels": len(stream.channels), "rate": stream.rate, "cycles": protocol.cycles},
         "fit_seconds": fits,

@@ -15,7 +15,7 @@ from game.clinic.saves import Saves
 from game.paths import default_saves
 
 SOURCES = (
-    "sim, sim:PROFILE (strong, typical, weak, none), replay:FILE, lsl, lsl:NAME, "
+    "sim, sim:PROFILE (strong, typical, weak, none), replay:FILE, lsl, lsl:NAME, lsl:NAME@ID, "
     "brainflow:BOARD, brainflow:BOARD@PORT, or headset (the one chosen in the game)."
 )
 

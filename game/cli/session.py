@@ -83,9 +83,11 @@ def _fly(
     outcome = mission.outcome()
     if outcome.validation and not outcome.validation.usable:
         say("Warning: the calibration failed its test, so the speed may not follow attention.")
+    if mission.yoked_from == "generated":
+        say("Warning: there was no earlier flight to replay, so the yoked speeds were generated.")
     report = {key: getattr(outcome, key) for key in ("session_id", "status", "stars", "score")}
     report |= {"mean_speed": outcome.mean_speed, "simulated": outcome.simulated}
     if mission.blinded:
         report |= dict.fromkeys(("stars", "score", "mean_speed"))
     report["calibration"] = asdict(outcome.validation) if outcome.validation else None
-    return report
+    return report | {"earlier_model": mission.earlier_model, "yoked_from": mission.yoked_from}

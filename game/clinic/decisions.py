@@ -1,5 +1,6 @@
 """A saved session's decisions and mode, as far as its study's blinding lets anyone see them."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,8 @@ from bci.feedback import Phase, Signal
 from game.clinic.saves import Saves
 from game.clinic.sessions import DECISIONS_FILE, EEG_TYPE, SPEEDS_FILE, SavedSession, read_rows
 from game.clinic.studies import get_study, secret_mode
+
+DONORS_FILE = "donors.txt"  # of a blinded session: what yoking played, or would have
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,19 @@ def visible_mode(saves: Saves, session: SavedSession) -> Mode | None:
         return Mode(session.setup["mode"]) if session.setup.get("mode") else None
     study = get_study(saves, session.study_id)
     return None if study.blinded else secret_mode(saves, study, session.player_id)
+
+
+def yoked_from(saves: Saves, session: SavedSession) -> str | None:
+    """Whether a yoked session replayed `flights` or was `generated`.
+
+    None in any other mode, while blinded, and if it was not recorded.
+    """
+    if visible_mode(saves, session) is not Mode.YOKED:
+        return None
+    origin = session.results.get("yoked_from")
+    with suppress(OSError), (saves.session_folder(session.id) / DONORS_FILE).open("rb") as file:
+        origin = file.read(16).decode(errors="replace")
+    return origin if origin in ("flights", "generated") else None
 
 
 def read_decisions(saves: Saves, session: SavedSession) -> Decisions:

@@ -20,6 +20,7 @@ from game.clinic.studies import get_study, secret_mode
 from game.clinic.trained import flown_model
 
 _HEADSETS = ("lsl", "brainflow")  # one kind: the helmet check may change from one to the other
+_SAME_RATE = 0.05  # a rate that has to be measured differs a little from day to day
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,8 @@ class Earlier:
 
     def suits(self, stream: Stream) -> bool:
         """A recording is never a new day: it calibrates by itself."""
-        return stream.samples is None and (stream.channels, stream.rate) == (
-            self.channels,
-            self.rate,
-        )
+        same_rate = abs(stream.rate / self.rate - 1) < _SAME_RATE
+        return stream.samples is None and stream.channels == self.channels and same_rate
 
 
 def _before(today: SavedSession, sessions: list[SavedSession]) -> list[SavedSession]:

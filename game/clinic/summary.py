@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from bci.attention.modes import Mode
-from game.clinic.decisions import is_blinded, read_decisions, visible_mode
+from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoked_from
 from game.clinic.flight_measures import FlightMeasures, measure_flight
 from game.clinic.saves import Saves
 from game.clinic.sessions import (
@@ -30,7 +30,7 @@ from game.clinic.whole_file import write_whole
 SUMMARY_FILE = "summary.json"
 FLIGHT = "flight"
 UNREADABLE = (OSError, ValueError, KeyError, TypeError, csv.Error)  # what a damaged file raises
-_VERSION = 1  # raise it whenever a measure's definition changes
+_VERSION = 2  # raise it whenever a measure's definition changes
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ class Summary:
     answers: dict[str, Any]
     flight: FlightMeasures
     theta_beta: ThetaBeta | None  # None until the EEG has been analysed
+    yoked_from: str | None = None  # `flights` or `generated`
 
     @property
     def excluded(self) -> str:
@@ -94,6 +95,7 @@ def summarise(saves: Saves, session: SavedSession, eeg: bool = True) -> Summary:
         session.answers,
         cache.flight if cache else FlightMeasures(),
         theta_beta,
+        yoked_from(saves, session),
     )
 
 

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ConfigDict
 from bci.arrays import Bools, Floats, Samples
 from bci.feedback import Contact, Cue, Phase
 from bci.formats.recording import Event
+from bci.signal.bridge import Bridge
 from bci.signal.filters import bins, detrend, spectrum
 from bci.signal.quality import FLAT_UV, is_usable, usual_contacts
 from bci.signal.windows import window_length
@@ -83,7 +84,9 @@ def measure_theta_beta(
     names = np.array([name for name, _, _ in epochs])
     minutes = np.array([seconds // 60 for _, seconds, _ in epochs], int)
     taper = np.hanning(length)
-    powers = np.array([_powers(read(start, length), taper, rate) for _, _, start in epochs])
+    bridge = Bridge(len(contacts), rate)
+    bridged = (bridge.push(read(start, length)) for _, _, start in epochs)
+    powers = np.array([_powers(epoch, taper, rate) for epoch in bridged])
     usual = np.median(powers[np.isin(names, tuple(Cue)), 2:], axis=0)
     clean = (powers[:, 2:] <= _SPOILT * usual + FLAT_UV**2).all(axis=1)
     clean &= (powers[:, :2] > 0).all(axis=1) & (powers[:, :2].sum(axis=1) > FLAT_UV**2)

@@ -60,6 +60,9 @@ class Quiz(Activity):
         self.sounds = Sounds(plan.mix)
         self.aptitude: Aptitude | None = None
         self.hurrying = False
+        self.sound_changes = 0
+        self._turned_down = False
+        self._after_check: View | None = None  # what a changed sound device interrupted
         self.view = View(Screen.VOLUME)
         if not plan.free:
             self.show_item(0)
@@ -107,7 +110,9 @@ class Quiz(Activity):
         screen, session = self.view.screen, self._session
         if session is None or session.done:
             return
-        if screen in _SET_UP[:-2]:
+        if self._after_check:
+            self._go_on_checking()
+        elif screen in _SET_UP[:-2]:
             self.view = View(_SET_UP[_SET_UP.index(screen) + 1])
         elif screen in (Screen.MEET, Screen.ASK):
             self._prompt()
@@ -125,6 +130,23 @@ class Quiz(Activity):
             self.view = replace(self.view, done=True)
         if self.locked:
             self.notice = _("The listening check did not pass, so free answers stayed locked.")
+
+    def sound_changed(self) -> None:
+        """Other headphones may be mono, swapped or louder, and yes and no depend on the sides."""
+        session, screen = self._session, self.view.screen
+        unchecked = screen in _SET_UP[:2] and not self._after_check
+        if not session or session.done or self.hurrying or unchecked:
+            return
+        self.sound_changes += 1
+        self._silence()
+        session.interrupt()
+        if not self._after_check and self.view.screen is not Screen.EARS:
+            self._after_check = self.view
+        self.view = View(Screen.EARS, again="sound", stars=self.view.stars)
+        if self.sounds.mix.volume > self._plan.mix.volume:
+            self.sounds.set_volume(self._plan.mix.volume)
+            self._after_check = self._after_check or View(Screen.MEET)
+            self._turned_down = True
 
     def hurry(self) -> None:
         """Fast-forwards a simulated pilot's training."""
@@ -166,6 +188,14 @@ class Quiz(Activity):
         self._silence()
         self.sounds.close()
         super().close()
+
+    def _go_on_checking(self) -> None:
+        """From the repeated headphone check to the volume, if that was lowered, and then back."""
+        assert self._after_check
+        if self._turned_down:
+            self.view, self._turned_down = replace(self.view, screen=Screen.VOLUME), False
+        else:
+            self.view, self._after_check = self._after_check, None
 
     def _silence(self) -> None:
         hush, self._hush = self._hush, None
@@ -248,7 +278,10 @@ class Quiz(Activity):
             self._learned["steady_share"] = model.weights[1] ** 2 / (model.weights**2).sum()
         if not self.free:
             self._deck = deal(self.known, self._plan.protocol.questions, self._rng)
-        self.view = View(Screen.APTITUDE)
+        if self._after_check:  # the fit has ended during a headphone check
+            self._after_check = View(Screen.APTITUDE)
+        else:
+            self.view = View(Screen.APTITUDE)
 
     def _news(self) -> object:
         setting_up = self.view.screen if not self.view.part else None
@@ -260,6 +293,7 @@ class Quiz(Activity):
             "itr_time_base": "listening",
             "stars": self.view.stars,
             "repeats": self._repeats,
+            "sound_changes": self.sound_changes,
             "free": self.free,
             "sound": asdict(self.sounds.mix),
             "known_yes": [key for key, answer in self.known.items() if answer],

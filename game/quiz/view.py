@@ -30,7 +30,7 @@ class View:
     number: int = 0  # of the questionnaire's item, the training trial or the question, from 1
     total: int = 0
     progress: float = 0.0  # through a spell of listening, 0-1
-    again: str = ""  # why this trial is a repeat: artefact, dropout or pause
+    again: str = ""  # why this trial is a repeat: artefact, dropout or pause; or a check: sound
     extra: bool = False  # this trial begins a further round of training
     lost: bool = False  # no samples are coming, so no trial can begin
     said: int | None = None  # the verdict; None for "not sure"

@@ -8,6 +8,7 @@ from bci.errors import InputError
 from bci.feedback import Signal
 from bci.language import _
 from bci.sources.base import Stream
+from bci.sources.bursts import TOLD_SECONDS, burst_advice
 from bci.sources.simulator.visual import VisualResponse
 from bci.steady_state.commander import Commander, Decision
 from bci.steady_state.feedback import DIRECTIONS, Job, Move, Phase, Steering
@@ -61,12 +62,7 @@ class RoverRun(Activity):
     def choose(self, job: Job | None, layout: Map) -> None:
         """Raises InputError if the scan's frequencies cannot be shown or recorded."""
         if job is Job.SCAN:
-            if self.protocol.lights == "leds":
-                raise InputError(_("The scan cannot retune outside LEDs. Run it on the screen."))
-            if self.frames:
-                require_displayable(self.protocol.scan, self.frames.refresh)
-            if stream := self._headset.stream:
-                require_sampled(self.protocol.scan, stream.rate)
+            self._require_scan()
         self.job, self.world = job, World(layout, endless=job is not Job.DRIVE)
         self.sky = PLANET_SKIES[layout.planet]
 
@@ -123,7 +119,19 @@ class RoverRun(Activity):
         Commander(
             stream.channels, stream.rate, protocol.frequencies, protocol.method, protocol.window
         )
-        self.choose(self.job, self.world.layout)
+        if self.job is Job.SCAN:
+            self._require_scan()
+        if self._plan.outputs and self._headset.interval > TOLD_SECONDS:
+            message = _("A device could not be stopped in time if this headset dropped out.")
+            raise InputError(f"{message} {burst_advice(self._headset.interval)}")
+
+    def _require_scan(self) -> None:
+        if self.protocol.lights == "leds":
+            raise InputError(_("The scan cannot retune outside LEDs. Run it on the screen."))
+        if self.frames:
+            require_displayable(self.protocol.scan, self.frames.refresh)
+        if stream := self._headset.stream:
+            require_sampled(self.protocol.scan, stream.rate)
 
     def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Session:
         if simulator := self._simulator:
@@ -138,7 +146,15 @@ class RoverRun(Activity):
 
         for file in files:
             writer.append(file, _HEADER)
-        self._session = Session(self._headset, stream, self.protocol, self._fitter, listeners, save)
+        self._session = Session(
+            self._headset,
+            stream,
+            self.protocol,
+            self._fitter,
+            listeners,
+            save,
+            patient=not self._plan.outputs,
+        )
         return self._session
 
     def _play(self, dt: float) -> None:

@@ -8,6 +8,7 @@ from game.scenes.briefing import BriefingScene
 from game.scenes.calibration import CalibrationScene
 from game.scenes.fitting import FittingScene
 from game.scenes.flight import FlightScene
+from game.scenes.headset.offer import OfferScene
 from game.scenes.helmet import HelmetScene
 from game.scenes.pause import PauseScene
 from game.scenes.problem import ProblemScene
@@ -58,6 +59,20 @@ def _screen(visit: Visit) -> type[ActivityScene]:
     return HelmetScene if visit.step is Step.HELMET else _GAMES[visit.mission.game](visit)
 
 
+def _offer(stage: Stage, visit: Visit) -> None:
+    """Asks about another sender, for as long as the session's own stays away."""
+    top, waiting = stage.scenes[-1], visit.step is not Step.RESULTS and not visit.mission.error
+    offer = visit.mission.headset.connection.offer if waiting else None
+    if offer is None:
+        visit.answered = None
+    if isinstance(top, OfferScene) and offer != top.offer:
+        stage.pop()
+    elif isinstance(top, PauseScene):
+        visit.answered = None  # so that pausing is a way to be asked again
+    elif offer and offer != visit.answered and top is stage.scenes[visit.floor]:
+        stage.push(OfferScene(stage, visit, offer))
+
+
 def direct(stage: Stage) -> None:
     if (visit := stage.visit) is None:
         if len(stage.scenes) == 1:
@@ -65,6 +80,7 @@ def direct(stage: Stage) -> None:
         return
     screen, showing = _screen(visit), stage.scenes[visit.floor :]
     if showing and type(showing[0]) is screen:
+        _offer(stage, visit)
         return
     # A fit may finish during a pause; the pause stays.
     stays_paused = screen is not ProblemScene and visit.step is not Step.RESULTS

@@ -21,6 +21,10 @@ def _explain(cause: Cause | None) -> str:
             "Help the child to sit comfortably, with a loose jaw."
         ),
         Cause.CONTACT: _("Some electrodes came loose. Seat them again before you try once more."),
+        Cause.LINK: _(
+            "The radio link lost too many samples. Charge the headset and bring it nearer its "
+            "receiver."
+        ),
         Cause.TOO_SHORT: _(
             "Attention and rest may differ, but there were too few cycles to be sure."
         ),

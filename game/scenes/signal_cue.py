@@ -17,6 +17,7 @@ def _advice(signal: Signal) -> tuple[str, str]:
         Signal.MOVEMENT: ("person", spoken("Float still, like an astronaut")),
         Signal.EYES: ("eye", spoken("Keep your eyes gently open")),
         Signal.CONTACT: ("headset", spoken("A sensor is loose. Ask for help")),
+        Signal.LINK: ("signal", spoken("The radio signal is weak. Ask for help")),
         Signal.LOST: ("signal", spoken("Waiting for your headset…")),
     }[signal]
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
     from game.activity import Activity
     from game.clinic.players import Player
+    from game.headsets import Origin
     from game.station import Station
     from game.ui.canvas import Canvas
 
@@ -40,6 +41,7 @@ class Visit:
     mission: Activity
     floor: int  # how many scenes lie under its own
     step: Step = Step.HELMET
+    answered: Origin | None = None  # the other sender that was last asked about
 
     @property
     def trouble(self) -> str:

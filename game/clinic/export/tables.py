@@ -10,7 +10,7 @@ from typing import Any
 from bci.feedback import Cue, Phase
 from bci.formats.recording import Event
 from game.clinic.assessments import list_assessments
-from game.clinic.decisions import is_blinded, read_decisions, visible_mode
+from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoked_from
 from game.clinic.players import Player, list_players
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, eeg_samples, list_sessions
@@ -113,6 +113,9 @@ def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
     }
     blinded = is_blinded(saves, session)
     extra = {k: v for k, v in _flat(session.results) if not (blinded and _GIVES_AWAY_ARM.match(k))}
+    if "earlier_model" in session.results:
+        extra["earlier_model"] = session.results["earlier_model"]
+        extra["yoked_from"] = yoked_from(saves, session)
     extra |= {k: v for k, v in _flat(session.answers, "answer_") if _is_choice(v, who)}
     extra |= {key: v for key, v in _flat(session.setup) if not isinstance(v, str) or _is_key(v)}
     return row | {key: value for key, value in extra.items() if key not in row}

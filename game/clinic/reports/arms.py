@@ -51,6 +51,13 @@ class Group:
         return Counter(s.excluded for child in self.children for s in child.sessions)
 
     @property
+    def yoked(self) -> Counter[str | None] | None:
+        """A yoked arm's counted flights, by where their speeds came from; None for other arms."""
+        if not (self.arm and self.arm.mode is Mode.YOKED):
+            return None
+        return Counter(s.yoked_from for child in self.children for s in child.counted)
+
+    @property
     def strategies(self) -> Counter[str]:
         """How many children ever gave each answer."""
         return Counter(a for child in self.children for a in sorted({*child.answers("strategy")}))
@@ -106,7 +113,7 @@ def changes(groups: Sequence[Group]) -> Iterator[Row]:
 
 
 def artefacts(groups: Sequence[Group]) -> Iterator[Row]:
-    for state in (Signal.MUSCLE, Signal.MOVEMENT, Signal.EYES, Signal.CONTACT):
+    for state in (Signal.MUSCLE, Signal.MOVEMENT, Signal.EYES, Signal.CONTACT, Signal.LINK):
 
         def shares(child: Child, state: Signal = state) -> list[float]:
             return [s.flight.signal[state] for s in child.counted if s.flight.signal]

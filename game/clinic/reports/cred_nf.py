@@ -81,8 +81,8 @@ def checklist(study: Study, flights: Sequence[SavedSession], enrolled: int) -> l
 
     processing = _(
         "A detrended 2 s window is decoded ten times a second. Feedback is withheld, and speed "
-        "decays, during a loose electrode and (but for the classic decoder) muscle, movement, "
-        "closed eyes or fast blinking."
+        "decays, during a loose electrode, a gap that cannot be bridged and (but for the classic "
+        "decoder) muscle, movement, closed eyes or fast blinking."
     )
     instruction = _(
         "The screens ask the child to give the rocket all their attention, to rest with open eyes, "

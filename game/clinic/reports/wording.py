@@ -34,6 +34,7 @@ def label(code: object) -> str:
         "movement": _("Movement"),
         "eyes": _("Eyes"),
         "contact": _("Loose electrode"),
+        "link": _("Radio link"),
         "flat": _("flat"),
         "railed": _("out of range"),
         "noisy": _("noisy"),

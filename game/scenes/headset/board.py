@@ -52,8 +52,8 @@ class BoardScene(Scene):
             )
         else:
             about = _(
-                "Leave this empty to use the first one found. With several near, type its "
-                "Bluetooth address or its serial number."
+                "Leave this empty to use the first one found. Type its Bluetooth address or serial "
+                "number to keep to one headset, which then reconnects by itself."
             )
         canvas.text(about, (404, 308), 19, width=692, lines=3)
 

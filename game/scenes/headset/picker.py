@@ -8,7 +8,7 @@ from pygame import FRect
 from bci.devices import Board, boards, devices
 from bci.headset import Headset
 from bci.language import _, current_language, spoken
-from game.headsets import ANY, Headsets, Sighting, brainflow_problem
+from game.headsets import ANY, Headsets, Origin, Sighting, brainflow_problem
 from game.scenes.headset.board import BoardScene
 from game.scenes.stage import Scene, Stage
 from game.ui import parts, theme
@@ -27,6 +27,7 @@ class _Row(Button):
         super().__init__(rect, "", action)
         self.sighting: Sighting | None = None
         self.chosen = False
+        self.twin = ""  # what tells it from others of its name
 
     def draw(self, canvas: Canvas, focused: bool, pointer: theme.Point | None) -> None:
         if not (seen := self.sighting):
@@ -35,9 +36,12 @@ class _Row(Button):
         x, y = self.rect.left, self.rect.centery - 2
         icon, colour = ("check", theme.TEAL) if self.chosen else ("headset", theme.LILAC)
         parts.token(canvas, icon, (x + 34, y), 18, colour)
-        canvas.text(seen.device or _("Other EEG stream"), (x + 66, y - 11), 19, bold=True)
-        canvas.text(seen.name, (x + 66, y + 13), 15, theme.MUTED, width=470)
-        figures = _("{count} channels · {rate:g} Hz").format(count=seen.channels, rate=seen.rate)
+        title = seen.name if self.twin else seen.device or _("Other EEG stream")
+        canvas.text(title, (x + 66, y - 11), 19, bold=True, width=470)
+        ink = theme.GOLD if self.twin else theme.MUTED
+        canvas.text(self.twin or seen.name, (x + 66, y + 13), 15, ink, width=470)
+        figures = _("{count} channels · {rate:g} Hz") if seen.rate else _("{count} channels")
+        figures = figures.format(count=seen.channels, rate=seen.rate)
         canvas.text(figures, (self.rect.right - 22, y), theme.SMALL, align="right")
 
 
@@ -50,7 +54,7 @@ class PickerScene(Scene):
     def __init__(self, stage: Stage, in_use: Headset | None = None) -> None:
         super().__init__(stage)
         self._headsets, self._in_use = Headsets(stage.station.saves), in_use
-        self._chosen = self._headsets.chosen
+        self._chosen, self._origin = self._headsets.chosen, self._headsets.origin
         self._scanner = self._headsets.scan()
         self._found: list[Sighting] = []
         self._page, self._helping = 0, False
@@ -63,7 +67,7 @@ class PickerScene(Scene):
         rect = FRect(668, 116, 148, 42)
         self._more = add(SmallButton(rect, spoken("Next page"), self._turn))
         for row, board in enumerate(boards()):
-            rect, opened = FRect(884, 196 + 50 * row, 332, 42), partial(self._open_board, board)
+            rect, opened = FRect(884, 194 + 45 * row, 332, 39), partial(self._open_board, board)
             lit = partial(self._chosen.partition("@")[0].__eq__, f"brainflow:{board.id}")
             add(Pill(rect, board.title, opened, lit)).enabled = not self._no_brainflow
         label, rect = spoken("What to start"), FRect(280, 634, 270, 56)
@@ -93,6 +97,8 @@ class PickerScene(Scene):
         parts.card(canvas, _BOARDS)
         if self._found and not self._helping:
             title = _("Streaming now")
+            if any(row.twin for row in self._rows):
+                title = _("Same name? Choose one, and check it with a blink.")
         else:
             title = _("What to start") if self._found else _("No stream yet. Start its program:")
             self._draw_help(canvas)
@@ -118,23 +124,39 @@ class PickerScene(Scene):
     def _draw_help(self, canvas: Canvas) -> None:
         known = devices()
         for row, device in enumerate(known):
-            y = 170 + 384 * (row + 0.5) / len(known)
-            canvas.panel(FRect(64, y - 28, 752, 56), theme.INK, radius=16)
-            canvas.text(device.title, (84, y), 19, bold=True, width=160)
-            canvas.text(device.start[current_language()], (250, y), 16, width=552, lines=2)
+            step = 405 / len(known)
+            y = 164 + step * (row + 0.5)
+            canvas.panel(FRect(64, y - step / 2 + 1.5, 752, step - 3), theme.INK, radius=12)
+            canvas.text(device.title, (80, y), 17, bold=True, width=160)
+            canvas.text(device.start[current_language()], (250, y), 14, width=556, lines=2)
         note = _("On another computer? Turn on the network search: Therapist, then Station.")
-        canvas.text(self._scanner.problem or note, (64, 580), 15, theme.MUTED, width=752, lines=2)
+        canvas.text(self._scanner.problem or note, (64, 588), 15, theme.MUTED, width=752, lines=2)
 
     def _list(self) -> None:
         self._page = self._page if self._page * _ROWS < len(self._found) else 0
         shown = [] if self._helping else self._found[self._page * _ROWS :]
         for index, row in enumerate(self._rows):
             row.sighting = shown[index] if index < len(shown) else None
-            row.label = row.sighting.name if row.sighting else ""
-            row.chosen = self._chosen == f"lsl:{row.label}"
+            row.twin = self._telling_apart(row.sighting) if row.sighting else ""
+            row.label = f"{row.sighting.name} {row.twin}".strip() if row.sighting else ""
+            row.chosen = row.sighting is not None and self._is_chosen(row.sighting)
             row.visible = row.enabled = row.sighting is not None
         self._more.visible = self._more.enabled = len(self._found) > _ROWS and not self._helping
         self._help.enabled = bool(self._found)
+
+    def _telling_apart(self, seen: Sighting) -> str:
+        twins = [one for one in self._found if one.name == seen.name]
+        if len(twins) == 1:
+            return ""
+        alike = [one for one in twins if one.origin.headset == seen.origin.headset]
+        return f"{seen.origin} · {alike.index(seen) + 1}" if len(alike) > 1 else str(seen.origin)
+
+    def _is_chosen(self, seen: Sighting) -> bool:
+        named = [one.origin for one in self._found if self._chosen == f"lsl:{one.name}"]
+        if self._origin in named:
+            return seen.origin == self._origin
+        meant = [o for o in named if not self._origin or o.headset == self._origin.headset]
+        return meant == [seen.origin]
 
     def _turn(self) -> None:
         self._page += 1
@@ -145,11 +167,12 @@ class PickerScene(Scene):
         self._list()
 
     def _choose_row(self, row: int) -> None:
-        self._choose(f"lsl:{self._rows[row].label}")
+        if seen := self._rows[row].sighting:
+            self._choose(f"lsl:{seen.name}", seen.origin)
 
     def _open_board(self, board: Board) -> None:
         self.stage.push(BoardScene(self.stage, board, self._chosen, self._choose))
 
-    def _choose(self, spec: str) -> None:
-        self._headsets.choose(spec, self._in_use)
+    def _choose(self, spec: str, origin: Origin | None = None) -> None:
+        self._headsets.choose(spec, self._in_use, origin)
         self.escape()

@@ -25,6 +25,7 @@ class EarsScene(QuizScene):
         self._ears = random.sample((LEFT, RIGHT), 2)  # those still to be named
         self._mistake: int | None = None
         self._played = False
+        self._changes = self.mission.sound_changes
         for rect, heard, label, icon in (
             (FRect(100, 250, 280, 110), LEFT, spoken("Left ear"), "back"),
             (FRect(900, 250, 280, 110), RIGHT, spoken("Right ear"), "next"),
@@ -46,10 +47,15 @@ class EarsScene(QuizScene):
             return (spoken("The headphones may be the wrong way round. Swap them, and try again."),)
         if len(self._ears) == 1:
             return (spoken("Good. And which ear is it in now?"),)
+        if self.mission.view.again:
+            return (spoken("The sound device has changed. Which ear is the sound in now?"),)
         return (spoken("I will play a sound. Which ear is it in?"),)
 
     def update(self, dt: float) -> None:
         super().update(dt)
+        if self._changes != self.mission.sound_changes:  # an ear that was named proves nothing
+            self._changes, self._played = self.mission.sound_changes, False
+            self._mistake, self._ears = None, random.sample((LEFT, RIGHT), 2)
         if not self._played and self.quiet_for(0.3):
             self._sample()
 

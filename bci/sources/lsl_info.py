@@ -1,0 +1,65 @@
+"""What an LSL stream says of itself: whether it is EEG, its channels, and who sends it."""
+
+from typing import Any
+
+from bci.devices import is_eeg, is_other_stream, recognise
+from bci.sources.feed import Description, Origin
+
+_POWERS_OF_TEN = {"0": "V", "-3": "mV", "-6": "uV", "-9": "nV"}  # MNE-LSL's units
+
+
+def _make(info: Any) -> tuple[str, str, int]:
+    return info.name(), info.type(), info.channel_count()
+
+
+def _numeric(info: Any) -> bool:
+    import pylsl
+
+    return bool(info.channel_format() != pylsl.cf_string)
+
+
+def carries_eeg(info: Any) -> bool:
+    """Whether a stream is EEG by its type, or by its make."""
+    return _numeric(info) and is_eeg(*_make(info))
+
+
+def may_carry_eeg(info: Any) -> bool:
+    """Whether a stream is worth trying, if it is asked for by name."""
+    return _numeric(info) and not is_other_stream(info.name(), info.type())
+
+
+def origin_of(info: Any) -> Origin:
+    return Origin(info.source_id(), info.hostname(), info.uid())
+
+
+def _described(info: Any, *fields: str) -> list[str]:
+    """For each channel, the first of these fields that it has, or ""."""
+    values = []
+    channel = info.desc().child("channels").child("channel")
+    if channel.empty():
+        channel = info.desc().child("channel")
+    for __ in range(info.channel_count()):
+        values.append(next(filter(None, (channel.child_value(f).strip() for f in fields)), ""))
+        channel = channel.next_sibling("channel")
+    return values
+
+
+def describe(info: Any) -> Description:
+    """From a stream's full info, with what its make's profile adds."""
+    labels, kinds = _described(info, "label", "name"), _described(info, "type")
+    units = [_POWERS_OF_TEN.get(unit, unit) for unit in _described(info, "unit")]
+    device = recognise(*_make(info))
+    if device and len(set(labels)) == 1 and (layout := device.layout(len(labels))):
+        rest = len(labels) - len(layout)
+        labels, kinds = layout + [""] * rest, ["EEG"] * len(layout) + ["other"] * rest
+    # A sender that calls its stream `signal` or `ExG` calls its EEG channels the same.
+    kinds = ["EEG" if kind.lower() == info.type().lower() else kind for kind in kinds]
+    return Description(
+        info.name(),
+        info.nominal_srate() or (device.rate if device else 0.0),
+        tuple(labels),
+        tuple(kinds),
+        tuple(units),
+        device.title if device else "",
+        all_eeg=bool(device and device.counts and not device.layouts),
+    )
