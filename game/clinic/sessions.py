@@ -11,6 +11,7 @@ import numpy as np
 
 from bci.arrays import Samples
 from bci.formats.recording import Event, Recording
+from bci.limits import MOST_SESSION_BYTES, check_limits, read_limited
 from game.clinic.audit import new_id
 from game.clinic.saves import Saves
 
@@ -90,7 +91,7 @@ def eeg_samples(saves: Saves, session: SavedSession) -> int:
 def read_rows(saves: Saves, session: SavedSession, name: str) -> list[dict[str, str]]:
     """The whole lines of one of a session's CSV files."""
     path = saves.session_folder(session.id) / name
-    text = path.read_text(encoding="utf-8") if path.exists() else ""
+    text = read_limited(path, MOST_SESSION_BYTES).decode() if path.exists() else ""
     return list(csv.DictReader(text.split("\n")[:-1]))
 
 
@@ -115,5 +116,7 @@ def read_samples(saves: Saves, session: SavedSession, start: int, count: int) ->
 
 def read_eeg(saves: Saves, session: SavedSession) -> Recording:
     events = read_events(saves, session)  # first: a running session may grow meanwhile
-    eeg = read_samples(saves, session, 0, eeg_samples(saves, session))
+    count, path = eeg_samples(saves, session), saves.session_folder(session.id) / EEG_FILE
+    check_limits(path, len(session.channels), session.rate, count)
+    eeg = read_samples(saves, session, 0, count)
     return Recording(eeg, tuple(session.channels), session.rate, events)

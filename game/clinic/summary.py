@@ -11,6 +11,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from bci.attention.modes import Mode
+from bci.errors import InputError
+from bci.limits import MOST_SESSION_BYTES, read_limited
 from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoked_from
 from game.clinic.flight_measures import FlightMeasures, measure_flight
 from game.clinic.saves import Saves
@@ -29,7 +31,8 @@ from game.clinic.whole_file import write_whole
 
 SUMMARY_FILE = "summary.json"
 FLIGHT = "flight"
-UNREADABLE = (OSError, ValueError, KeyError, TypeError, csv.Error)  # what a damaged file raises
+# What a damaged file raises, or one over its limit.
+UNREADABLE = (OSError, ValueError, KeyError, TypeError, csv.Error, InputError)
 _VERSION = 2  # raise it whenever a measure's definition changes
 
 
@@ -116,8 +119,9 @@ def _sizes(folder: Path, *names: str) -> list[int]:
 
 
 def _read(path: Path) -> _Cache:
-    with suppress(OSError, ValueError):
-        if (cache := _Cache.model_validate_json(path.read_bytes())).version == _VERSION:
+    with suppress(*UNREADABLE):
+        cache = _Cache.model_validate_json(read_limited(path, MOST_SESSION_BYTES))
+        if cache.version == _VERSION:
             return cache
     return _Cache(version=_VERSION)
 

@@ -85,6 +85,8 @@ def test_other_saves_and_backups(cli, tmp_path, grow):
     assert "limit of 1 GB" in cli.refuses("restore", backup)
 
     grow(other / "sessions" / session / "decisions.csv", 200 * 10**6)
+    export = ["export", "--csv", tmp_path / "a.csv", "--saves", other]
+    assert "decisions.csv is over the limit of 200 MB" in cli.refuses(*export)
     assert f"size limit: {session}/decisions.csv" in " ".join(cli.json("merge", other)["notes"])
     copied = {path.name for path in (cli.saves / "sessions" / session).iterdir()}
     assert {"eeg.f32", "decisions.csv"} & copied == {"eeg.f32"}

@@ -12,6 +12,7 @@ from bci.errors import InputError
 from bci.formats.bids import EARLIER_MODEL, MISSING
 from bci.formats.brainvision import brainvision_files
 from bci.language import _
+from bci.limits import MOST_MODEL_BYTES, MOST_SESSION_BYTES, MOST_SIDECAR_BYTES, read_limited
 from game.clinic.audit import log
 from game.clinic.copying import Progress, counted, replacing, writing_to
 from game.clinic.export import glossary
@@ -60,7 +61,7 @@ def _check_folder(folder: Path, sessions: set[Path]) -> None:
     if not folder.exists() or all(path.name.startswith(".") for path in folder.iterdir()):
         return
     about = folder / _DESCRIPTION
-    if not (about.is_file() and _SOFTWARE.encode() in about.read_bytes()):
+    if not (about.is_file() and _SOFTWARE.encode() in read_limited(about, MOST_SIDECAR_BYTES)):
         message = _("{path} holds other files. Choose a new or empty folder.")
         raise InputError(message.format(path=folder))
     if set(folder.glob("sub-*/ses-*")) - sessions:
@@ -79,7 +80,7 @@ def _write_about(folder: Path, study: Study | None, sessions: list[SavedSession]
     }
     if (folder / _DESCRIPTION).exists():  # authors and a licence may have been added since
         try:
-            about = json.loads((folder / _DESCRIPTION).read_bytes()) | about
+            about = json.loads(read_limited(folder / _DESCRIPTION, MOST_SIDECAR_BYTES)) | about
         except (ValueError, TypeError) as error:
             message = _("{path} is not valid JSON. Repair it, or choose a new folder.")
             raise InputError(message.format(path=folder / _DESCRIPTION)) from error
@@ -124,9 +125,10 @@ def _write_session(saves: Saves, root: Path, subject: str, session: SavedSession
         _write_tsv(folder / f"{stem}{_DECISIONS}", list(rows[0]), [[*row.values()] for row in rows])
     for path in saves.session_folder(session.id).glob("quiz_*"):  # its trials, onsets and model
         name = f"{stem}{path.name.removeprefix('quiz')}"
-        _write(root / "sourcedata" / subject / f"ses-{session.id}" / name, path.read_bytes())
+        data = read_limited(path, MOST_SESSION_BYTES)
+        _write(root / "sourcedata" / subject / f"ses-{session.id}" / name, data)
     if returning and (model := _earlier_model(saves, session)):
-        _write(folder / f"{stem}{EARLIER_MODEL}", model.read_bytes())
+        _write(folder / f"{stem}{EARLIER_MODEL}", read_limited(model, MOST_MODEL_BYTES))
 
 
 def _earlier_model(saves: Saves, session: SavedSession) -> Path | None:
