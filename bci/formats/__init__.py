@@ -1,5 +1,6 @@
 """Recordings on disk, read into one `Recording` type."""
 
+import errno
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -98,7 +99,8 @@ def _failure(path: Path, kind: str, error: Exception) -> InputError:
         )
         file = Path(missing).name if missing else _("its file of samples")
         return InputError(message.format(path=path, file=file))
-    if isinstance(error, OSError) and error.errno:
+    # With no file named, an invalid argument is a seek to where a damaged header points.
+    if isinstance(error, OSError) and (missing or error.errno not in (None, errno.EINVAL)):
         message = _("Cannot read {path}: {reason}. Check the path.")
         return InputError(message.format(path=missing or path, reason=error.strerror))
     if path.suffix.lower() == ".mat" and kind != _TABLE:

@@ -1,6 +1,7 @@
 """Recordings inside a zip or a gzip file, which are unpacked to a private temporary folder."""
 
 import atexit
+import errno
 import gzip
 import shutil
 from collections.abc import Callable, Iterator
@@ -74,7 +75,7 @@ def _unpacking(archive: Path, shown: Path) -> Iterator[Path]:
         except InputError as error:
             raise InputError(str(error).replace(str(folder), str(shown))) from error
         except OSError as error:
-            if not error.errno:  # gzip's word for damage
+            if error.errno in (None, errno.EINVAL):  # the signs of damage
                 raise
             message = _("Cannot unpack {path}: {reason}. Unpack it yourself, or free some space.")
             raise InputError(message.format(path=archive, reason=error.strerror)) from error
@@ -158,7 +159,7 @@ def _only_recording(path: Path, folder: Path, read: Reader) -> Recording:
         message = _("{path} holds no recording. Choose another file.")
         raise refusals[0] if refusals else InputError(message.format(path=path))
     [(name, recording)] = found.items()
-    if len(candidates) == 1:
+    if len({file.with_suffix("") for files in candidates for file in files}) == 1:
         return recording
     note = _("Of the files in the zip, {name} is read.").format(name=name)
     return replace(recording, warnings=(note, *recording.warnings))

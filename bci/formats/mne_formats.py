@@ -43,6 +43,7 @@ class MneFormat:
             raise InputError(message.format(path=path, kind=self.name, package=self.package))
         if path.suffix.lower() == self.samples:
             path = path.with_suffix(self.suffix)
+            check_size(path, MOST_FILE_BYTES)
         for suffix, most in ((self.samples, MOST_FILE_BYTES), (self.header, MOST_SIDECAR_BYTES)):
             if suffix and path.with_suffix(suffix).is_file():
                 check_size(path.with_suffix(suffix), most)
@@ -118,6 +119,8 @@ def mne_format(path: Path, head: bytes, text: bool) -> MneFormat | None:
             # A table may be called anything, and so stays a table.
             if not text or suffix == kind.header or head.startswith((b"MATLAB", b"<")):
                 return kind
-        elif suffix and suffix == kind.samples and path.with_suffix(kind.suffix).is_file():
-            return kind
+        elif suffix and suffix == kind.samples:
+            unique = suffix != ".dat"  # which many programs use
+            if unique or path.with_suffix(kind.suffix).is_file():
+                return kind
     return None

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from statistics import fmean
 
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
@@ -14,7 +14,7 @@ _ROW_SPELLING = {row.upper(): row for row in _ROWS}
 _SITE = re.compile(rf"({'|'.join(_ROWS)})(z|10|[1-9])", re.IGNORECASE)
 # Scalp electrodes that have no place here: the 10-5 system's, and Neuroscan's cerebellar pair.
 _OTHER_SITE = re.compile(
-    rf"({'|'.join(_ROWS)}|AFp|AFF|FFC|FFT|FCC|FTT|CCP|TTP|CPP|TPP|PPO|POO|OI|CB|N)(z|10|[1-9])h?",
+    rf"({'|'.join(_ROWS)}|AFp|AFF|FFC|FFT|FCC|FTT|CCP|TTP|CPP|TPP|PPO|POO|OI|CB)(z|10|[1-9])h?|Nz",
     re.IGNORECASE,
 )
 _EAR = re.compile("[AM][12]", re.IGNORECASE)
@@ -131,8 +131,20 @@ def pick_eeg(labels: Sequence[str]) -> dict[int, str]:
     if len(set(pairs.values())) > 1 and len({second for __, second in pairs.values()}) == 1:
         # All against one electrode, which makes it the reference.
         names |= {i: first for i, (first, __) in pairs.items() if site(first)}
+    elif pairs:  # a bipolar montage, in which `T3-SP1` is a pair too
+        for i in set(picked) - set(pairs):
+            second = _ends(labels[i])[1]
+            if site(labels[i]) and second and not re.fullmatch(_REFERENCE, second, re.IGNORECASE):
+                names[i] += f"-{second}"
+    return _distinct(names, labels, pairs)
+
+
+def _distinct(
+    names: dict[int, str], labels: Sequence[str], pairs: Container[int]
+) -> dict[int, str]:
+    """In place: renames the channels that share a name, or have none."""
     uses = Counter(names.values())
-    spellings = Counter(labels[i].strip().lower() for i in picked)
+    spellings = Counter(labels[i].strip().lower() for i in names)
     copies: Counter[str] = Counter()
     for i, name in names.items():
         if name and uses[name] == 1:

@@ -58,7 +58,8 @@ def restore(saves: Saves, file: Path, progress: Progress | None = None) -> Merge
                     case ["sessions", session_id, name] if is_session_file(name):
                         opener = partial(archive.open, entry)
                         files[session_id].append(SessionFile(name, entry.file_size, opener))
-            if DATABASE not in archive.namelist():
+            locked = any(entry.flag_bits & 1 for entry in archive.infolist())  # ours never are
+            if locked or DATABASE not in archive.namelist():
                 raise BadZipFile(DATABASE)
             check_size(file / DATABASE, MOST_DATABASE_BYTES, archive.getinfo(DATABASE).file_size)
             with archive.open(DATABASE) as source, saves.explained():  # noqa: SIM117

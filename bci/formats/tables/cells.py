@@ -37,6 +37,8 @@ def is_clock(cell: str) -> bool:
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
     """By the cells that can be read only one way, which 1,234 cannot."""
     numbers = [tidy(cell) for cell in cells if is_number(cell)]
+    if any(cell.count(",") > 1 for cell in numbers):  # as in 1,234,567
+        return "."
     clear = [cell for cell in numbers if not _EITHER.fullmatch(cell)]
     for voters in (clear, numbers if delimiter != "," else []):
         if votes := [marks[-1] for cell in voters if (marks := re.findall("[.,]", cell))]:

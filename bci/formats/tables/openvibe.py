@@ -21,7 +21,7 @@ _EVENTS = ["event id", "event date", "event duration"]
 
 def own_columns(sheet: Sheet, path: Path) -> set[int]:
     """The columns that OpenViBE adds to a signal; none if the table is not its own."""
-    header = [label.lower() for label in sheet.header if label]
+    header = [label.lower() for label in sheet.header]
     if header[1:2] == ["end time"] and header[0].startswith("time:"):
         message = _(
             "{path} holds OpenViBE's spectra or features, and no signal. Connect the CSV File "
@@ -31,10 +31,11 @@ def own_columns(sheet: Sheet, path: Path) -> set[int]:
     own = set()
     if header[1:2] == ["epoch"] and re.match(r"time\b", header[0]):
         own.add(1)
-    if header[-3:] == _EVENTS:
-        own |= set(range(len(header) - 3, len(header)))
-    if header[-1:] == ["sampling rate"]:  # version 1
-        own.add(len(header) - 1)
+    for i, label in enumerate(header):
+        if header[i : i + 3] == _EVENTS:
+            own |= {i, i + 1, i + 2}
+        elif label == "sampling rate":  # version 1
+            own.add(i)
     return own
 
 
@@ -43,8 +44,10 @@ def with_own_columns(layout: Layout, sheet: Sheet, own: set[int]) -> Layout:
     for i in own:
         label = sheet.header[i].lower()
         if label == _EVENTS[0]:
-            dated = layout.stamp is not None
-            layout = replace(layout, dated_events=i) if dated else replace(layout, markers=(i,))
+            if layout.stamp is None:
+                layout = replace(layout, markers=(*layout.markers, i))
+            else:
+                layout = replace(layout, dated_events=i)
         elif label == "sampling rate" and (rates := first_values(sheet, i)).size and rates[0] > 0:
             layout = replace(layout, rate=float(rates[0]))
     return layout

@@ -105,7 +105,7 @@ def read_sheet(text: str, path: Path) -> Sheet:
     sample = [head[i][1] for i in valued if i >= first]
     check_limits(path, usual, 1)
     above = [[tidy(cell) for cell in cells] for __, cells in head[:first]]
-    titles = [cells for cells in above if not holds_values(cells)]
+    titles = [cells for cells in above if not (holds_values(cells) or all(map(is_blank, cells)))]
     units = titles.pop() if titles and _is_units(titles[-1]) else []
     wide = [cells for cells in titles if 2 * sum(map(bool, cells)) > usual]
     if len(wide) > 1 and _has_sites(wide[-2]) and not _has_sites(wide[-1]):

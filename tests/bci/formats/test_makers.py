@@ -111,6 +111,15 @@ def test_openvibe(tmp_path, names, version):
     assert recording.events == (dated if version == 2 else ())
 
 
+def test_openvibe_after_a_spreadsheet_added_a_row_and_a_column(tmp_path):
+    lines = ["Time:128Hz,Epoch,left,Event Id,Event Date,Event Duration,Remarks", "-,-,-,,-,-,-"]
+    for i, value in enumerate(noise(1, N)[0]):
+        lines.append(f"{i / 128},0,{value},{'769,1.25,0' if i == 128 else ',,'},checked")
+    (path := tmp_path / "a.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    recording = read_recording(path)
+    assert (recording.channels, recording.events) == (("left",), (Event(1.25, 0, "769"),))
+
+
 def test_openvibe_spectra_are_no_recording(tmp_path):
     header = "Time:2x2:128,End Time,0:0.0,0:64.0,1:0.0,1:64.0"
     with pytest.raises(InputError, match="spectra"):
@@ -138,6 +147,13 @@ def test_neuroelectrics_with_no_info_file(tmp_path, name, channels, acceleromete
         (),
     )
     np.testing.assert_allclose(recording.eeg, eeg, atol=0.01)
+
+
+def test_neuroelectrics_with_its_thousands_grouped(tmp_path):
+    eeg = easy(path := tmp_path / "a.easy", 8, accelerometer=False)
+    rows = ("\t".join(f"{int(value):,}" for value in row) for row in np.loadtxt(path))
+    path.write_text("\n".join(rows) + "\n", encoding="utf-8")
+    np.testing.assert_allclose(read_recording(path).eeg, eeg, atol=0.01)
 
 
 def test_neuroelectrics_names_come_from_its_info_file(tmp_path):

@@ -63,6 +63,7 @@ CAP = "Fp1,Fp2,F3,F4,C3,C4,P3,P4,O1,O2,F7,F8,T7,T8,P7,P8,Fz,Cz,Pz"
         ("T8-P8,P8-O2,T8-P8,--0", "T8-P8,P8-O2,T8-P8-2"),
         ("EEG Fpz-Cz,EEG Pz-Oz", "Fpz-Cz,Pz-Oz"),
         ("C3-C4", "C3-C4"),
+        ("F7-T3,T3-SP1,T4-A2", "F7-T7,T7-SP1,T8"),
         ("F3-Cz,F4-Cz,O1-Cz", "F3,F4,O1"),
         ("C3-A1,C3-A2,C4-A1", "C3-A1,C3-A2,C4"),
     ],
