@@ -14,8 +14,10 @@ from bci.formats.mne_raw import contents_of, named, quiet_mne
 from bci.formats.options import ReadOptions
 from bci.language import _
 from bci.limits import MOST_FILE_BYTES, MOST_SIDECAR_BYTES, check_size
+from bci.signal.channels import site
 
 _IMPOSSIBLE_UV = 1e5  # from one sample to the next
+_CUTS = ("boundary", "BAD boundary", "EDGE boundary")  # EEGLAB's word, and MNE's
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,12 @@ class MneFormat:
         # A copy under the right name would be parted from the files that belong with it.
         suffix = path.suffix if path.suffix.lower() == self.suffix else self.suffix
         with quiet_mne() as notes, named(path, suffix) as file:
-            contents = contents_of(self._open(reader, file, path), path, options, "uV")
+            raw = self._open(reader, file, path)
+            # MNE guesses types from labels, and takes Nihon Kohden's FZ, CZ and PZ for no EEG.
+            types = zip(raw.ch_names, raw.get_channel_types(), strict=True)
+            missed = {name: "eeg" for name, kind in types if kind == "misc" and site(name)}
+            raw.set_channel_types(missed, on_unit_change="ignore")
+            contents = contents_of(raw, path, options, "uV")
         contents.notes += notes
         steps = np.abs(np.diff(contents.eeg[:, :1000]))
         if (steps > _IMPOSSIBLE_UV).sum() > (steps > 0).sum() / 2:
@@ -72,10 +79,10 @@ class MneFormat:
 
 
 def _mark_cuts(contents: Contents) -> None:
-    """EEGLAB leaves a `boundary` event where it has cut samples out or joined recordings."""
+    """An event marks where samples were cut out, or recordings were joined."""
     samples = contents.eeg.shape[1]
-    cuts = [int(np.ceil(mark.start)) for mark in contents.marks if mark.name == "boundary"]
-    contents.marks = [mark for mark in contents.marks if mark.name != "boundary"]
+    cuts = [int(np.ceil(mark.start)) for mark in contents.marks if mark.name in _CUTS]
+    contents.marks = [mark for mark in contents.marks if mark.name not in _CUTS]
     if cuts := [cut for cut in cuts if 0 < cut < samples]:
         contents.missing = np.zeros(samples)
         contents.missing[cuts] = np.inf

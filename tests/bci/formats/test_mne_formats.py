@@ -98,6 +98,31 @@ def egi(path):
     path.write_bytes(header + EEG[:3].T.astype(">f4").tobytes())
 
 
+def nihon_kohden(path):
+    header, block = bytearray(0x17FE + 0x27 + 40), 0x17FE
+    header[:16] = header[0x81 : 0x81 + 16] = b"EEG-1100C V01.00"
+    struct.pack_into("<BI", header, 0x91, 1, 0x400)
+    struct.pack_into("<BI", header, 0x400 + 17, 1, block)
+    header[block], header[block + 0x26] = 1, 4
+    struct.pack_into("<HI", header, block + 0x1A, RATE, 10 * N // RATE)
+    header[block + 0x27 :: 10] = [16, 17, 18, 26]  # FZ, CZ, PZ and X1
+    counts = np.vstack([EEG * 65535 / 6399.902 + 32768, np.zeros(N)])
+    path.write_bytes(header + counts.T.round().astype("<u2").tobytes())
+
+
+def neuroscan(path):
+    header = bytearray(b"Version 3.0".ljust(900 + 75 * 4, b"\0"))
+    struct.pack_into("<H4xH", header, 370, 4, RATE)
+    struct.pack_into("<i", header, 864, N)
+    struct.pack_into("<i", header, 886, len(header) + 2 * EEG.size)
+    for n, label in enumerate(LABELS):
+        struct.pack_into(
+            "<10s9x2f32xf8xf", header, 900 + 75 * n, label.encode(), n, n * n, 204.8, 1
+        )
+    events = struct.pack("<BiiH2xi11x", 2, 19, 0, 7, len(header) + 2 * 4 * (2 * RATE + 1))
+    path.write_bytes(header + EEG.T.astype("<i2").tobytes() + events)
+
+
 def bci2000(path):
     lines = ["BCI2000V= 1.1 HeaderLen= 0300 SourceCh= 3 StatevectorLen= 1 DataFormat= int16"]
     lines += ["[ State Vector Definition ]", "StimulusCode 8 0 0 0", "[ Parameter Definition ]"]
@@ -119,6 +144,8 @@ def bci2000(path):
         (persyst, "a.lay", NAMES, EVENT),
         (nicolet, "a.data", NAMES, ()),
         (fieldtrip, "a.mat", NAMES, ()),
+        (nihon_kohden, "A.EEG", NAMES, ()),
+        (neuroscan, "a.cnt", NAMES, EVENT),
         (egi, "a.raw", ("E1", "E2", "E3"), ()),
         (bci2000, "a.dat", ("EEG1", "EEG2", "EEG3"), EVENT),
     ],
