@@ -54,8 +54,11 @@ def _read_file(path: Path, options: ReadOptions) -> Recording:
         if _head(path).startswith(b"\x1f\x8b") and not path.name.endswith(".fif.gz"):
             _check_size(path, MOST_FILE_BYTES)
             recording = read_gzip(path, partial(_read_plain, options=options))
-            return with_sidecars(recording, path.with_suffix(""))
-        return with_sidecars(_read_plain(path, options), path)
+            path = path.with_suffix("")
+        else:
+            recording = _read_plain(path, options)
+    with _explained(path, "BIDS"):
+        return with_sidecars(recording, path)
 
 
 def _read_plain(path: Path, options: ReadOptions) -> Recording:

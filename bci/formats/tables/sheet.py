@@ -10,7 +10,7 @@ from pathlib import Path
 from bci.errors import InputError
 from bci.formats.tables.cells import decimal_mark, is_blank, is_clock, is_number, tidy
 from bci.language import _
-from bci.limits import check_limits
+from bci.limits import MOST_CHANNELS
 from bci.signal.channels import site
 from bci.signal.units import MICROVOLTS_PER_UNIT
 
@@ -103,7 +103,12 @@ def read_sheet(text: str, path: Path) -> Sheet:
     ):
         first += 1  # the header that pandas gives to columns with no names
     sample = [head[i][1] for i in valued if i >= first]
-    check_limits(path, usual, 1)
+    if usual > MOST_CHANNELS:
+        message = _(
+            "{path} has {count} columns, and the limit is {most}. If each row is a channel, "
+            "transpose the table, so that each row is a sample."
+        )
+        raise InputError(message.format(path=path, count=usual, most=MOST_CHANNELS))
     above = [[tidy(cell) for cell in cells] for __, cells in head[:first]]
     titles = [cells for cells in above if not (holds_values(cells) or all(map(is_blank, cells)))]
     units = titles.pop() if titles and _is_units(titles[-1]) else []

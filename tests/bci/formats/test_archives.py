@@ -150,6 +150,7 @@ def tar(file):
         ("a.bin", bytes(range(200)), "from the program that made it"),
         ("a.json", b'{"task": "rest"}', "the file that holds the samples"),
         ("a.eeg", bytes(range(200)), "needs a.vhdr beside it"),
+        ("a.csv", (b"1.5," * 2000 + b"\n") * 4, "transpose the table"),
         ("a.fdt", bytes(range(200)), "needs a.set beside it"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
