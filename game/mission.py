@@ -178,5 +178,7 @@ class Mission(Activity):
         assert self._recorder
         outcome = self.outcome()
         results = {key: getattr(outcome, key) for key in ("stars", "score", "mean_speed")}
-        results |= {"earlier_model": self.earlier_model, "yoked_from": self.yoked_from}
+        results["earlier_model"] = self.earlier_model
+        if not self.blinded:
+            results["yoked_from"] = self.yoked_from
         return results | {"flight_seconds": self._flown, **self._recorder.fits, **self._origin}

@@ -26,10 +26,9 @@ def _english_afterwards():
 
 @pytest.fixture(scope="session")
 def data():
-    """The folder of real EEG, which is not part of the project."""
-    default = Path(__file__).parents[2] / "shared" / "data"
-    folder = Path(os.environ.get("NEUROROCKET_DATA", default))
-    if not folder.is_dir():
+    from tests.support import data_folder
+
+    if not (folder := data_folder()):
         pytest.skip("no real EEG: set NEUROROCKET_DATA to the reference data folder")
     return folder
 

@@ -59,6 +59,32 @@ class Sender:
         self.clock, self.sent = stamps[-1] + 1 / self.rate, self.sent + len(stamps)
 
 
+class Radio:
+    """Sends in packets, as a program does that stamps each push as it is made."""
+
+    def __init__(self, sender, packet=0.05, loss=0.0, scatter=0.0, as_nan=False, rate=None):
+        self.sender, self._rng = sender, np.random.default_rng(0)
+        self._rate = rate or sender.rate  # the true one
+        self._size = round(packet * self._rate)
+        self._loss, self._scatter, self._as_nan = loss, scatter, as_nan
+        self._waiting, self._taken = None, 0
+
+    def send(self, samples):
+        """Whole packets go now. Returns them, with NaN for those that were lost."""
+        self._waiting = samples if self._waiting is None else np.hstack([self._waiting, samples])
+        sent = [samples[:, :0]]
+        while self._waiting.shape[1] >= self._size:
+            packet, self._waiting = np.split(self._waiting, [self._size], axis=1)
+            self._taken += self._size
+            now = self._taken / self._rate + self._rng.exponential(0.002)
+            now += 1000 + self._scatter * self._rng.uniform(-0.5, 0.5)
+            lost = self._rng.random() < self._loss
+            sent.append(packet * np.nan if lost else packet)
+            if self._as_nan or not lost:
+                self.sender.push(sent[-1], now - np.arange(self._size)[::-1] / self.sender.rate)
+        return np.hstack(sent)
+
+
 def connect(sender):
     headset = Headset(open_source(f"lsl:{sender.name}"))
     until(lambda: headset.device.description, lambda: headset.tick(0))

@@ -1,6 +1,8 @@
 """Recordings and protocols made for tests."""
 
 import csv
+import os
+from pathlib import Path
 
 import edfio
 import numpy as np
@@ -15,6 +17,13 @@ SHORT = {
     "practice_seconds": 4,
     "flight_seconds": 10,
 }
+
+
+def data_folder():
+    """The folder of real EEG, which is not part of the project. None where it is missing."""
+    default = Path(__file__).parents[2] / "shared" / "data"
+    folder = Path(os.environ.get("NEUROROCKET_DATA", default))
+    return folder if folder.is_dir() else None
 
 
 def write_protocol(folder, **changes):

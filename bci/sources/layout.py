@@ -1,9 +1,12 @@
 """Which of a stream's channels are EEG: by their labels and types, and failing those by content."""
 
+from collections.abc import Container
+from dataclasses import replace
+
 import numpy as np
 
 from bci.arrays import Floats
-from bci.signal.channels import pick_eeg, site
+from bci.signal.channels import is_sensor, pick_eeg, site
 from bci.signal.filters import detrend
 from bci.signal.units import microvolt_scale
 from bci.sources.feed import Description
@@ -13,13 +16,41 @@ _HELD_SHARE = 0.6  # of a slow sensor's samples, which repeat the one before
 _MOTION_UV = 1.5  # RMS: g and degrees a second, taken for microvolts, are far below any EEG
 _MOTION_SHARE = 0.15  # of the EEG's size
 _RAIL_UV = 500.0
-_SPARSE_SHARE = 0.2  # of the fullest channel's samples
+_OCCASIONAL_SHARE = 0.05  # of the changes that the liveliest channel makes
 
 
 def labelled_eeg(description: Description) -> dict[int, str]:
     """Index -> name, for each channel that the sender does not rule out."""
     names = pick_eeg(description.labels)
     return {i: name for i, name in names.items() if description.kinds[i].upper() in ("", "EEG")}
+
+
+def passed_over(description: Description, eeg: Container[int]) -> list[str]:
+    """The labels of the channels that are left out only because they name no electrode."""
+    channels = enumerate(zip(description.labels, description.kinds, strict=True))
+    return [
+        label
+        for index, (label, kind) in channels
+        if index not in eeg and label and kind.upper() in ("", "EEG") and not is_sensor(label)
+    ]
+
+
+def without_figures(description: Description, samples: Floats) -> Description:
+    """With its occasional figures ruled out, whatever their labels say of EEG.
+
+    NeuroSky's bridges send band powers once a second, and hold them or send NaN in between.
+    """
+    changes = (np.abs(np.diff(samples)) > 0).sum(axis=1)
+    rare = changes < _OCCASIONAL_SHARE * changes.max()
+    missing = np.isnan(samples).mean(axis=1) > 0.5
+    # An unlabelled channel that hardly changes may be a flat or a railed electrode.
+    named = np.array([description.labels.count(label) == 1 for label in description.labels])
+    figures = rare & (missing | (named & (changes > 0)))
+    labels = [
+        "status" if figure and not site(label) else label
+        for label, figure in zip(description.labels, figures, strict=True)
+    ]
+    return replace(description, labels=tuple(labels))
 
 
 def _counts(values: Floats) -> bool:
@@ -33,12 +64,9 @@ def _counts(values: Floats) -> bool:
 
 
 def not_eeg(samples: Floats, names: dict[int, str]) -> set[int]:
-    """The counters, clocks, motion sensors and occasional figures among those that name no site."""
+    """The counters, clocks and motion sensors among those of `names` that name no site."""
     doubtful = {index for index, name in names.items() if not site(name)}
-    # NeuroSky's bridges send a figure a second in channels that are otherwise NaN.
-    filled = {index: np.isfinite(samples[index]).sum() for index in names}
-    least = _SPARSE_SHARE * max(filled.values(), default=0)
-    found = {index for index in doubtful if filled[index] < least or _counts(samples[index])}
+    found = {index for index in doubtful if _counts(samples[index])}
     rest = [index for index in names if index not in found]
     if not (doubtful and rest):
         return found

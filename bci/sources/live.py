@@ -13,7 +13,7 @@ from bci.signal.channels import site
 from bci.signal.units import microvolt_scale
 from bci.sources.base import Stream
 from bci.sources.feed import Connection, Description, Feed, Origin, Reconnecting
-from bci.sources.layout import labelled_eeg, not_eeg
+from bci.sources.layout import labelled_eeg, not_eeg, passed_over, without_figures
 from bci.sources.rate import SAME_RATE, guess_rate, measure_timing
 from bci.sources.timing import LossFinder
 
@@ -23,6 +23,7 @@ Montages = Mapping[str, Mapping[str, str]]
 _PROBE_SECONDS = 3.0
 _LEAST_PROBE_SECONDS = 1.0  # of samples, however far apart their stamps are
 _TOLD_LOSS = 0.1  # a share of the first seconds; smaller losses are counted as they go
+_MOST_NAMED = 12
 _PULL_SECONDS = 4.0  # so that a burst is taken whole
 _UNDECLARED_RATE = 2048.0  # the most that is expected of a stream that declares none
 
@@ -128,7 +129,10 @@ class Live:
                 raise
 
     def _settle(self, description: Description, raw: Floats, stamps: Floats) -> None:
-        names = labelled_eeg(description)
+        described = without_figures(description, raw)
+        if unknown := passed_over(described, names := labelled_eeg(described)):
+            note = _("Left out, as their labels name no electrode: {names}.")
+            self._notes["labels"] = note.format(names=", ".join(unknown[:_MOST_NAMED]))
         if others := set() if description.all_eeg else not_eeg(raw, names):
             note = _("Left out as counters, clocks or other sensors: {names}.")
             self._notes["others"] = note.format(names=", ".join(names[i] for i in sorted(others)))

@@ -21,7 +21,7 @@ __all__ = ["Lsl", "carries_eeg"]
 
 _OPEN_SECONDS = 3.0
 _RETRY_SECONDS = 0.5
-_GATHER_SECONDS = 0.2  # after the first stream is found, for its twins to answer too
+_GATHER_SECONDS = 0.65  # on one computer, only one stream answers before liblsl asks again
 _QUIET_SECONDS = 2.0  # without samples, after which another sender may be meant
 
 
@@ -88,6 +88,7 @@ class Lsl:
             import pylsl
 
             resolver = pylsl.ContinuousResolver()
+            self._closed.wait(_GATHER_SECONDS)
             while not self._closed.wait(0.2 if self._description else 0.05):
                 look = self._keep if self._description else self._find
                 look(resolver.results(), pylsl.local_clock())
@@ -122,8 +123,6 @@ class Lsl:
         if not found and waited > _QUIET_SECONDS:  # a device's streams need not be found together
             message = _("The stream {name} is not EEG. Name another with lsl:NAME.")
             raise InputError(message.format(name=self._name))
-        if waited < _GATHER_SECONDS:
-            return
         for name in sorted({info.name() for info in found.values()}):
             alive = [o for o, info in found.items() if info.name() == name and self._ask(info)]
             meant = self._meant(alive)
@@ -172,11 +171,12 @@ class Lsl:
         self._closed.wait(_RETRY_SECONDS)
         if same:
             return self._offer(self._name, same[0])
+        back = any(self._twins.came_after(other) for other in alive)
         changed = _(
             "{name} came back with other channels or another rate. Set it as it was, or choose it "
             "again for a new session."
         )
-        return Connection(changed.format(name=self._name) if alive else "", None, self._doubt)
+        return Connection(changed.format(name=self._name) if back else "", None, self._doubt)
 
     def _offer(self, name: str, other: Origin) -> Connection:
         trouble = _(

@@ -33,6 +33,10 @@ class Twins:
         else:
             self._after.add(other)
 
+    def came_after(self, other: Origin) -> bool:
+        """Whether it appeared only once our own sender had gone."""
+        return other in self._after
+
     def hear_ours(self, time: float) -> None:
         """Our own sender's latest samples came at this time."""
         self._twins |= {o for o, seen in self._beside.items() if time > seen + _OVERLAP_SECONDS}

@@ -8,6 +8,7 @@ import pytest
 from bci.attention.storage import read_model, save_model
 from bci.feedback import Choice, Phase
 from game.clinic.players import find_or_add_player
+from game.clinic.saves import Saves
 from game.clinic.sessions import list_sessions, read_eeg
 from game.station import Options, Station
 from tests.support import write_protocol
@@ -76,6 +77,8 @@ def test_a_failed_checks_cycles_begin_the_full_calibration(tmp_path, cycles):
     outcome, events = fly(tmp_path, "sim:strong", seed=2, cycles=cycles, **timings)
     assert [e.duration for e in events if e.name == "rest"] == [5] * 4 + [6] * (cycles - 4)
     assert (count(events, "discard"), outcome.validation.usable) == (0, True)
+    with closing(Saves(tmp_path / "saves")) as saves:
+        assert [s.results["earlier_model"] for s in list_sessions(saves)] == ["none", "rejected"]
 
 
 def test_an_unreadable_model_is_reported_and_costs_only_a_full_calibration(cli, tmp_path):

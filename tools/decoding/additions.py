@@ -52,6 +52,13 @@ def artefact(kind: str, like: Recording, samples: int, rng: np.random.Generator)
     return np.transpose(sources) @ (waves / waves.std())
 
 
+def lost_packets(recording: Recording, share: float, rng: np.random.Generator) -> Floats:
+    """(samples,): NaN in this share of the packets of 50 ms, and 0 elsewhere."""
+    samples, packet = recording.eeg.shape[1], round(0.05 * recording.rate)
+    lost = rng.random(samples // packet + 1) < share
+    return np.where(lost, np.nan, 0.0).repeat(packet)[:samples]
+
+
 def under(recording: Recording, cue: str) -> Floats:
     """(samples,): 1 in this cue's blocks, and 0 elsewhere."""
     mask = np.zeros(recording.eeg.shape[1])

@@ -24,7 +24,7 @@ from bci.formats import read_recording
 from bci.formats.recording import Event, Recording
 from bci.signal.filters import band_pass, detrend
 from bci.sources.base import Stream
-from tools.decoding.additions import MUSCLES, artefact, midline_theta, under
+from tools.decoding.additions import MUSCLES, artefact, lost_packets, midline_theta, under
 from tools.decoding.flights import blocks_of, fly, speeds, with_channels
 
 Rows = list[dict[str, float]]
@@ -80,9 +80,10 @@ def few_channels(file: Path, names: Sequence[str]) -> Rows:
     return [_scored(recording) | {"tangent space": _tangent_space(recording)}]
 
 
-def flight(file: Path, first: Cue | None = None) -> Rows:
+def flight(file: Path, first: Cue | None = None, loss: float = 0.0) -> Rows:
     """One run calibrates and the others fly. With `first`, all that cue's blocks fly first."""
     recording = read_recording(file)
+    recording = _plus(recording, lost_packets(recording, loss, _random(file)))
     blocks = blocks_of(recording)
     flown = sorted(blocks[_RUN:], key=lambda block: block.name != first)
     by_block = fly(recording, blocks[:_RUN], flown)
@@ -172,6 +173,7 @@ CHECKS: dict[str, tuple[Callable[[Path], Rows], Sequence[str]]] = {
     "flight": (flight, ["motor-moved"]),
     "attention-first": (partial(flight, first=Cue.ATTENTION), ["motor-moved"]),
     "rest-first": (partial(flight, first=Cue.REST), ["motor-moved"]),
+    "lossy-radio": (partial(flight, loss=0.02), ["motor-moved"]),
     "return-visit": (return_visit, ["motor-moved"]),
     "theta": (theta_rise, ["children-null"]),
     "invented-labels": (invented_labels, ["children-null"]),

@@ -8,7 +8,7 @@ import pytest
 from bci.attention.modes import Mode
 from bci.errors import InputError
 from game.clinic import studies
-from game.clinic.decisions import read_decisions, visible_mode
+from game.clinic.decisions import read_decisions, visible_mode, yoked_from
 from game.clinic.pin import check_pin, set_pin
 from game.clinic.players import add_player, erase_player
 from game.clinic.saves import DATABASE, Saves
@@ -54,7 +54,7 @@ def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, monkeypa
     fly = ("session", "--player=Ana", "--source=sim:strong", "--headless", "--seed=1")
     assert "--mode" in cli.refuses(*fly, "--mode", "sham")
     seen = [cli.json(*fly, "--protocol", write_protocol(tmp_path), "--trace", tmp_path / "t.csv")]
-    assert seen[0]["mean_speed"] is None
+    assert seen[0]["mean_speed"] is seen[0].pop("yoked_from") is None
     seen += [cli.json("sessions"), cli.json("audit"), cli.json("players", "show", "Ana")]
     seen += [(p.name, p.read_bytes()) for p in (cli.saves / "sessions").glob("*/*")]
     trace = read_trace(tmp_path / "t.csv", "flight")
@@ -69,6 +69,7 @@ def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, monkeypa
         typing("correct horse")
         arm = cli.json("study", "unblind", "T")["members"][0]["arm"]
         assert visible_mode(saves, session) == {"A": "sham", "B": "yoked"}[arm]
+        assert yoked_from(saves, session) == {"A": None, "B": "generated"}[arm]
         assert np.isfinite(read_decisions(saves, session).speed).all()
     actions = [entry["action"] for entry in cli.json("audit")["entries"]]
     assert actions[-2:] == ["unblinding refused", "unblind"]
@@ -76,15 +77,20 @@ def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, monkeypa
 
 
 def test_yoked_flies_an_earlier_flight_and_records_the_true_scores(cli, tmp_path):
+    origins = []
+
     def fly(player, mode, seed, saves):
         options = ("--protocol", write_protocol(tmp_path, flight_seconds=40), "--saves", saves)
         args = ("--player", player, "--mode", mode, "--seed", seed, "--trace", tmp_path / "t.csv")
-        cli.json("session", "--source=sim:strong", "--headless", *args, *options)
+        result = cli.json("session", "--source=sim:strong", "--headless", *args, *options)
+        origins.append(result["yoked_from"])
         return read_trace(tmp_path / "t.csv", "flight")
 
     donor = fly("Donor", "standard", 1, tmp_path / "a")
     yoked = fly("Ana", "yoked", 2, tmp_path / "a")
     own, made_up = fly("Ana", "standard", 2, tmp_path / "b"), fly("Ana", "yoked", 2, tmp_path / "c")
+    assert origins == [None, "flights", None, "generated"]
+    assert "speeds were generated" in cli.err
     fed = yoked["speed"][yoked["withheld"] == 0]
     assert np.abs(fed[:, None] - donor["speed"]).min(axis=1).max() < 0.002
     for trace in (yoked, made_up):

@@ -142,7 +142,7 @@ def sit_down(tmp_path, monkeypatch):
 
     def open_game(name=None, folder="saves", **options):
         usual = {"source": "sim:strong", "protocol": LEVELS / "protocols" / "demo.toml", "seed": 1}
-        station = Station(tmp_path / folder, Options(**usual | options, realtime=False))
+        station = Station(tmp_path / folder, Options(**usual | {"realtime": False} | options))
         users.append(User(station, station.register(name, None) if name else None))
         return users[-1]
 
