@@ -68,6 +68,8 @@ class Headset:
     @property
     def alert(self) -> str:
         """A warning to show now."""
+        if self.connection.offer:
+            return _("Another headset could be used. To be asked about it again, pause and go on.")
         return self.connection.trouble or (self._health.alert if self._health else "")
 
     def stall(self, seconds: float) -> None:

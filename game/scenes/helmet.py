@@ -96,7 +96,7 @@ class HelmetScene(ActivityScene):
             if helmet.stream:
                 words = _("No signal yet") if helmet.problem else _("Listening to your headset…")
             else:
-                words = _("No headset found") if helmet.problem else _("Looking for your headset…")
+                words = _("No headset in use") if helmet.problem else _("Looking for your headset…")
             at = (card.centerx, card.centery + 110)
             canvas.text(words, at, theme.LARGE, bold=True, align="centre", width=700)
         elif room.h >= _LEAST_PLOT:

@@ -48,7 +48,8 @@ class SessionScene(ActivityScene):
 
 def draw_badge(canvas: Canvas, visit: Visit) -> None:
     """Says, over every screen, that this is nobody's live EEG, or that its stream has a fault."""
-    if visit.step is Step.PROTOCOL and (alert := visit.mission.helmet.alert):
+    asking = visit.mission.headset.connection.offer and not visit.answered
+    if visit.step is Step.PROTOCOL and not asking and (alert := visit.mission.helmet.alert):
         draw_alert(canvas, alert)
     if visit.mission.simulated:
         parts.chip(canvas, _("SIMULATED"), (24, 52), theme.LILAC, "settings")

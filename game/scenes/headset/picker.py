@@ -7,7 +7,7 @@ from pygame import FRect
 
 from bci.devices import Board, boards, devices
 from bci.headset import Headset
-from bci.language import _, current_language, spoken
+from bci.language import _, current_language, decimal, ngettext, spoken
 from game.headsets import ANY, Headsets, Origin, Sighting, brainflow_problem
 from game.scenes.headset.board import BoardScene
 from game.scenes.stage import Scene, Stage
@@ -40,8 +40,10 @@ class _Row(Button):
         canvas.text(title, (x + 66, y - 11), 19, bold=True, width=470)
         ink = theme.GOLD if self.twin else theme.MUTED
         canvas.text(self.twin or seen.name, (x + 66, y + 13), 15, ink, width=470)
-        figures = _("{count} channels · {rate:g} Hz") if seen.rate else _("{count} channels")
-        figures = figures.format(count=seen.channels, rate=seen.rate)
+        figures = ngettext("{count} channel", "{count} channels", seen.channels)
+        figures = figures.format(count=seen.channels) + f" · {decimal(seen.rate)} Hz" * bool(
+            seen.rate
+        )
         canvas.text(figures, (self.rect.right - 22, y), theme.SMALL, align="right")
 
 

@@ -66,7 +66,7 @@ def test_a_sender_with_a_new_id_is_offered_and_never_taken():
         sender.stop()
         newcomer = Sender(name=sender.name, source_id="new")
         until(lambda: headset.connection.offer, lambda: wait_out(headset, 0.1, (newcomer, OTHER)))
-        assert "may be another child's" in headset.alert
+        assert "may be another child's" in headset.connection.trouble
         assert not wait_out(headset, 0.6, (newcomer, OTHER)).size
 
 
