@@ -10,6 +10,7 @@ TOP_SPEED = 100.0
 
 
 class Phase(StrEnum):
+    BASELINE = "baseline"  # of band training, which has this in place of all before the flight
     CALIBRATION = "calibration"
     FITTING = "fitting"
     REVIEW = "review"  # the calibration failed its test, and the therapist must choose
@@ -45,9 +46,10 @@ class Feedback:
     waiting: bool = False  # the phase has not begun: it waits for `proceed`
     seconds_left: float = 0.0  # in the phase
     cue: Cue | None = None  # in calibration; None between the blocks of a replayed file
-    cycle: int = 0  # from 1
+    cycle: int = 0  # from 1; in band training, the run
     cycles: int = 0
     returning: bool = False  # this calibration is a short check of an earlier day's model
+    transfer: bool = False  # this run's speed does not follow the player
 
 
 class Contact(StrEnum):
@@ -81,6 +83,30 @@ class Helmet:
     mains: int | None = None  # 50 or 60 Hz, if any electrode hums
     placeable: bool = False  # the headset leaves it to the therapist to say where electrodes are
     alert: str = ""  # in a session, a warning that has just arisen
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A band's amplitude or a decoder's score, beside its threshold."""
+
+    key: str  # a band's, as `12-15`, or `score`
+    title: str
+    value: float
+    threshold: float | None  # None until it has been set
+    above: bool  # the reward is for being above the threshold
+    movable: bool
+
+
+@dataclass(frozen=True)
+class Vitals:
+    """All that the therapist's live view may know. A blinded session has no gauges or rate."""
+
+    signal: Signal = Signal.GOOD
+    gauges: tuple[Gauge, ...] = ()
+    reward_rate: float | None = None  # of this run's clean time
+    withheld: float | None = None  # of this run
+    can_add_run: bool = False
+    can_end_run: bool = False
 
 
 class Cause(StrEnum):

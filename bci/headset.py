@@ -40,6 +40,10 @@ class Headset:
         self._use(source)
 
     @property
+    def source(self) -> Source:
+        return self._source
+
+    @property
     def interval(self) -> float:
         """The usual seconds between deliveries, if the samples come in bursts."""
         return self._bursts.interval

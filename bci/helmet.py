@@ -5,19 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from bci.arrays import Floats, Samples
+from bci.arrays import Samples
 from bci.errors import InputError
 from bci.feedback import Contact, Electrode, Helmet
 from bci.headset import Headset
 from bci.language import _
+from bci.scope import Plotter
 from bci.signal.channels import position
-from bci.signal.filters import band_pass, detrend, spectrum
 from bci.signal.quality import contact_problem, contacts, is_usable, mains_hertz
 from bci.signal.windows import WINDOW_SECONDS, WindowBuffer, window_length
 from bci.sources.base import Stream
 
-_TRACE_POINTS = 250
-_SPECTRUM_HERTZ = 65
 _GRACE_SECONDS = 5.0  # of bad contact before it is a problem: a headset takes time to settle
 _MIN_RATE = 100.0  # below it, muscle cannot be told from beta
 
@@ -84,7 +82,7 @@ class HelmetCheck:
     def _start(self) -> None:
         self._device = self._headset.device
         self._buffer: WindowBuffer | None = None
-        self._power: Floats | None = None
+        self._plotter = Plotter()
         self._failing = 0.0
         self._helmet = Helmet()
 
@@ -125,15 +123,8 @@ class HelmetCheck:
         return ""
 
     def _judge(self, stream: Stream, window: Samples) -> Helmet:
-        states, clean = contacts(window, stream.rate), detrend(window)
-        traces = band_pass(clean, stream.rate)[:, :: max(window.shape[1] // _TRACE_POINTS, 1)]
-        power = _power(clean)
-        self._power = power if self._power is None else 0.8 * self._power + 0.2 * power
-        spectra = 10 * np.log10(self._power + 1e-6)
-        electrodes = tuple(
-            Electrode(name, states[row], position(name), traces[row], spectra[row])
-            for row, name in enumerate(stream.channels)
-        )
+        states = contacts(window, stream.rate)
+        electrodes = self._plotter.electrodes(stream.channels, states, window, stream.rate)
         humming = [state is Contact.MAINS for state in states]
         mains = mains_hertz(window[humming], stream.rate) if any(humming) else None
         working = tuple(one.name for one in electrodes if one.contact and is_usable(one.contact))
@@ -143,11 +134,3 @@ class HelmetCheck:
         return replace(
             self._helmet, electrodes=electrodes, ready=not problem, problem=problem, mains=mains
         )
-
-
-def _power(window: Floats) -> Floats:
-    """(channels, hertz) in µV²/Hz, from 1 Hz up. A window of 2 s has two bins to the hertz."""
-    taper = np.hanning(window.shape[1])
-    bins = np.abs(spectrum(window * taper)[:, 1 : 2 * _SPECTRUM_HERTZ + 2]) ** 2 / np.mean(taper**2)
-    bins = bins[:, : (bins.shape[1] - 1) // 2 * 2 + 1]
-    return np.asarray(bins[:, 1::2] + (bins[:, :-1:2] + bins[:, 2::2]) / 2)

@@ -27,6 +27,9 @@ class Listener:
     def on_event(self, sample: int, name: str) -> None:
         """What the samples from here on are: a step's name, WAIT, PAUSE or GAP."""
 
+    def on_change(self, sample: int, name: str, text: str) -> None:
+        """Something that takes no time: a therapist's change or note, or a run's start or end."""
+
 
 class Task(ABC):
     """A subclass says which step is running and what to do with its samples."""

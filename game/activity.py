@@ -50,6 +50,11 @@ class OnEvent(Listener):
         self.tell(name)
 
 
+class _Markers(OnEvent):
+    def on_change(self, sample: int, name: str, text: str) -> None:
+        self.tell(name)
+
+
 class Activity(ABC):
     sky: Sky = "violet"
     fits = True  # a model, for which a second process is started
@@ -68,6 +73,7 @@ class Activity(ABC):
         self._writer: SessionWriter | None = None
         self._answers: dict[str, Any] = {}
         self._saved: object = None
+        self._handed_over = False
         self.game, self.player, self.number = booking.record.game, booking.player, booking.number
         self.day = date.today()
         self.live = source.live
@@ -133,7 +139,7 @@ class Activity(ABC):
             record = replace(booking.record, rate=stream.rate, channels=list(stream.channels))
             self._writer = SessionWriter(booking.saves, replace(record, source=self._kind))
             listeners: list[Listener] = [EegRecorder(self._writer)]
-            listeners += [OnEvent(booking.markers.push)] if booking.markers else []
+            listeners += [_Markers(booking.markers.push)] if booking.markers else []
             self._task = self._start(stream, self._writer, listeners)
         except InputError as error:
             self.error = str(error)
@@ -149,9 +155,15 @@ class Activity(ABC):
         self._answers[question] = value
         self._save()
 
+    def hand_over(self) -> Source:
+        """Its source, still open, for a session that takes this one's place."""
+        self._handed_over = True
+        return self._headset.source
+
     def close(self) -> None:
         self._save(final=True)
-        self._headset.close()
+        if not self._handed_over:
+            self._headset.close()
         self._room.close()
         self._fitter.close()
         if self._writer:

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
     from game.activity import Activity
     from game.clinic.players import Player
+    from game.scenes.live.host import LiveViewHost
     from game.station import Station
 
 __all__ = ["App", "has_display"]
@@ -70,6 +71,7 @@ class App:
         self._pacer = Pacer()
         self._narrator = Narrator(self.stage)
         self._last_scene: Scene | None = None
+        self.live_view: LiveViewHost | None = None  # once one has been asked for
         self._frames = 0
         self._full_screen = False
         if screenshots or not headless:  # otherwise its words reach only the command line
@@ -112,6 +114,8 @@ class App:
     def close(self) -> None:
         set_language("en")
         self.stage.sound.close()
+        if self.live_view:
+            self.live_view.close()
         self.display.close()
 
     def wait_for_frame(self) -> float:
@@ -129,6 +133,8 @@ class App:
         self.work(dt)
         if self.running and not self._headless:
             self.display.window.flip()
+            if self.live_view:
+                self.live_view.flip()
             self._frames += 1
             if self._frames == 1:  # a sound card can be slow to open, so the picture comes first
                 self.stage.sound.open(self._station.saves.folder)
@@ -177,12 +183,21 @@ class App:
         if self._full_screen != self._station.preferences.full_screen:
             self._full_screen = not self._full_screen
             self.display.toggle_full_screen()
+        self._show_live_view(dt)
         canvas = self.display.canvas
         self._transition.notice(scene.form, canvas.surface)
         deadline = began + _FADING_ART_SECONDS if self._transition.fading else math.inf
         canvas.images.begin_frame(hurried=True, deadline=deadline)
         self.draw(canvas)
         self._transition.draw(canvas.surface, dt)
+
+    def _show_live_view(self, dt: float) -> None:
+        if not self.live_view and self._station.preferences.live_view != "off":
+            from game.scenes.live.host import LiveViewHost  # the menu must open fast
+
+            self.live_view = LiveViewHost(self.stage, self.display)
+        if self.live_view:
+            self.live_view.update(dt)
 
     def _photograph(self, scene: Scene) -> None:
         if self._screenshots and (name := scene.portrait) and name not in self._screenshots:
@@ -195,6 +210,8 @@ class App:
         visit = self.stage.visit
         key = event.key if event.type in (pygame.KEYDOWN, pygame.KEYUP) else None
         down = event.type == pygame.KEYDOWN
+        if self.live_view and self.live_view.takes(event):
+            return
         if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
             self.stage.quit()
         elif event.type in (pygame.AUDIODEVICEADDED, pygame.AUDIODEVICEREMOVED):

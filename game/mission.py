@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from bci.attention.protocol import plan as plan_steps
-from bci.attention.session import Observer, Session, Setup
+from bci.attention.session import Session, Setup
 from bci.attention.storage import read_model
-from bci.feedback import Choice, Feedback, Phase, Signal, Validation
+from bci.bands.training import BandTraining
+from bci.feedback import Choice, Contact, Electrode, Feedback, Phase, Signal, Validation, Vitals
+from bci.flying import Flying, Observer
 from bci.language import _, ngettext
+from bci.scope import Scope
 from bci.sources.base import Stream
 from bci.task import Listener
 from game.activity import Activity, Booking, OnEvent
@@ -22,6 +25,7 @@ from game.flight.level import Level
 from game.flight.outfit import Outfit
 
 _SAVE_SECONDS = 15.0
+_TRACED = ("Fp1", "Fz", "C3", "Cz", "C4", "Pz", "O1", "O2")  # in the live view, of a larger cap
 
 
 @dataclass(frozen=True)
@@ -62,10 +66,15 @@ def _lost_models(numbers: tuple[int, ...], older: bool) -> str:
 
 
 class Mission(Activity):
+    """A flight on a decoder. `BandMission` is one on band training."""
+
+    training: BandTraining | None = None
+
     def __init__(self, booking: Booking, plan: MissionPlan) -> None:
         super().__init__(booking)
         self._plan = plan
-        self._session: Session | None = None
+        self._session: Flying | None = None
+        self._scope: Scope | None = None
         self._recorder: Recorder | None = None
         self._flown = 0.0
         self._speeds: list[float] = []
@@ -113,6 +122,58 @@ class Mission(Activity):
         """`flights` or `generated`; None in any other mode, and while blinded."""
         return self._plan.donors if self._plan.yoked and not self.blinded else None
 
+    @property
+    def problem(self) -> str:
+        """In review: why a baseline must be recorded again."""
+        return ""
+
+    @property
+    def transfer_speed(self) -> float | None:
+        """The mean speed that a transfer run would have had, from its end until it is told."""
+        return None
+
+    def leave_transfer_result(self) -> None:
+        """The player has been told it."""
+
+    def vitals(self) -> Vitals:
+        """For the live view."""
+        if not (session := self._session):
+            return Vitals()
+        return Vitals(
+            self.feedback.signal,
+            () if self.blinded else session.gauges,
+            None if self.blinded else session.tally.reward_rate,
+            session.tally.withheld,
+            session.can_add_run,
+            session.can_end_run,
+        )
+
+    def contacts(self) -> dict[str, Contact | None]:
+        return self._scope.contacts() if self._scope else {}
+
+    def electrodes(self) -> tuple[Electrode, ...]:
+        """Traces and spectra. None while blinded: a rhythm can be seen, and set against speed."""
+        return self._scope.electrodes() if self._scope and not self.blinded else ()
+
+    def mark(self, note: str = "") -> None:
+        if self._session:
+            self._session.mark(note)
+
+    def move_threshold(self, key: str, level: float) -> None:
+        """Never while blinded: whether the rocket answered would show the arm."""
+        if self._session and not self.blinded:
+            self._session.move_threshold(key, level)
+
+    def add_run(self) -> None:
+        if self._session:
+            self._session.add_run()
+            self.feedback = self._session.feedback
+
+    def end_run(self) -> None:
+        if self._session:
+            self._session.end_run()
+            self.feedback = self._session.feedback
+
     def outcome(self) -> Outcome:
         return Outcome(
             self.session_id,
@@ -136,9 +197,10 @@ class Mission(Activity):
         cycle = protocol.attention_seconds + protocol.rest_seconds
         return 1.5 * (protocol.cycles * cycle + protocol.practice_seconds + protocol.flight_seconds)
 
-    def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Session:
-        plan, setup = self._plan, self._plan.setup
-        self._recorder = Recorder(writer)
+    def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Flying:
+        plan = self._plan
+        self._recorder, self._scope = Recorder(writer), Scope(stream, self._traced(stream))
+        listeners.append(self._scope)
         if self.blinded and plan.donors:  # in every arm, and apart from all that is shown
             writer.append(DONORS_FILE, plan.donors.encode())
         if self._simulator:
@@ -147,19 +209,28 @@ class Mission(Activity):
         if plan.trace:
             truth = self._simulator.truth if self._simulator else None
             observers.append(TraceWriter(writer, plan.trace, truth, self.blinded))
+        self._session = self._open(stream, listeners, observers)
+        self.feedback = self._session.feedback
+        return self._session
+
+    def _traced(self, stream: Stream) -> list[int]:
+        """The rows whose traces the live view shows: a few, from front to back."""
+        rows = sorted(range(len(stream.channels)), key=lambda r: stream.channels[r] not in _TRACED)
+        return sorted(rows[: len(_TRACED)])
+
+    def _open(self, stream: Stream, listeners: list[Listener], observers: list[Observer]) -> Flying:
+        plan, setup = self._plan, self._plan.setup
         if plan.earlier and plan.earlier.suits(stream):
             setup = replace(setup, earlier=plan.earlier.model)
             self._origin["earlier"] = plan.earlier.origin
         elif stream.earlier_model and setup.method.training.returns:
             setup = replace(setup, earlier=read_model(stream.earlier_model))
-        self._session = Session(self._headset, stream, setup, self._fitter, listeners, observers)
-        self.feedback = self._session.feedback
-        return self._session
+        return Session(self._headset, stream, setup, self._fitter, listeners, observers)
 
     def _play(self, dt: float) -> None:
         assert self._session
         self.feedback = feedback = self._session.feedback
-        if self.notice and not self.validation:
+        if self.notice and not (self.validation or self._flown):
             self.error = self.notice  # it ended before there was anything to show
         if feedback.phase is Phase.FLIGHT:
             self.flight = self._flight

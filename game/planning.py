@@ -11,6 +11,7 @@ from bci.attention.modes import Mode
 from bci.attention.protocol import plan as plan_steps
 from bci.attention.session import Setup
 from bci.attention.throttle import reward_rule
+from bci.bands.training import DECODER, BandTraining
 from bci.errors import InputError
 from bci.formats.options import AS_WRITTEN, ReadOptions
 from bci.language import _
@@ -19,7 +20,8 @@ from bci.sources import open_source
 from bci.sources.base import Source
 from bci.sources.live import Live
 from game.activity import Booking
-from game.clinic.earlier import last_model, yoked_speeds
+from game.band_mission import BandMission, require_training
+from game.clinic.earlier import last_model, last_thresholds, yoked_speeds
 from game.clinic.players import Player
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, list_sessions, next_number
@@ -32,6 +34,7 @@ from game.journey.logbook import Logbook
 from game.mission import Mission, MissionPlan
 from game.paths import LEVELS
 from game.toml_file import load_level, load_protocol
+from game.trainings import USUAL, presets
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Options:
     trace: Path | None = None
     realtime: bool = True  # off: nobody is watching, so time is virtual where the source allows
     reading: ReadOptions = AS_WRITTEN  # of a replayed file
+    training: BandTraining | None = None  # in place of a decoder
 
 
 def check_flight(options: Options) -> None:
@@ -54,7 +58,10 @@ def check_flight(options: Options) -> None:
     if options.source.partition(":")[0] not in LIVE_KINDS and (
         stream := open_source(options.source, reading=options.reading).stream()
     ):
-        plan_steps(protocol, stream)
+        if options.training:
+            require_training(options.training, stream)
+        else:
+            plan_steps(protocol, stream)
     if options.trace:
         trace.check_writable(options.trace)
 
@@ -81,17 +88,25 @@ def book(
     markers: MarkerStream | None,
     game: str,
     setup: dict[str, Any],
+    source: Source | None = None,
 ) -> Booking:
-    """Open the source for a session of any game. `setup` is saved with it, as JSON."""
+    """For a session of any game: opens its source, unless given one. `setup` is saved as JSON."""
     seed = secrets.randbelow(2**31) if options.seed is None else options.seed
     study = study_of(saves, player.id) if game == FLIGHT else None  # only a flight has arms
     # A simulated child is the same person as on their first day.
     person = next((s.seed for s in list_sessions(saves, player.id) if s.simulated), seed)
-    source = Headsets(saves).open(options.source, seed=seed, person=person, reading=options.reading)
+    source = source or Headsets(saves).open(
+        options.source, seed=seed, person=person, reading=options.reading
+    )
     kind = _kind(options.source, source)
     record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
     number = next_number(saves, player.id)
     return Booking(player, number, source, record, saves.folder, options.realtime, study, markers)
+
+
+def own_training(player: Player) -> BandTraining:
+    """The site and bands that the therapist has set for this child, or the usual ones."""
+    return player.settings.training or presets()[USUAL]
 
 
 def plan_mission(
@@ -100,6 +115,7 @@ def plan_mission(
     options: Options,
     markers: MarkerStream | None,
     planet: Planet | None = None,
+    source: Source | None = None,
 ) -> Mission:
     """An option outranks the player's setting; a study's arm outranks both."""
     settings, study = player.settings, study_of(saves, player.id)
@@ -110,6 +126,9 @@ def plan_mission(
     method = Method(options.decoder or settings.decoder)
     protocol = load_protocol(options.protocol or "default")
     protocol = protocol if options.protocol else settings.protocol or protocol
+    training = options.training
+    if settings.band_training and not (training or options.decoder):
+        training = own_training(player)
     logbook, sessions = Logbook(saves, player), list_sessions(saves, player.id)
     reached = logbook.journey.planets
     planet = planet if planet and planet in reached else reached[-1]
@@ -117,18 +136,24 @@ def plan_mission(
     level = _bound_for(planet, options.level or settings.level).eased(factor)
     setup = {
         "mode": None if study else mode,
-        "decoder": method,
-        "protocol": protocol.model_dump(),
+        "decoder": DECODER if training else method,
+        **(
+            {"training": training.model_dump()} if training else {"protocol": protocol.model_dump()}
+        ),
         "level": level.model_dump(),
         "difficulty_factor": factor,
     }
-    booking = book(saves, player, options, markers, FLIGHT, setup)
+    booking = book(saves, player, options, markers, FLIGHT, setup, source)
     record = booking.record
+    if training and training.thresholds == "manual" and not training.thresholds_uv:
+        training = training.model_copy(update={"thresholds_uv": last_thresholds(saves, record)})
+        record.setup["training"] = training.model_dump()
     # In a study, whatever the arm: a delay in one arm alone would give it away.
     may_yoke = study is not None or mode is Mode.YOKED
     flights = yoked_speeds(saves, record) if may_yoke else []
     unreadable: list[int] = []
-    earlier = last_model(saves, record, unreadable.append) if protocol.returning else None
+    returning = protocol.returning and not training
+    earlier = last_model(saves, record, unreadable.append) if returning else None
     rule = reward_rule(mode, flights, record.seed)
     plan = MissionPlan(
         Setup(protocol, method, rule),
@@ -140,4 +165,4 @@ def plan_mission(
         mode is Mode.YOKED,
         ("flights" if flights else "generated") if may_yoke else None,
     )
-    return Mission(booking, plan)
+    return BandMission(booking, plan, training) if training else Mission(booking, plan)

@@ -18,7 +18,8 @@ from game.clinic.settings import Avatar
 from game.flight.level import Planet
 from game.journey.logbook import Logbook, change_settings
 from game.mission import Mission
-from game.planning import Options, plan_mission
+from game.planning import Options, own_training, plan_mission
+from game.trainings import for_demo
 
 __all__ = [
     "DEMO_PLAYER",
@@ -40,7 +41,7 @@ Planner = Callable[[Saves, Player, Options, MarkerStream | None], A]
 
 class Station:
     def __init__(self, saves: Path, options: Options) -> None:
-        self._options = options
+        self._options = self._in_use = options
         self.saves = Saves(saves)
         self._preferences = read_preferences(self.saves)
         self.player: Player | None = None  # the chosen child; None at the menu
@@ -90,12 +91,20 @@ class Station:
         self._tend_markers()
         player = get_player(self.saves, player.id)
         activity = planner(self.saves, player, options or self._options, self._markers)
-        self.player, self.mission = player, activity
+        self.player, self.mission, self._in_use = player, activity, options or self._options
         return activity
 
     def start_mission(self, player: Player, planet: Planet | None = None) -> Mission:
         """To a planet that the player has reached; by default, the farthest."""
         return self.start(player, partial(plan_mission, planet=planet))
+
+    def change_to_bands(self, mission: Mission) -> Mission:
+        """Ends this flight, and starts one on band training with the headset as it is."""
+        training = own_training(mission.player)
+        if self._in_use.protocol == DEMO_PROTOCOL:
+            training = for_demo(training)
+        planner = partial(plan_mission, planet=mission.level.planet, source=mission.hand_over())
+        return self.start(mission.player, planner, replace(self._in_use, training=training))
 
     def start_demo(self) -> Mission:
         return self.start_demo_of(plan_mission, DEMO_PROTOCOL)

@@ -20,6 +20,7 @@ AREAS = {
     "headset": r"^bci/(sources/\w+|headset|helmet)\.py|/(headsets?|boards?|devices?)[/_]"
     r"|^game/.*headset|_headset|^game/clinic/room",
     "files": r"^bci/(formats/|limits)|^game/(toml_file|clinic/roster_)",
+    "bands": r"/bands/|/live/|band_|/trainings|child/protocol|/(runs|changes|transfer)\.py",
     "reports": r"/reports/|^game/clinic/(progress|summary)",
     "console": r"^game/(scenes/console|clinic)/",
     "journey": r"journey|^game/(mission|station)\.py|^game/scenes/"

@@ -60,12 +60,13 @@ class Reader:
         self._model = model
         self._tone = Tone(model.guard.artefacts) if model.guard.artefacts else None
         self._threshold = Threshold(model.levels) if model.levels else None
+        self.raised = 0.0  # the therapist's own change of the threshold
 
     def read(self, raw: Samples) -> Reading:
         """The next window, a tenth of a second after the last."""
         window, signal = self._model.guard.contact(raw)
         evidence, threshold, settled = self._model.decoder.read(window), self._threshold, 1.0
-        score = evidence.score - (threshold.shift if threshold else 0.0)
+        score = evidence.score - (threshold.shift if threshold else 0.0) - self.raised
         if signal is Signal.CONTACT and has_gap(raw):
             signal = Signal.LINK
         if signal is Signal.GOOD and self._tone:

@@ -1,5 +1,6 @@
 """Reward modes: how the velocity curve becomes the rocket's speed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -25,6 +26,9 @@ class Standard:
 
     def speed(self, curve: float, attending: bool) -> float:
         return curve
+
+    def hear_baseline(self, curves: Sequence[float]) -> None:
+        """Band training has no practice. These speeds of its baseline stand in for one."""
 
     def take_off(self) -> None:
         """Practice is over and the flight begins."""
@@ -53,6 +57,9 @@ class Reward(Standard):
             return curve
         self.holding = curve >= TOP_SPEED or (self.holding and curve > self.release_speed)
         return TOP_SPEED if self.holding else curve
+
+    def hear_baseline(self, curves: Sequence[float]) -> None:
+        self._practice += curves
 
     def take_off(self) -> None:
         fast = [speed for speed in self._practice if speed > THRESHOLD_SPEED] or [THRESHOLD_SPEED]

@@ -1,5 +1,6 @@
 """A session's phases, as a state machine driven by the samples. It knows nothing of screens."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -10,26 +11,20 @@ from bci.attention.calibrator import Calibrator
 from bci.attention.model import Decision, Model, Reader
 from bci.attention.modes import Standard
 from bci.attention.protocol import Protocol, Step, plan
-from bci.attention.throttle import Throttle
 from bci.attention.timeline import Timeline
 from bci.errors import InputError
-from bci.feedback import Choice, Cue, Feedback, Phase, Signal, Validation
+from bci.feedback import Choice, Cue, Feedback, Gauge, Phase, Signal
 from bci.fitter import Fitter
+from bci.flying import DISCARD, Flying, Observer, Tally, threshold_change
 from bci.headset import Headset
 from bci.language import _
 from bci.signal.windows import WindowBuffer
 from bci.sources.base import Stream
-from bci.task import GAP, Listener, Task
+from bci.task import GAP, Listener
 
-DISCARD = "discard"  # of no length: the calibration blocks before it were not used
+__all__ = ["DISCARD", "Observer", "Session", "Setup"]
 
-
-class Observer:
-    """Hears each decision and each model, as they are made. No method may wait."""
-
-    def on_decisions(self, decisions: list[Decision]) -> None: ...
-
-    def on_model(self, name: str, calibration: Calibration, kept: bool) -> None: ...
+_SCORE = "score"  # the key of its one gauge
 
 
 @dataclass(frozen=True)
@@ -40,7 +35,9 @@ class Setup:
     earlier: Model | None = None  # a returning player's last model, for these same channels
 
 
-class Session(Task):
+class Session(Flying):
+    """Calibration, practice and a flight, on a decoder that is fitted to this player."""
+
     def __init__(
         self,
         headset: Headset,
@@ -50,11 +47,10 @@ class Session(Task):
         listeners: Sequence[Listener] = (),
         observers: Sequence[Observer] = (),
     ) -> None:
-        super().__init__(headset, stream, fitter, listeners)
-        self._setup, self._observers = setup, observers
+        super().__init__(headset, stream, setup.rule, fitter, listeners, observers)
+        self._setup = setup
         self._schedule = plan(setup.protocol, stream)
         self._buffer = WindowBuffer(len(stream.channels), stream.rate)
-        self._throttle = Throttle(setup.rule)
         self._calibrator = Calibrator(
             setup.protocol, self._schedule, stream, setup.method, setup.earlier
         )
@@ -62,14 +58,16 @@ class Session(Task):
         self._reader: Reader | None = None  # of the model that flies
         self._reported = 0.0
         self._signal = Signal.GOOD
-        self.validation: Validation | None = None
-        self.earlier_model = "none"  # or, once it has been checked, "used" or "rejected"
+        self._score = 0.0
+        # A recording's moves of the threshold: the sample, and the level.
+        self._moves = deque(
+            (round(event.onset * stream.rate), change[1])
+            for event in stream.events
+            if (change := threshold_change(event.name)) and change[0] == _SCORE
+        )
         # A recording has no further cycles to give.
         self.choices = tuple(Choice) if stream.samples is None else (Choice.GO_ON,)
         self._enter(Phase.CALIBRATION, self._calibrator.start())
-
-    def proceed(self) -> None:
-        self._waiting = False
 
     def choose(self, choice: Choice) -> None:
         """What to do about a calibration that failed its test."""
@@ -102,35 +100,75 @@ class Session(Task):
             returning=self._calibrator.returning,
         )
 
+    @property
+    def gauges(self) -> tuple[Gauge, ...]:
+        if not self._reader or self._phase not in (Phase.PRACTICE, Phase.FLIGHT):
+            return ()
+        title, movable = _("Decoder's score"), self._phase is Phase.FLIGHT
+        return (Gauge(_SCORE, title, self._score, self._reader.raised, True, movable),)
+
+    @property
+    def can_add_run(self) -> bool:
+        return self._phase is Phase.FLIGHT and self._stream.samples is None
+
+    @property
+    def can_end_run(self) -> bool:
+        return self.can_add_run and not self._waiting
+
+    def _set_threshold(self, key: str, level: float) -> None:
+        if self._reader:
+            self._reader.raised = level
+
+    def _add_run(self) -> None:
+        self._timeline.add(replace(self._schedule.flight[-1], after_break=True))
+
+    def _end_run(self) -> None:
+        self._timeline.skip()
+        self._leave_step()
+
     def _step(self) -> tuple[str, int] | None:
         step = None if self._waiting else self._timeline.step
+        if step and self._moves and self._moves[0][0] > self.samples:
+            return step.name, min(self._timeline.room, self._moves[0][0] - self.samples)
         return (step.name, self._timeline.room) if step else None
 
     def _consume(self, chunk: Samples, start: int, event: str) -> None:
+        self._replay_moves(start)
         for end, window in self._buffer.push(chunk):
             if self._reader and event in (Phase.PRACTICE, Phase.FLIGHT):
                 reading = self._reader.read(window)
-                self._signal = reading.signal
+                self._signal, self._score = reading.signal, reading.score + self._reader.raised
                 speed = self._throttle.apply(reading)
-                self._report([Decision(end / self._stream.rate, self._phase, reading, speed)])
+                decision = Decision(end / self._stream.rate, self._phase, reading, speed)
+                self.tally.add(decision)
+                self._report([decision])
         if not self._running or event == GAP:
             self._timeline.cut()
             return
         step_ends = chunk.shape[1] == self._timeline.room
         self._timeline.advance(chunk, start)
+        if step_ends:
+            self._leave_step()
+        self._replay_moves(self.samples)
+
+    def _leave_step(self) -> None:
         if not (following := self._timeline.step):
             self._finish_phase()
-        elif step_ends and following.after_break:
+        elif following.after_break:
             self._waiting = True  # the throttle keeps its state, as it will in a replay
+            self.tally = Tally()
+
+    def _replay_moves(self, until: int) -> None:
+        while self._moves and self._moves[0][0] <= until and self._phase is Phase.FLIGHT:
+            self._change_threshold(_SCORE, self._moves.popleft()[1])
 
     def _report(self, decisions: list[Decision]) -> None:
         self._reported = decisions[-1].time if decisions else self._reported
-        for observer in self._observers:
-            observer.on_decisions(decisions)
+        super()._report(decisions)
 
     def _enter(self, phase: Phase, steps: Sequence[Step] = ()) -> None:
         self._phase, self._timeline, self._waiting = phase, Timeline(steps), bool(steps)
-        self._throttle.speed, self._signal = 0.0, Signal.GOOD
+        self._throttle.speed, self._signal, self.tally = 0.0, Signal.GOOD, Tally()
 
     def _finish_phase(self) -> None:
         blocks, calibrator = self._timeline.blocks, self._calibrator

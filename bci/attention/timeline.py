@@ -42,6 +42,19 @@ class Timeline:
             self._steps.popleft()
             self._played = 0
 
+    def add(self, step: Step) -> None:
+        self._steps.append(step)
+        self.total += step.samples
+        self.left += step.samples
+
+    def skip(self) -> None:
+        """Leave out the rest of the current step."""
+        self.total -= self.room
+        self.left -= self.room
+        self.cut()
+        self._steps.popleft()
+        self._played = 0
+
     def cut(self) -> None:
         """End the block here, so that no window spans a pause."""
         if self._chunks:

@@ -25,6 +25,14 @@ PlayerName = Annotated[str, Option("--player", metavar="NAME", help="The player.
 SourceSpec = Annotated[str, Option("--source", metavar="SRC", help=SOURCES)]
 RewardMode = Annotated[Mode | None, Option("--mode", help="How speed is rewarded.")]
 Decoder = Annotated[Method | None, Option("--decoder", help="How attention is decoded.")]
+TrainingName = Annotated[
+    str | None,
+    Option(
+        "--training",
+        metavar="NAME_OR_FILE",
+        help="Band training: theta-beta, smr, one named in the console, or a TOML file.",
+    ),
+]
 LevelName = Annotated[str | None, Option("--level", help="1, 2, 3 or a TOML file.")]
 ProtocolFile = Annotated[
     Path | None, Option("--protocol", metavar="FILE", help="A TOML file, or a shipped one's name.")

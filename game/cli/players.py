@@ -26,6 +26,7 @@ from game.clinic.saves import Saves
 from game.clinic.settings import PlayerSettings
 from game.clinic.studies import study_of
 from game.toml_file import explain, load_level, load_protocol
+from game.trainings import load_training
 
 app = Typer(help="The roster.")
 app.command()(rover_players.screening)
@@ -104,12 +105,13 @@ def edit(
     avatar: Annotated[str | None, Option(help="The child's picture, such as fox or owl.")] = None,
     saves: o.SavesFolder = None,
     json: o.Json = False,
+    training: o.TrainingName = None,
 ) -> None:
     """Change a player's details or settings."""
     if level:
         load_level(level)
         level = str(Path(level).absolute()) if Path(level).is_file() else level
-    settings = {
+    settings: dict[str, object] = {
         "mode": mode,
         "level": level,
         "decoder": decoder,
@@ -128,6 +130,9 @@ def edit(
             raise InputError(f"The study {study.name} sets this player's mode. Leave out --mode.")
         if adaptive and (study := study_of(folder, player.id)):
             raise InputError(f"In the study {study.name} no level adapts. Leave out --adaptive.")
+        if training or decoder:
+            settings["band_training"] = bool(training)
+            settings["training"] = load_training(training, folder) if training else None
         try:
             changed = PlayerSettings(**dict(player.settings) | _given(settings))
         except ValidationError as error:

@@ -6,15 +6,19 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from bci.bands.training import BandTraining
 from bci.errors import InputError
 from bci.formats.options import AS_WRITTEN, ReadOptions
+from game.band_mission import BandMission
 from game.cli import options as o
 from game.cli.output import say, show_record
 from game.cli.playing import play_one
 from game.cli.reading import Channels, Rate, Unit
+from game.clinic.band_results import blinded_runs
 from game.clinic.players import require_player
 from game.planning import check_flight, plan_mission
 from game.station import DEMO_PLAYER, DEMO_PROTOCOL, DEMO_SOURCE, Options
+from game.trainings import for_demo, load_training, presets
 
 
 def session(
@@ -33,13 +37,17 @@ def session(
     channels: Channels = None,
     saves: o.SavesFolder = None,
     json: o.Json = False,
+    training: o.TrainingName = None,
 ) -> None:
     """Fly one session. Creates the player if new."""
     options = Options(source, mode, decoder, level, protocol, seed, trace, realtime=not headless)
     reading = ReadOptions.parse(rate, unit, channels)
     if reading != AS_WRITTEN and not source.startswith("replay:"):
         raise InputError("--rate, --unit and --channels describe a file. Use --source replay:FILE.")
-    show_record(_fly(player, replace(options, reading=reading), screenshots, saves), json)
+    if training and protocol:
+        say("Warning: a training has its own timings, so --protocol is not used.")
+    options = replace(options, reading=reading, training=_training(training, decoder, saves))
+    show_record(_fly(player, options, screenshots, saves), json)
 
 
 def demo(
@@ -55,12 +63,15 @@ def demo(
     screenshots: o.Screenshots = None,
     saves: o.SavesFolder = None,
     json: o.Json = False,
+    training: o.TrainingName = None,
 ) -> None:
     """A short simulated session, then its report. Hold Space to make the pilot attend."""
     from game.app import has_display
     from game.clinic.reports import write_player_report
 
     options = Options(source, mode, decoder, level, protocol, seed, trace, realtime=not headless)
+    if bands := _training(training, decoder, saves):
+        options = replace(options, training=for_demo(bands) if protocol == DEMO_PROTOCOL else bands)
     if not headless and not has_display():
         say("There is no display, so the demo runs headless.")
         options = replace(options, realtime=False)
@@ -73,6 +84,17 @@ def demo(
         if options.realtime and sys.stdout.isatty():
             webbrowser.open(report.as_uri())
     show_record(result, json)
+
+
+def _training(name: str | None, decoder: object, saves: Path | None) -> BandTraining | None:
+    if name is None:
+        return None
+    if decoder:
+        raise InputError("Band training uses no decoder. Give --training or --decoder, not both.")
+    if name in presets() or Path(name).is_file():  # then the saves need not be opened, or made
+        return load_training(name)
+    with o.open_saves(saves) as folder:
+        return load_training(name, folder)
 
 
 def _fly(
@@ -90,4 +112,7 @@ def _fly(
     if mission.blinded:
         report |= dict.fromkeys(("stars", "score", "mean_speed"))
     report["calibration"] = asdict(outcome.validation) if outcome.validation else None
+    if isinstance(mission, BandMission):
+        report |= mission.figures()
+        report["runs"] = blinded_runs(report["runs"]) if mission.blinded else report["runs"]
     return report | {"earlier_model": mission.earlier_model, "yoked_from": mission.yoked_from}

@@ -1,6 +1,6 @@
 """`settings`, `voices`, `pin` and `audit`."""
 
-from typing import Annotated
+from typing import Annotated, get_args
 
 from typer import Option, Typer
 
@@ -11,7 +11,7 @@ from game.cli.output import show_record, show_rows
 from game.clinic.audit import change_setting, read_log
 from game.clinic.pin import set_pin
 from game.clinic.players import list_players
-from game.clinic.preferences import read_preferences, write_preferences
+from game.clinic.preferences import LiveView, read_preferences, write_preferences
 from game.clinic.studies import list_studies
 from game.voices import prepare_recordings
 
@@ -28,23 +28,27 @@ def settings(
     ] = None,
     saves: SavesFolder = None,
     json: Json = False,
+    live_view: Annotated[
+        str | None, Option(metavar="off|window|panel", help="The therapist's, during a flight.")
+    ] = None,
 ) -> None:
     """Show or change this station's settings."""
     known = {code.lower(): code for code in LANGUAGES}
     code = known.get((language or "").lower().replace("_", "-"))
     if language is not None and code is None:
         raise InputError(f"There is no language {language!r}. Use {' or '.join(LANGUAGES)}.")
+    if live_view not in (None, *get_args(LiveView)):
+        raise InputError(f"There is no live view {live_view!r}. Use off, window or panel.")
     given = {"search_network": search_network, "markers": markers}
     with open_saves(saves) as folder:
         for key, value in given.items():
             if value is not None:
                 change_setting(folder, key, value)
-        if code:
-            write_preferences(
-                folder, read_preferences(folder).model_copy(update={"language": code})
-            )
+        if chosen := {k: v for k, v in {"language": code, "live_view": live_view}.items() if v}:
+            write_preferences(folder, read_preferences(folder).model_copy(update=chosen))
         switches = {key: folder.setting(key, False) for key in given}
-        show_record({**switches, "language": read_preferences(folder).language}, json)
+        preferences = read_preferences(folder).model_dump(include={"language", "live_view"})
+        show_record({**switches, **preferences}, json)
 
 
 def voices(saves: SavesFolder = None, json: Json = False) -> None:

@@ -1,9 +1,10 @@
 """What earlier sessions give to today's: a model to start from, and speeds to yoke to."""
 
+import math
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import takewhile, zip_longest
 
 from bci.attention.methods import Method
 from bci.attention.model import Model
@@ -13,6 +14,7 @@ from bci.errors import InputError
 from bci.feedback import Phase
 from bci.signal.windows import DECISIONS_PER_SECOND
 from bci.sources.base import Stream
+from game.clinic.band_results import parts_of, training_of
 from game.clinic.decisions import secret_decisions
 from game.clinic.saves import Saves
 from game.clinic.sessions import COMPLETE, SavedSession, list_sessions
@@ -73,20 +75,43 @@ def last_model(
     return None
 
 
+def _flies_alike(session: SavedSession, today: SavedSession) -> bool:
+    """The same band training, or on both days a decoder, which that day passed its test."""
+    theirs, ours = training_of(session), training_of(today)
+    if theirs and ours:
+        return theirs.trains_as(ours)
+    return not ours and bool((session.results.get("calibration") or {}).get("usable"))
+
+
+def last_thresholds(saves: Saves, today: SavedSession) -> tuple[float, ...]:
+    """Where this child's last session of this band training left them; none for a recording."""
+    training = training_of(today)
+    earlier = _before(today, list_sessions(saves, today.player_id))
+    for session in reversed(earlier) if training and today.source != "replay" else ():
+        if training and _flies_alike(session, today) and (parts := parts_of(session.results)):
+            return tuple(parts[-1].thresholds[band.key] for band in training.bands)
+    return ()
+
+
 def yoked_speeds(saves: Saves, today: SavedSession) -> list[float]:
     """The speeds of earlier flights that did follow a brain; others' if possible, none if none."""
     donors = [
         session
         for session in _before(today, list_sessions(saves))
         if session.status == COMPLETE
-        and session.results["calibration"]["usable"]
+        and _flies_alike(session, today)
         and (session.study_id == today.study_id or session.study_id is None)
     ]
     random.Random(today.seed).shuffle(donors)
     # This study's own flights look most like its other arm. A child might know their own again.
     donors.sort(key=lambda s: (s.study_id != today.study_id, s.player_id == today.player_id))
-    protocol = today.setup["protocol"]
-    needed = (protocol["practice_seconds"] + protocol["flight_seconds"]) * DECISIONS_PER_SECOND
+    if training := training_of(today):
+        seconds = training.runs * training.run_seconds
+    else:
+        seconds = sum(
+            today.setup["protocol"][key] for key in ("practice_seconds", "flight_seconds")
+        )
+    needed = seconds * DECISIONS_PER_SECOND
     speeds: list[float] = []
     for session in donors:
         if session.study_id:
@@ -96,7 +121,12 @@ def yoked_speeds(saves: Saves, today: SavedSession) -> list[float]:
         if mode in (Mode.STANDARD, Mode.REWARD):
             d = secret_decisions(saves, session)
             # Without the donor's artefacts: slowing down with no cue on screen would be a tell.
-            speeds += d.speed[(d.phase == Phase.FLIGHT) & ~d.withheld].tolist()
+            earned = (d.phase == Phase.FLIGHT) & ~d.withheld
+            runs = session.results.get("runs", [])
+            for run, following in zip_longest(runs, runs[1:], fillvalue={"start": math.inf}):
+                if run["transfer"]:
+                    earned &= (d.time <= run["start"] + 1e-3) | (d.time > following["start"] + 1e-3)
+            speeds += d.speed[earned].tolist()
         if len(speeds) >= needed:
             break
     return speeds if len(speeds) >= needed / 2 else []  # a short loop would be noticed

@@ -111,7 +111,9 @@ def erase_player(saves: Saves, player: Player) -> None:
 def _flat(settings: PlayerSettings) -> dict[str, object]:
     values = settings.model_dump(mode="json")
     protocol = values.pop("protocol") or {}
-    return values | protocol
+    training = values.pop("training") or {}
+    # Not its name, which may be the child's.
+    return values | protocol | {f"training_{k}": v for k, v in training.items() if k != "name"}
 
 
 def _store(saves: Saves, player: Player) -> Player:

@@ -3,6 +3,7 @@
 import locale
 import os
 import sys
+from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
@@ -10,6 +11,8 @@ from bci.language import Language
 from game.clinic.saves import Saves
 
 _KEY = "preferences"
+
+LiveView = Literal["off", "window", "panel"]
 
 
 def system_language() -> Language:
@@ -35,6 +38,7 @@ class Preferences(BaseModel):
     engine: int = Field(default=40, ge=0, le=100)
     reduced_motion: bool = False
     full_screen: bool = False
+    live_view: LiveView = "off"  # the therapist's, during a flight
 
 
 def read_preferences(saves: Saves) -> Preferences:

@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import product
+from statistics import fmean
 
 from bci.feedback import Signal
 from bci.language import _
 from game.clinic.assessments import Assessment, list_assessments, scale_name
+from game.clinic.band_results import mean_amplitude, parts_of
 from game.clinic.players import Player
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, list_sessions
@@ -67,7 +70,12 @@ def game_title(game: str) -> str:
 def trends_of(sessions: Sequence[Summary], assessments: Sequence[Assessment]) -> list[Trend]:
     counted = [session for session in sessions if not session.excluded]
     flights = [session for session in counted if session.game == FLIGHT]
-    trends = [*_flight_trends(flights), *_theta_beta_trends(flights), *_answer_trends(flights)]
+    trends = [
+        *_band_trends(flights),
+        *_flight_trends(flights),
+        *_theta_beta_trends(flights),
+        *_answer_trends(flights),
+    ]
     for game in sorted({session.game for session in counted} - {FLIGHT}):
         trends += _minigame_trends(game, [session for session in counted if session.game == game])
     for scale in sorted({assessment.scale for assessment in assessments}):
@@ -83,15 +91,46 @@ def _points(
     return [(s.day, scale * float(v)) for s in sessions if (v := measure(s)) is not None]
 
 
+def _band_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
+    """A trend for each site and band, so that only like is compared with like."""
+    note = _("Peak microvolts over clean time. Thresholds do not move it; the electrode's fit can.")
+    titles = {
+        "baseline": _("{site} {band}: baseline"),
+        "runs": _("{site} {band}: runs"),
+        "transfer": _("{site} {band}: transfer runs"),
+    }
+    trends: dict[str, Trend] = {}
+    for flight in flights:
+        parts, training = parts_of(flight.results), flight.training
+        site = ", ".join(training.site) if training else ""
+        for band, (kind, title) in product(training.bands if training else (), titles.items()):
+            key = f"band:{site.casefold()}:{band.key}:{kind}"
+            title = title.format(site=site, band=band.hertz)
+            trend = trends.setdefault(key, Trend(key, title, "µV", note, [], True))
+            if value := mean_amplitude([part for part in parts if part.kind == kind], band):
+                trend.points.append((flight.day, value))
+    yield from trends.values()
+    points = _points([flight for flight in flights if flight.training], _reward_rate, 100)
+    note = _("Share of clean time with every threshold met. It follows how they were set.")
+    yield Trend("reward_rate", _("Reward rate"), "%", note, points, False, (0, 100))
+
+
+def _reward_rate(flight: Summary) -> float | None:
+    runs = (part for part in parts_of(flight.results) if part.kind == "runs")
+    rates = [run.reward_rate for run in runs if run.reward_rate is not None]
+    return fmean(rates) if rates else None
+
+
 def _flight_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
     percent = (0.0, 100.0)
     points = _points(flights, lambda s: s.stars)
     note = _("Depends on the level, the flight's length and that day's calibration.")
     yield Trend("stars", _("Stars"), "", note, points, False)
-    points = _points(flights, lambda s: s.flight.attention)
+    decoded = [flight for flight in flights if not flight.training]
+    points = _points(decoded, lambda s: s.flight.attention)
     note = _("Share of the flight that the day's calibration read as attention.")
     yield Trend("attention", _("Time in attention"), "%", note, points, False, percent)
-    points = _points(flights, lambda s: s.flight.longest_stretch)
+    points = _points(decoded, lambda s: s.flight.longest_stretch)
     note = _("The longest unbroken run that the day's calibration read as attention.")
     yield Trend("longest_stretch", _("Longest stretch"), "s", note, points, False)
     points = _points(flights, lambda s: s.results.get("mean_speed"))

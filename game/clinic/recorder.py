@@ -15,6 +15,7 @@ from bci.attention.model import Decision
 from bci.attention.session import Observer
 from bci.attention.storage import save_model
 from bci.task import Listener
+from game.clinic.changes import CHANGES_FILE, HEADER, change_row
 from game.clinic.sessions import DECISIONS_FILE, EEG_FILE, EEG_TYPE, EVENTS_FILE, SPEEDS_FILE
 from game.clinic.writer import SessionWriter
 
@@ -24,6 +25,7 @@ class EegRecorder(Listener):
 
     def __init__(self, writer: SessionWriter) -> None:
         self._writer = writer
+        self._header = HEADER  # of the changes, which most sessions have none of
         writer.append(EVENTS_FILE, b"sample,name\n")
 
     def on_samples(self, chunk: Samples) -> None:
@@ -31,6 +33,10 @@ class EegRecorder(Listener):
 
     def on_event(self, sample: int, name: str) -> None:
         self._writer.append(EVENTS_FILE, f"{sample},{name}\n".encode())
+
+    def on_change(self, sample: int, name: str, text: str) -> None:
+        self._writer.append(CHANGES_FILE, self._header + change_row(sample, name, text))
+        self._header = b""
 
 
 class Recorder(Observer):

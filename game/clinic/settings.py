@@ -8,10 +8,20 @@ from pydantic import BaseModel, ConfigDict, Field
 from bci.attention.methods import Method
 from bci.attention.modes import Mode
 from bci.attention.protocol import Protocol
+from bci.bands.training import BandTraining
 from game.clinic.rover_settings import RoverSettings
 from game.flight.outfit import Outfit
 
-__all__ = ["Avatar", "Language", "Method", "Minigame", "Mode", "PlayerSettings", "Protocol"]
+__all__ = [
+    "Avatar",
+    "BandTraining",
+    "Language",
+    "Method",
+    "Minigame",
+    "Mode",
+    "PlayerSettings",
+    "Protocol",
+]
 
 Language = Literal["en", "pt-BR"]
 Minigame = Literal["quiz", "rover"]
@@ -39,6 +49,10 @@ class PlayerSettings(BaseModel):
         default="1", min_length=1, description="A shipped level's name, or a TOML file."
     )
     decoder: Method = Field(default=Method.DEFAULT, description="How attention is decoded.")
+    band_training: bool = Field(default=False, description="Fly on `training`, not the decoder.")
+    training: BandTraining | None = Field(
+        default=None, description="The site and bands; none for the theta/beta preset."
+    )
     protocol: Protocol | None = Field(
         default=None, description="Timings; none for the default protocol."
     )

@@ -11,8 +11,10 @@ from typing import Any
 from pydantic import BaseModel
 
 from bci.attention.modes import Mode
+from bci.bands.training import BandTraining
 from bci.errors import InputError
 from bci.limits import MOST_SESSION_BYTES, read_limited
+from game.clinic.band_results import blinded_runs, training_of
 from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoked_from
 from game.clinic.flight_measures import FlightMeasures, measure_flight
 from game.clinic.saves import Saves
@@ -53,6 +55,7 @@ class Summary:
     flight: FlightMeasures
     theta_beta: ThetaBeta | None  # None until the EEG has been analysed
     yoked_from: str | None = None  # `flights` or `generated`
+    training: BandTraining | None = None  # None if it flew on a decoder
 
     @property
     def excluded(self) -> str:
@@ -83,6 +86,7 @@ def summarise(saves: Saves, session: SavedSession, eeg: bool = True) -> Summary:
     theta_beta, results = cache.theta_beta if cache else ThetaBeta(), session.results
     if blinded:
         results = {key: results[key] for key in results.keys() - {"stars", "score", "mean_speed"}}
+        results |= {"runs": blinded_runs(results["runs"])} if "runs" in results else {}
         hidden: dict[str, Any] = {"practice": [], "flight": [], "minutes": []}
         theta_beta = theta_beta and theta_beta.model_copy(update=hidden)
     return Summary(
@@ -99,6 +103,7 @@ def summarise(saves: Saves, session: SavedSession, eeg: bool = True) -> Summary:
         cache.flight if cache else FlightMeasures(),
         theta_beta,
         yoked_from(saves, session),
+        training_of(session),
     )
 
 

@@ -56,11 +56,12 @@ def _epochs(events: Sequence[Event], rate: float) -> Iterator[tuple[str, float, 
     first = max((index for index, e in enumerate(events) if e.name == _DISCARD), default=0)
     played: dict[str, float] = defaultdict(float)
     for event in events[first:]:
-        if event.name in (*Cue, Phase.PRACTICE, Phase.FLIGHT):
+        name = Cue.REST if event.name == Phase.BASELINE else event.name
+        if name in (*Cue, Phase.PRACTICE, Phase.FLIGHT):
             start = round(event.onset * rate)
             for offset in range(0, round(event.duration * rate) - length + 1, length):
-                yield event.name, played[event.name] + (offset + length / 2) / rate, start + offset
-            played[event.name] += event.duration
+                yield name, played[name] + (offset + length / 2) / rate, start + offset
+            played[name] += event.duration
 
 
 def _powers(epoch: Samples, taper: Floats, rate: float) -> Floats:

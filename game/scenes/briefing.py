@@ -2,7 +2,7 @@
 
 from pygame import FRect
 
-from bci.feedback import Phase, Validation
+from bci.feedback import Phase
 from bci.language import spoken
 from game.scenes.session import SessionScene
 from game.scenes.stage import Stage, Visit
@@ -11,18 +11,6 @@ from game.ui.canvas import Canvas
 from game.ui.rocket import draw_hull
 from game.ui.text import _
 from game.ui.widgets import Button
-
-_ROUTE = (Phase.CALIBRATION, Phase.PRACTICE, Phase.FLIGHT)
-
-
-def _in_plain_words(validation: Validation) -> str:
-    if validation.usable:
-        sentence = _("I could tell focus from rest {times} times out of 100.")
-    else:
-        sentence = _(
-            "I was right {times} times out of 100, which may be luck. I may make mistakes."
-        )
-    return sentence.format(times=round(100 * validation.accuracy))
 
 
 class BriefingScene(SessionScene):
@@ -38,18 +26,14 @@ class BriefingScene(SessionScene):
     def portrait(self) -> str:
         feedback = self.mission.feedback
         returning = feedback.returning and feedback.phase is Phase.CALIBRATION
+        if feedback.transfer:
+            return "briefing-transfer"
         return "briefing-returning" if returning else f"briefing-{feedback.phase}"
 
     @property
     def speech(self) -> tuple[str, ...]:
-        """Without the calibration's figure, which cannot be rendered ahead of time."""
         title, points = self._script()
-        validation = self.mission.validation
-        figure = _in_plain_words(validation) if validation else ""
-        lines = [title, *(text for __, text in points if text != figure)]
-        if validation and not validation.usable:
-            lines.insert(1, spoken("I may make mistakes today. That is not your fault."))
-        return tuple(lines)
+        return (title, *(text for __, text in points))
 
     def draw(self, canvas: Canvas) -> None:
         self._draw_route(canvas)
@@ -72,6 +56,18 @@ class BriefingScene(SessionScene):
     def _script(self) -> tuple[str, list[tuple[str, str]]]:
         mission = self.mission
         still = ("face-calm", spoken("Keep your body still and your face soft."))
+        if mission.feedback.phase is Phase.BASELINE:
+            return spoken("First, a quiet moment"), [
+                ("moon", spoken("When you see the moon, rest with your eyes open.")),
+                ("computer", spoken("I will tune the rocket to you while you rest.")),
+                still,
+            ]
+        if mission.feedback.transfer:
+            return spoken("Time for the autopilot"), [
+                ("rocket", spoken("The rocket flies by itself. Focus just as you did before.")),
+                ("star", spoken("At the end, I will show you how it went.")),
+                still,
+            ]
         if mission.feedback.phase is Phase.CALIBRATION:
             if mission.screens == "thesis":
                 rest = spoken("When it goes away, rest with your eyes open.")
@@ -85,26 +81,36 @@ class BriefingScene(SessionScene):
             return spoken("Teach me how you focus"), [("rocket", attend), ("moon", rest), still]
         if mission.feedback.phase is Phase.PRACTICE:
             points = [("rocket", spoken("Pay attention to the rocket, and it speeds up.")), still]
-            if mission.validation:
-                points.insert(0, ("computer", _in_plain_words(mission.validation)))
+            unsure = mission.validation and not mission.validation.usable
+            learnt = spoken("I have learnt how you focus.")
+            careful = spoken("I may make mistakes today. That is not your fault.")
+            points.insert(0, ("computer", careful if unsure else learnt))
             return spoken("Time for a test flight"), points
         advice = {
             "easy": spoken("If the rocket slows down, just focus on it again."),
             "medium": spoken("Things will drift by. Let them go, and watch your rocket."),
             "hard": spoken("At a gate, keep your attention on the rocket until it opens."),
         }
+        last = still
+        if mission.training:  # there was no practice, in which this is said
+            last = ("face-concentrated", spoken("Pay attention to the rocket, and it speeds up."))
+        elif mission.validation and not mission.validation.usable:
+            last = ("computer", spoken("I may make mistakes today. That is not your fault."))
         return spoken("Ready for lift-off!"), [
             ("star", spoken("The faster you fly, the more stars you collect.")),
             ("rocket", advice[mission.level.difficulty]),
-            still,
+            last,
         ]
 
     def _draw_route(self, canvas: Canvas) -> None:
-        phase = self.mission.feedback.phase
-        now = _ROUTE.index(phase) if phase in _ROUTE else 0
-        first = _("Short check") if self.mission.feedback.returning else _("Calibration")
-        for index, name in enumerate((first, _("Practice"), _("Flight"))):
-            x = 500 + 260 * index
+        feedback = self.mission.feedback
+        first = _("Short check") if feedback.returning else _("Calibration")
+        route = {Phase.CALIBRATION: first, Phase.PRACTICE: _("Practice")}
+        route = {Phase.BASELINE: _("Tuning")} if self.mission.training else route
+        route[Phase.FLIGHT] = _("Flight")
+        now = list(route).index(feedback.phase) if feedback.phase in route else 0
+        for index, name in enumerate(route.values()):
+            x = 760 + 260 * (index - (len(route) - 1) / 2)
             if index:
                 parts.bar(canvas, FRect(x - 228, 50, 196, 5), float(index <= now))
             icon = "check" if index < now else "play" if index == now else "dots"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, cast
 
 from bci.feedback import Phase
+from game.scenes.baseline import BaselineScene
 from game.scenes.briefing import BriefingScene
 from game.scenes.calibration import CalibrationScene
 from game.scenes.fitting import FittingScene
@@ -20,11 +21,13 @@ from game.scenes.review import ReviewScene
 from game.scenes.rover import rover_screen
 from game.scenes.session import ActivityScene, SessionScene
 from game.scenes.stage import Stage, Step, Visit
+from game.scenes.transfer import TransferScene
 
 if TYPE_CHECKING:
     from game.mission import Mission
 
 _SCREENS: dict[Phase, type[SessionScene]] = {
+    Phase.BASELINE: BaselineScene,
     Phase.CALIBRATION: CalibrationScene,
     Phase.FITTING: FittingScene,
     Phase.REVIEW: ReviewScene,
@@ -33,15 +36,18 @@ _SCREENS: dict[Phase, type[SessionScene]] = {
     Phase.FLIGHT: FlightScene,
     Phase.DONE: QuestionsScene,
 }
-_BRIEFED = (Phase.CALIBRATION, Phase.PRACTICE, Phase.FLIGHT)
+_BRIEFED = (Phase.BASELINE, Phase.CALIBRATION, Phase.PRACTICE, Phase.FLIGHT)
 
 
 def _flight_screen(visit: Visit) -> type[ActivityScene]:
-    feedback = cast("Mission", visit.mission).feedback
+    mission = cast("Mission", visit.mission)
+    feedback = mission.feedback
     if visit.step is Step.RESULTS:
         return ResultsScene
+    if mission.transfer_speed is not None:
+        return TransferScene
     if feedback.waiting and feedback.phase in _BRIEFED:
-        return RestBreakScene if feedback.progress else BriefingScene
+        return RestBreakScene if feedback.progress and not feedback.transfer else BriefingScene
     return _SCREENS[feedback.phase]
 
 

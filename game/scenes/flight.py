@@ -41,7 +41,8 @@ class FlightScene(SessionScene):
     @property
     def portrait(self) -> str | None:
         feedback = self.mission.feedback
-        return str(feedback.phase) if feedback.progress >= 0.5 else None
+        name = "transfer-run" if feedback.transfer else str(feedback.phase)
+        return name if feedback.progress >= 0.5 else None
 
     @property
     def speech(self) -> Sequence[str]:
@@ -75,7 +76,9 @@ class FlightScene(SessionScene):
         draw_planet(canvas, flight.level.planet, (1100 - 70 * nearer, 206), diameter)
         self._cockpit.draw(canvas, self._still)
         self._draw_route(canvas)
-        if self._tip and not self._signal.speech:
+        if feedback.transfer and not self._signal.speech:
+            draw_advice(canvas, _("Autopilot is on. Keep your focus"), "target", _ADVICE_AT, 1.0)
+        elif self._tip and not self._signal.speech:
             self._draw_tip(canvas)
         self._signal.draw(canvas, _ADVICE_AT)
         self.draw_space_hint(canvas)
@@ -90,6 +93,8 @@ class FlightScene(SessionScene):
         """How far there is to go: small and quiet, being more for the therapist than the child."""
         level, feedback = self.mission.flight.level, self.mission.feedback
         title = _("Practice") if feedback.phase is Phase.PRACTICE else level.title
+        if self.mission.training and feedback.cycles > 1:
+            title += f" · {feedback.cycle}/{feedback.cycles}"
         canvas.panel(FRect(424, 12, 432, 58), theme.INK, radius=24, edge=theme.RAISED)
         canvas.text(title, (_ROUTE.left, 31), theme.SMALL, theme.MUTED, width=280)
         left = clock(feedback.seconds_left)

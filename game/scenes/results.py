@@ -89,7 +89,6 @@ class ResultsScene(SessionScene):
 
     def _draw_figures(self, canvas: Canvas) -> None:
         outcome = self._outcome
-        accuracy = f"{outcome.validation.accuracy:.0%}" if outcome.validation else "–"
         speed = f"{outcome.mean_speed:.0f}" if len(outcome.speeds) else "–"
         figures = [
             ("stars", "star", theme.GOLD, str(outcome.stars), _("Stars")),
@@ -97,11 +96,8 @@ class ResultsScene(SessionScene):
             ("mean_speed", "gauge", theme.CORAL, speed, _("Mean speed")),
         ]
         if self.mission.blinded:  # all three follow the speed, which is higher in sham
-            figures = [
-                ("", "flag", theme.GOLD, str(self._journey.flights), _("Flights")),
-                ("", "clock", theme.TEAL, clock(len(outcome.speeds)), _("Time flown")),
-            ]
-        figures.append(("", "target", theme.LILAC, accuracy, _("Calibration accuracy")))
+            figures = [("", "flag", theme.GOLD, str(self._journey.flights), _("Flights"))]
+        figures.append(("", "clock", theme.LILAC, clock(len(outcome.speeds)), _("Time flown")))
         step = (_WIDTH + 14) / len(figures)
         for index, (key, icon, colour, value, label) in enumerate(figures):
             rect, best = FRect(_LEFT + step * index, 152, step - 14, 140), key in self._bests
@@ -119,11 +115,9 @@ class ResultsScene(SessionScene):
     def _draw_flags(self, canvas: Canvas) -> None:
         """For the therapist. None is the child's fault, and none is worded so."""
         outcome = self._outcome
-        unsure = outcome.validation and not outcome.validation.usable
         flags = (
             (outcome.simulated, _("Simulated pilot"), theme.LILAC, "settings"),
             (outcome.status != "complete", _("Interrupted"), theme.GOLD, "pause"),
-            (unsure, _("Calibration failed"), theme.CORAL, "flag"),
         )
         x: float = _LEFT
         for raised, text, colour, icon in flags:

@@ -41,7 +41,8 @@ class SessionScene(ActivityScene):
     def draw_space_hint(self, canvas: Canvas) -> None:
         if self.mission.simulated and not self.mission.live:
             hint = _("Hold Space to make the simulated pilot pay attention")
-            if self.mission.feedback.phase is Phase.CALIBRATION:  # Space would spoil its rests
+            # Space would spoil its rests.
+            if self.mission.feedback.phase in (Phase.CALIBRATION, Phase.BASELINE):
                 hint = _("Just watch: the simulated pilot does this part alone")
             parts.caption(canvas, hint, 699)
 

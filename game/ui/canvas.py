@@ -83,14 +83,14 @@ def _rounded(
 class Canvas:
     """The logical screen sits in the middle of the surface; backdrops fill the whole of it."""
 
-    def __init__(self, surface: Surface) -> None:
+    def __init__(self, surface: Surface, logical: Point = (theme.WIDTH, theme.HEIGHT)) -> None:
         self.surface = surface
         self.size = width, height = surface.get_size()
-        self.scale = min(width / theme.WIDTH, height / theme.HEIGHT)
+        self.scale = min(width / logical[0], height / logical[1])
         self.images = ImageCache(limit=16_000_000 + 24 * width * height)
         self._fonts = Fonts()
-        self._left = (width - theme.WIDTH * self.scale) / 2
-        self._top = (height - theme.HEIGHT * self.scale) / 2
+        self._left = (width - logical[0] * self.scale) / 2
+        self._top = (height - logical[1] * self.scale) / 2
 
     def to_pixels(self, point: Point) -> Point:
         return self._left + point[0] * self.scale, self._top + point[1] * self.scale

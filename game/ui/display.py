@@ -12,6 +12,7 @@ from game.ui.canvas import Canvas
 
 _HEADLESS_SIZE = (1366, 768)
 _SMALLEST = (640, 360)
+_WIDEST_PANEL = 0.34  # of the window
 _UNSEEN = ("dummy", "offscreen", "evdev")
 
 # Without this Windows stretches the window on a dense screen, and blurs it.
@@ -76,14 +77,41 @@ class Display:
         self.window.set_icon(pygame.image.load(ASSETS / "art" / "star.svg"))
         self._canvas = Canvas(surface)
         self._full_screen = False
+        self._panel_size: tuple[int, int] | None = None
+        self._panel: Canvas | None = None
 
     @property
     def canvas(self) -> Canvas:
+        """The game's: the whole window, but for any panel."""
         surface = self.window.get_surface()
+        if self._panel_size:
+            surface = surface.subsurface(0, 0, self._divide(surface), surface.height)
         if surface.get_size() != self._canvas.size:
             self._canvas = Canvas(surface)
         self._canvas.surface = surface
         return self._canvas
+
+    @property
+    def panel(self) -> Canvas | None:
+        """The right of the window, while it is split."""
+        if not self._panel_size:
+            return None
+        whole = self.window.get_surface()
+        left = self._divide(whole)
+        surface = whole.subsurface(left, 0, whole.width - left, whole.height)
+        if not self._panel or surface.get_size() != self._panel.size:
+            self._panel = Canvas(surface, self._panel_size)
+        self._panel.surface = surface
+        return self._panel
+
+    def split(self, panel_size: tuple[int, int] | None) -> None:
+        """Make room for a panel of this logical size, or with None give it back."""
+        self._panel_size = panel_size
+
+    def _divide(self, surface: pygame.Surface) -> int:
+        across, down = self._panel_size or (0, 1)
+        width, height = surface.get_size()
+        return width - round(min(height * across / down, _WIDEST_PANEL * width))
 
     def toggle_full_screen(self) -> None:
         self._full_screen = not self._full_screen

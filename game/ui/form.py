@@ -39,9 +39,11 @@ class Form:
         elif event.type in (pygame.KEYDOWN, pygame.TEXTINPUT):
             self._key(event)
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: Canvas, within: pygame.FRect | None = None) -> None:
+        """Every visible widget, or only those that lie `within` a rectangle."""
         hovered = self.hovered
-        for widget in (widget for widget in self.widgets if widget.visible):
+        shown = (w for w in self.widgets if w.visible and (not within or within.contains(w.rect)))
+        for widget in shown:
             focused = widget is self.focus and widget.enabled
             widget.draw(canvas, focused, self._pointer if widget is hovered else None)
             if focused:

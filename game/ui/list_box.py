@@ -40,6 +40,10 @@ class ListBox(Widget, Generic[_Item]):
         self._index = self._first = 0
         self.enabled = bool(items)
 
+    def select(self, item: _Item) -> None:
+        self._index = self._items.index(item)
+        self._first = min(max(self._first, self._index - self._rows + 1), self._index)
+
     def activate(self) -> None:
         self._submit()
 

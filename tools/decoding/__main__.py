@@ -14,7 +14,7 @@ _LEFT_OUT = slice(2, None, 3)  # of each set's sorted files: these people chose 
 
 
 def _figures(rows: list[dict[str, float]]) -> str:
-    """Means; a yes or no is counted, and a rise also gives its largest."""
+    """Means and medians; a yes or no is counted, and a rise also gives its largest."""
     parts = []
     for key in dict.fromkeys(key for row in rows for key in row):
         values = np.array([row[key] for row in rows if key in row])
@@ -23,7 +23,7 @@ def _figures(rows: list[dict[str, float]]) -> str:
         elif key.endswith("rise"):
             parts.append(f"{key} {values.mean():+.1f} (most {values.max():+.1f})")
         else:
-            parts.append(f"{key} {values.mean():.3f}")
+            parts.append(f"{key} {values.mean():.3f} (median {np.median(values):.3f})")
     return "; ".join(parts)
 
 

@@ -24,6 +24,7 @@ from bci.formats import read_recording
 from bci.formats.recording import Event, Recording
 from bci.signal.filters import band_pass, detrend
 from bci.sources.base import Stream
+from tools.decoding import bands
 from tools.decoding.additions import MUSCLES, artefact, lost_packets, midline_theta, under
 from tools.decoding.flights import blocks_of, fly, speeds, with_channels
 
@@ -179,4 +180,7 @@ CHECKS: dict[str, tuple[Callable[[Path], Rows], Sequence[str]]] = {
     "invented-labels": (invented_labels, ["children-null"]),
     "artefact-in-flight": (artefact_in_flight, ["motor-moved", "children-planted"]),
     "artefact-with-cue": (artefact_with_cue, ["children-null"]),
+    "bands": (bands.as_it_is, ["motor-moved", "children-null"]),
+    "bands-smr": (bands.smr_spells, ["children-null"]),
+    "bands-artefacts": (bands.artefacts, ["children-null"]),
 }

@@ -14,6 +14,8 @@ from bci.formats.brainvision import brainvision_files
 from bci.language import _
 from bci.limits import MOST_MODEL_BYTES, MOST_SESSION_BYTES, MOST_SIDECAR_BYTES, read_limited
 from game.clinic.audit import log
+from game.clinic.band_results import training_of
+from game.clinic.changes import read_changes
 from game.clinic.copying import Progress, counted, replacing, writing_to
 from game.clinic.export import glossary
 from game.clinic.export import tables as t
@@ -92,7 +94,11 @@ def _write_about(folder: Path, study: Study | None, sessions: list[SavedSession]
 
 def _write_session(saves: Saves, root: Path, subject: str, session: SavedSession) -> None:
     recording = read_eeg(saves, session)
-    recording = replace(recording, events=t.exported_events(recording.events))
+    changes = [change.event for change in read_changes(saves, session)]
+    events_in_order = sorted(
+        [*changes, *t.exported_events(recording.events)], key=lambda e: e.onset
+    )
+    recording = replace(recording, events=tuple(events_in_order))
     task, rate = re.sub("[^A-Za-z0-9]", "", session.game), recording.rate
     folder = root / subject / f"ses-{session.id}" / "eeg"
     stem = f"{subject}_ses-{session.id}_task-{task}"
@@ -127,6 +133,11 @@ def _write_session(saves: Saves, root: Path, subject: str, session: SavedSession
         name = f"{stem}{path.name.removeprefix('quiz')}"
         data = read_limited(path, MOST_SESSION_BYTES)
         _write(root / "sourcedata" / subject / f"ses-{session.id}" / name, data)
+    if training := training_of(session):  # to replay it with. Its name could be a child's
+        values = training.model_dump(exclude={"name"})
+        lines = "".join(f"{key} = {json.dumps(value)}\n" for key, value in values.items())
+        kept = root / "sourcedata" / subject / f"ses-{session.id}"
+        _write(kept / f"{stem}_training.toml", lines.encode())
     if returning and (model := _earlier_model(saves, session)):
         _write(folder / f"{stem}{EARLIER_MODEL}", read_limited(model, MOST_MODEL_BYTES))
 

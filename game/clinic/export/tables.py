@@ -5,11 +5,13 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import product
 from typing import Any
 
 from bci.feedback import Cue, Phase
 from bci.formats.recording import Event
 from game.clinic.assessments import list_assessments
+from game.clinic.band_results import blinded_runs, mean_amplitude, parts_of, training_of
 from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoked_from
 from game.clinic.players import Player, list_players
 from game.clinic.saves import Saves
@@ -112,13 +114,37 @@ def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
         "eeg_seconds": eeg_samples(saves, session) / session.rate,
     }
     blinded = is_blinded(saves, session)
-    extra = {k: v for k, v in _flat(session.results) if not (blinded and _GIVES_AWAY_ARM.match(k))}
+    results = {key: value for key, value in session.results.items() if key != "baseline"}
+    extra = {k: v for k, v in _flat(results) if not (blinded and _GIVES_AWAY_ARM.match(k))}
+    extra |= _band_cells(session, blinded)
     if "earlier_model" in session.results:
         extra["earlier_model"] = session.results["earlier_model"]
         extra["yoked_from"] = yoked_from(saves, session)
     extra |= {k: v for k, v in _flat(session.answers, "answer_") if _is_choice(v, who)}
     extra |= {key: v for key, v in _flat(session.setup) if not isinstance(v, str) or _is_key(v)}
     return row | {key: value for key, value in extra.items() if key not in row}
+
+
+def _band_cells(session: SavedSession, blinded: bool) -> Row:
+    """A band training's site and bands, and each band's microvolts in the baseline and each run."""
+    if not (training := training_of(session)):
+        return {}
+    row: Row = {"training_site": " ".join(training.site)}
+    for name, reward in (("reward", True), ("inhibit", False)):
+        row[f"training_{name}_hz"] = " ".join(b.key for b in training.bands if b.reward is reward)
+    runs = session.results.get("runs", [])
+    parts = parts_of(session.results | {"runs": blinded_runs(runs) if blinded else runs})
+    for kind, band in product(("baseline", "runs", "transfer"), training.bands):
+        mean = mean_amplitude([part for part in parts if part.kind == kind], band)
+        row |= _flat({f"{kind}_uv_{band.key}": mean and round(mean, 3)})
+    for run in parts[1:]:
+        cells = {
+            key: getattr(run, key) for key in ("transfer", "seconds", "reward_rate", "withheld")
+        }
+        row |= _flat(
+            cells | {"uv": run.amplitudes, "threshold": run.thresholds}, f"run{run.number}_"
+        )
+    return row
 
 
 def _is_key(text: str) -> bool:
@@ -145,7 +171,7 @@ def decision_rows(saves: Saves, session: SavedSession) -> list[tuple[Any, ...]]:
 def exported_events(events: tuple[Event, ...]) -> tuple[Event, ...]:
     """Blocks that the game threw away are renamed, so that no replay or analysis uses them."""
     last = max((i for i, event in enumerate(events) if event.name == "discard"), default=0)
-    cues = Cue.ATTENTION, Cue.REST
+    cues = Cue.ATTENTION, Cue.REST, Phase.BASELINE
     return tuple(
         replace(event, name=f"discarded_{event.name}") if i < last and event.name in cues else event
         for i, event in enumerate(events)

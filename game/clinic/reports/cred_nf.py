@@ -6,6 +6,7 @@ from importlib.metadata import version
 
 from bci.attention.modes import Mode
 from bci.language import _
+from game.clinic.band_results import band_title, training_of
 from game.clinic.reports.wording import label
 from game.clinic.sessions import SavedSession
 from game.clinic.studies import Study
@@ -45,6 +46,14 @@ def _feature(decoder: str) -> str:
     }.get(decoder, "")
 
 
+def _features(session: SavedSession) -> str:
+    decoder = session.setup["decoder"]
+    if training := training_of(session):
+        bands = ", ".join(map(band_title, training.bands))
+        return f"{label(decoder)}: {', '.join(training.site)}; {bands}."
+    return f"{label(decoder)}: {_feature(decoder)}"
+
+
 def _blinding(study: Study) -> str:
     if not study.masked:
         return _("The study was open: the software showed each child's arm.")
@@ -54,18 +63,22 @@ def _blinding(study: Study) -> str:
     return _("The software hides the arms from children and staff. It has not been unblinded.")
 
 
-def _timings(protocol: dict[str, float]) -> str:
+def _timings(session: SavedSession) -> str:
+    if training := training_of(session):
+        return _(
+            "A baseline of {baseline_seconds:g} s, then {runs} runs of {run_seconds:g} s. "
+            "Thresholds ({thresholds}) aim at a reward rate of {reward_rate:.0%}."
+        ).format(**dict(training))
     return _(
         "Up to {cycles} calibration cycles ({attention_seconds:g} s attention, {rest_seconds:g} s "
         "rest) and {practice_seconds:g} s of practice, then {flight_seconds:g} s of flight."
-    ).format(**protocol)
+    ).format(**session.setup["protocol"])
 
 
 def checklist(study: Study, flights: Sequence[SavedSession], enrolled: int) -> list[Item]:
     """`flights` are the sessions that count. No item says which child is in which arm."""
-    decoders = sorted({s.setup["decoder"] for s in flights})
-    features = " ".join(f"{label(name)}: {_feature(name)}" for name in decoders)
-    timings = " ".join(sorted({_timings(s.setup["protocol"]) for s in flights}))
+    features = " ".join(sorted({_features(s) for s in flights}))
+    timings = " ".join(sorted({_timings(s) for s in flights}))
     stream = _("Channels at {rate:g} Hz: {channels}.")
     streams = {stream.format(rate=s.rate, channels=", ".join(s.channels)) for s in flights}
     arms = ", ".join(f"{arm.name} ({label(arm.mode)})" for arm in study.arms)
@@ -84,6 +97,12 @@ def checklist(study: Study, flights: Sequence[SavedSession], enrolled: int) -> l
         "decays, during a loose electrode, a gap that cannot be bridged and (but for the classic "
         "decoder) muscle, movement, closed eyes or fast blinking."
     )
+    if trained := [s for s in flights if training_of(s)]:
+        by_bands = _(
+            "In band training, causal envelopes are compared with thresholds ten times a second. "
+            "Feedback is withheld during muscle, blinks, movement, closed eyes or lost contact."
+        )
+        processing = by_bands if len(trained) == len(flights) else f"{processing} {by_bands}"
     instruction = _(
         "The screens ask the child to give the rocket all their attention, to rest with open eyes, "
         "and to keep still. They teach no other strategy."

@@ -1,6 +1,7 @@
 """The charts and tables of one flight session."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -14,8 +15,10 @@ from bci.errors import InputError
 from bci.feedback import TOP_SPEED, Contact, Phase
 from bci.language import _
 from bci.signal.windows import DECISIONS_PER_SECOND
+from game.clinic.changes import read_changes
 from game.clinic.decisions import read_decisions
 from game.clinic.flight_measures import by_minute
+from game.clinic.reports.bands import BandDetail, band_detail
 from game.clinic.reports.charts import Series, line_chart, round_ticks
 from game.clinic.reports.scalp import ScalpMap, scalp_map
 from game.clinic.saves import Saves
@@ -54,6 +57,8 @@ class FlightDetail:
     maps: list[ScalpMap]
     faults: list[tuple[str, Contact]]
     rewards: Rewards | None = None
+    bands: BandDetail | None = None
+    changes: Sequence[tuple[str, str]] = ()  # the therapist's: when, and what
 
 
 def flight_detail(saves: Saves, session: SavedSession, summary: Summary) -> FlightDetail:
@@ -71,7 +76,16 @@ def flight_detail(saves: Saves, session: SavedSession, summary: Summary) -> Flig
         _maps(summary),
         [pair for pair in zip(summary.channels, contacts, strict=False) if pair[1] != Contact.GOOD],
         _rewards(saves, session),
+        band_detail(summary),
+        _changes(saves, session),
     )
+
+
+def _changes(saves: Saves, session: SavedSession) -> list[tuple[str, str]]:
+    with suppress(*UNREADABLE):
+        made = (change for change in read_changes(saves, session) if change.words)
+        return [("{}:{:02}".format(*divmod(round(one.time), 60)), one.words) for one in made]
+    return []
 
 
 def _rewards(saves: Saves, session: SavedSession) -> Rewards:

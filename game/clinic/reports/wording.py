@@ -29,6 +29,7 @@ def label(code: object) -> str:
         "yoked": _("yoked"),
         "default": _("default"),
         "classic": _("classic"),
+        "bands": _("band training"),
         "good": _("Clean"),
         "muscle": _("Muscle"),
         "movement": _("Movement"),

@@ -4,6 +4,7 @@ from game.scenes.console.audit import AuditScene
 from game.scenes.console.child.details import DetailsScene
 from game.scenes.console.child.preferences import PreferencesScene
 from game.scenes.console.child.progress import ProgressScene
+from game.scenes.console.child.protocol import ProtocolScene
 from game.scenes.console.child.rover import RoverScene
 from game.scenes.console.child.scores import ScoresScene
 from game.scenes.console.child.sessions import SessionsScene
@@ -21,6 +22,7 @@ _SECTIONS = (ChildrenScene, StudiesScene, DataScene, AuditScene, StationScene)
 _CHILD_TABS = (
     DetailsScene,
     TrainingScene,
+    ProtocolScene,
     TimingsScene,
     PreferencesScene,
     RoverScene,

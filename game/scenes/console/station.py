@@ -35,8 +35,20 @@ class StationScene(Page):
         )
         self.button(FRect(x, 286, 466, 50), _("Choose a headset"), self._pick, "headset")
         self.note(_("The station remembers it for every child."), beside, 310, 0, 2)
-        self.label(_("Saves folder"), x, 394)
-        self.note(str(self.saves.folder.resolve()), x, 428, lines=2)
+        self.label(_("The therapist's live view"), x, 378)
+        self.pills(
+            FRect(x, 400, 466, 44),
+            {"off": _("Off"), "window": _("Second window"), "panel": _("Side panel")},
+            lambda where: where == self.stage.station.preferences.live_view,
+            partial(self.stage.prefer, "live_view"),
+        )
+        about = _(
+            "The EEG and the thresholds during a flight. Put the window on a second monitor; the "
+            "child can see the panel."
+        )
+        self.note(about, beside, 420, lines=3)
+        self.label(_("Saves folder"), x, 494)
+        self.note(str(self.saves.folder.resolve()), x, 528, lines=2)
 
     def _pick(self) -> None:
         self.stage.push(PickerScene(self.stage))

@@ -64,7 +64,9 @@ def draw_trace(canvas: Canvas, rect: FRect, electrode: Electrode, smooth: bool =
         _curve(canvas, rect, heights, MARKS[electrode.contact][1], smooth)
 
 
-def draw_traces(canvas: Canvas, rect: FRect, electrodes: Sequence[Electrode]) -> None:
+def draw_traces(
+    canvas: Canvas, rect: FRect, electrodes: Sequence[Electrode], smooth: bool = True
+) -> None:
     count = len(electrodes)
     columns = 1 if count <= 8 else 2 if count <= 24 else 3 if count <= 42 else 4
     columns = min(max(columns, math.ceil(count * 20 / rect.h)), 6)
@@ -78,11 +80,13 @@ def draw_traces(canvas: Canvas, rect: FRect, electrodes: Sequence[Electrode]) ->
         parts.token(canvas, icon, (x + 12, y), min(11, round(height * 0.4)), colour)
         canvas.text(electrode.name, (x + 29, y), size, bold=True, width=label - 30)
         row = FRect(x + label, y - height / 2, width - label - 14, height)
-        draw_trace(canvas, row, electrode, smooth=count <= 8)
+        draw_trace(canvas, row, electrode, smooth=smooth and count <= 8)
 
 
-def draw_spectrum(canvas: Canvas, rect: FRect, electrodes: Sequence[Electrode]) -> None:
-    """Each electrode in its state's colour, and the median of the good ones in white."""
+def draw_spectrum(
+    canvas: Canvas, rect: FRect, electrodes: Sequence[Electrode], each: bool = True
+) -> None:
+    """`each` electrode in its state's colour, and the median of the good ones in white."""
     plot, (low, high) = FRect(rect.left + 40, rect.top + 8, rect.w - 56, rect.h - 32), _DECIBELS
 
     def x_of(hertz: float) -> float:
@@ -106,7 +110,7 @@ def draw_spectrum(canvas: Canvas, rect: FRect, electrodes: Sequence[Electrode]) 
         canvas.text(str(level), (plot.left - 10, y), 13, theme.MUTED, align="right")
     spectra = [(one.contact, one.spectrum) for one in electrodes if one.spectrum is not None]
     spectra.sort(key=lambda pair: pair[0] is not Contact.GOOD)  # faults are drawn last, and always
-    for contact, levels in spectra[-_MOST_SPECTRA:]:
+    for contact, levels in spectra[-_MOST_SPECTRA:] if each else ():
         fade = 0.55 if contact is Contact.GOOD else 0.0
         curve(levels, theme.mix(MARKS[contact][1], theme.PANEL, fade), 0.9)
     if good := [levels for contact, levels in spectra if contact is Contact.GOOD]:

@@ -7,6 +7,7 @@ from game.clinic.progress import game_title, player_progress
 from game.clinic.sessions import list_sessions
 from game.clinic.summary import FLIGHT, Summary
 from game.scenes.console.child.progress import report_button
+from game.scenes.console.child.runs import RunsScene
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.child.trained import TrainedScene
 from game.ui.table import Column, Table
@@ -31,7 +32,7 @@ class SessionsScene(ChildTab):
         columns: list[Column[Summary]] = [
             Column(_("Session"), 2, lambda s: str(s.number)),
             Column(_("Date"), 4, lambda s: long_date(s.day)),
-            Column(_("Game"), 2, lambda s: game_title(s.game)),
+            Column(_("Game"), 3, lambda s: s.training.title if s.training else game_title(s.game)),
             Column(_("Stars"), 2, lambda s: _("Hidden") if s.blinded else str(s.stars)),
             Column(_("Counts towards progress"), 5, lambda s: reasons[s.excluded]),
         ]
@@ -51,6 +52,9 @@ class SessionsScene(ChildTab):
 
     def _show_trained(self) -> None:
         chosen = self.table.selected
+        if chosen and chosen.training:
+            self.stage.push(RunsScene(self.console, chosen, chosen.training))
+            return
         for session in list_sessions(self.saves, self.player.id):
             if chosen and session.id == chosen.id and session.game == FLIGHT:
                 self.stage.push(TrainedScene(self.console, session))

@@ -29,9 +29,10 @@ class ChildTab(Page):
         super().__init__(console, self.player.name)
         self.study = study_of(self.saves, player.id)
         self.title_width = self.width - (380 if self.study else 0)
-        step = self.width / len(console.child_tabs)
+        lengths = [len(kind.heading()) + 3 for kind in console.child_tabs]
+        unit = self.width / sum(lengths)
         for index, kind in enumerate(console.child_tabs):
-            rect = FRect(self.left + step * index, 98, step - 6, 40)
+            rect = FRect(self.left + unit * sum(lengths[:index]), 98, unit * lengths[index] - 6, 40)
             go = partial(self.leave, partial(self.open, kind))
             tab = self.form.add(Tab(rect, kind.heading(), go, partial(isinstance, self, kind)))
             if tab.chosen():

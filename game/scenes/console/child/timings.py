@@ -1,4 +1,4 @@
-"""A child's protocol: a shipped one, or its timings edited."""
+"""The timings of a child's flights on a decoder: a preset, or their own."""
 
 from typing import Any
 
@@ -55,7 +55,7 @@ class TimingsScene(ChildTab):
 
     @staticmethod
     def heading() -> str:
-        return _("Protocol")
+        return _("Timings")
 
     def lay_out(self) -> None:
         files = sorted((LEVELS / "protocols").glob("*.toml"))
@@ -95,6 +95,8 @@ class TimingsScene(ChildTab):
     def _describe(self) -> str:
         if self.unsaved:
             return _("Not saved yet.")
+        if self.player.settings.band_training:
+            return _("These are a decoder's timings. Band training has its own, under Protocol.")
         p = self._saved
         seconds = p.cycles * (p.attention_seconds + p.rest_seconds)
         seconds += p.practice_seconds + p.flight_seconds

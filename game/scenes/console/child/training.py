@@ -1,4 +1,4 @@
-"""A child's mode, level, decoder and difficulty."""
+"""A child's mode, level, kind of feedback and difficulty."""
 
 from pathlib import Path
 
@@ -6,14 +6,14 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.settings import Method
 from game.paths import LEVELS
+from game.planning import own_training
 from game.scenes.console.child.settings_tab import SettingsTab
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.words import modes
 from game.toml_file import load_level
 
-
-def _decoders() -> dict[Method, tuple[str, str]]:
-    return {method: (method.training.title(), method.training.summary()) for method in Method}
+_BANDS = "bands"
+_REPLACED = (Method.THETA_BETA, Method.SMR)  # by band training: shown only to those who have one
 
 
 class TrainingScene(SettingsTab):
@@ -37,7 +37,13 @@ class TrainingScene(SettingsTab):
             lambda name: name == self._shipped_level,
             self._choose_level,
         )
-        self.one_of("decoder", _("Decoder"), _decoders())
+        methods = [m for m in Method if m not in _REPLACED or m is self.player.settings.decoder]
+        self.pills(
+            self.row(_("Feedback"), self._describe_feedback),
+            {**{method: method.training.title() for method in methods}, _BANDS: _("Band training")},
+            lambda kind: kind == self._feedback,
+            self._choose_feedback,
+        )
         if self.study:
             rect = self.row(_("Difficulty"), _("In a study, the level never adapts."))
             self.label(_("Fixed"), rect.left + 2, rect.centery)
@@ -53,6 +59,22 @@ class TrainingScene(SettingsTab):
             raise InputError(_("A level is a TOML file. Choose one."))
         load_level(path)
         self.set("level", str(path.resolve()))
+
+    @property
+    def _feedback(self) -> str:
+        return _BANDS if self.player.settings.band_training else self.player.settings.decoder
+
+    def _describe_feedback(self) -> str:
+        if self._feedback != _BANDS:
+            return self.player.settings.decoder.training.summary()
+        training = own_training(self.player)
+        words = _("{name} at {site}, with no test to pass. Its site and bands are under Protocol.")
+        return words.format(name=training.title, site=", ".join(training.site))
+
+    def _choose_feedback(self, kind: str) -> None:
+        if kind != _BANDS:
+            self.set("decoder", kind)
+        self.set("band_training", kind == _BANDS)
 
     @property
     def _shipped_level(self) -> str:

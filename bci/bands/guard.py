@@ -1,0 +1,134 @@
+"""Artefacts, told by their spectra alone, so that one electrode is enough."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bci.arrays import Floats
+from bci.bands.meter import MUSCLE, SLOW, Measurement
+from bci.bands.training import BandTraining
+from bci.feedback import Signal
+from bci.signal.channels import position
+from bci.signal.windows import DECISIONS_PER_SECOND
+
+_TRAINED_SECONDS, _WATCHED_SECONDS = 0.04, 0.18  # time constants
+# Rises in power over the calm, and the least amplitudes in µV that count whatever the calm.
+_MOVEMENT, _MOVEMENT_UV = 12.0, 20.0
+_MUSCLE, _MUSCLE_UV = 3.5, 2.0
+_CLOSED_EYES, _CLOSED_EYES_UV = 5.0, 10.0
+_DROWNING = 10.0  # muscle over the baseline's, however slowly it came
+_WORST_UV = (150.0, 15.0)  # slow waves and muscle that are never EEG, even if a baseline has them
+_USUAL, _LASTING = 2.0, 1.4  # times the calm: less is not taken from a reward band
+_MUSCLE_MARGIN = 1.5  # over a flat spectrum: the forehead's muscle peaks below 30 Hz
+_SLOW_SPILL = 14.0  # over the square of the frequency: a blink's or a loose electrode's tail
+_ALPHA_SPILL = 0.6  # over the square of the distance from the peak
+_HOLD = 3  # measurements after an artefact, for the bands' filters to ring down
+_FOREHEAD = 0.5
+
+
+def _share(seconds: float) -> float:
+    """Of the way to its input that a level with this time constant goes in one measurement."""
+    return -math.expm1(-1 / (DECISIONS_PER_SECOND * seconds))
+
+
+def _eased(level: Floats, towards: Floats, seconds: float) -> Floats:
+    return level + _share(seconds) * (towards - level)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The trained bands' smoothed amplitudes, in peak microvolts."""
+
+    amplitudes: Floats
+    judged: Floats  # the same, less the most that faint artefacts can have added to a reward band
+    signal: Signal
+
+
+@dataclass(frozen=True)
+class Calm:
+    """A baseline's usual powers."""
+
+    trained: Floats
+    watched: Floats
+
+    @classmethod
+    def fit(cls, baseline: Sequence[Measurement]) -> "Calm":
+        sound = [one for one in baseline if one.signal is Signal.GOOD] or baseline
+        trained, watched = ([one.trained for one in sound], [one.watched for one in sound])
+        # The mean of a rhythm's power, from its lower part, which artefacts leave alone.
+        return cls(*(np.percentile(powers, 39, axis=0) * 2 for powers in (trained, watched)))
+
+
+def _spill(training: BandTraining) -> Floats:
+    """(bands, 4): the most power that reaches each reward band, per unit in each watched band."""
+    gains = np.zeros((len(training.bands), 4))
+    for row, band in enumerate(training.bands):
+        width, middle = band.high - band.low, (band.low + band.high) / 2
+        if band.reward and band.low >= 3:
+            gains[row, 0] = _SLOW_SPILL / middle**2 * width / 2 / max(middle / 6, 1)
+        if band.reward and band.high <= MUSCLE[0]:
+            gains[row, 3] = _MUSCLE_MARGIN * width / (MUSCLE[1] - MUSCLE[0])
+        if band.reward and not _trains_alpha(training):
+            gains[row, 2] = _ALPHA_SPILL / max(abs(middle - training.alpha_hertz), 2) ** 2
+    return gains
+
+
+def _trains_alpha(training: BandTraining) -> bool:
+    rewarded = (band for band in training.bands if band.reward)
+    return any(band.low - 1 < training.alpha_hertz < band.high + 1 for band in rewarded)
+
+
+class Guard:
+    """Reads measurements in their order.
+
+    A plain artefact withholds feedback. A faint one is taken off the reward bands, and left in the
+    inhibit bands, so it can only slow the rocket.
+    """
+
+    def __init__(self, training: BandTraining, calm: Calm) -> None:
+        self._calm, self._spill = calm, _spill(training)
+        widths = np.array([(band.high - band.low) * band.reward for band in training.bands])
+        self._between = widths / math.sqrt(np.ptp(SLOW) * np.ptp(MUSCLE))
+        self._watches_alpha = not _trains_alpha(training)
+        frontal = all((position(site) or (0, 0))[1] > _FOREHEAD for site in training.site)
+        self._slow_cause = Signal.EYES if frontal else Signal.MOVEMENT
+        self._amplitudes = np.sqrt(calm.trained)
+        self._watched, self._lasting = calm.watched, calm.watched
+        self._tone = float(calm.watched[3])
+        self._cause, self._hold = Signal.GOOD, 0
+
+    def read(self, measured: Measurement) -> Reading:
+        self._watched = _eased(self._watched, measured.watched, _WATCHED_SECONDS)
+        self._lasting = _eased(self._lasting, measured.watched, 1.0)
+        cause = self._find(measured) if measured.signal is Signal.GOOD else measured.signal
+        if cause is not Signal.GOOD:
+            self._cause, self._hold = cause, _HOLD + 1
+        signal = self._cause if self._hold else Signal.GOOD
+        self._hold = max(self._hold - 1, 0)
+        if signal is Signal.GOOD:  # so that an artefact leaves no trace
+            self._amplitudes = _eased(self._amplitudes, measured.trained**0.5, _TRAINED_SECONDS)
+        power = self._amplitudes**2
+        calm = self._calm.watched
+        excess = np.maximum(self._watched - _USUAL * calm, self._lasting - _LASTING * calm).clip(0)
+        # A loose electrode's noise runs in a line from the slow band to the muscle band.
+        added = np.maximum(self._spill @ excess, self._between * math.sqrt(excess[0] * excess[3]))
+        judged = np.maximum(power - added, np.minimum(power, self._calm.trained / 4))
+        return Reading(self._amplitudes, np.sqrt(judged), signal)
+
+    def _find(self, measured: Measurement) -> Signal:
+        calm, (slow, theta, __, __), muscle = self._calm.watched, measured.watched, self._watched[3]
+        tone, rise = max(self._tone, calm[3]), min(muscle, 2 * self._tone) - self._tone
+        self._tone += rise * _share(10.0 if rise > 0 else 4.0)
+        most = max(min(_MUSCLE * tone, _DROWNING * calm[3], _WORST_UV[1] ** 2), _MUSCLE_UV**2)
+        if muscle > most:
+            return Signal.MUSCLE
+        # A blink or a jolt is largest below 3 Hz. A burst of theta is not, however large it is.
+        if slow > max(min(_MOVEMENT * calm[0], _WORST_UV[0] ** 2), _MOVEMENT_UV**2, theta / 2):
+            return self._slow_cause
+        alpha = self._lasting[2]
+        others = max(self._lasting[1], 0.8 * float(self._amplitudes.max()) ** 2)
+        if self._watches_alpha and alpha > max(_CLOSED_EYES * calm[2], _CLOSED_EYES_UV**2, others):
+            return Signal.EYES
+        return Signal.GOOD

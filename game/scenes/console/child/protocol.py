@@ -1,0 +1,159 @@
+"""A child's band training: the site, the bands and the runs. Therapists call it the protocol."""
+
+from collections.abc import Callable
+from functools import partial
+
+from pygame import FRect
+
+from bci.bands.training import BandTraining
+from bci.errors import InputError
+from bci.language import _, decimal
+from game.clinic.alpha import alpha_peak
+from game.planning import own_training
+from game.scenes.console.child.protocol_text import as_text, from_text, labels
+from game.scenes.console.child.tab import ChildTab
+from game.scenes.console.dialog import DialogScene
+from game.trainings import forget_training, keep_training, own_trainings, presets
+from game.ui.table import Column, Table
+
+_FORM, _STEP = 236, 42  # the form's indent, and its rows
+# Each field's row, the indent of its label, and its width.
+_PLACES = {
+    "name": (0, 0, 554),
+    "site": (1, 0, 190),
+    "reward_rate": (1, 380, 134),
+    "reward": (2, 0, 190),
+    "baseline_seconds": (2, 380, 134),
+    "inhibit": (3, 0, 190),
+    "runs": (3, 380, 134),
+    "transfer_runs": (4, 0, 190),
+    "run_seconds": (4, 380, 134),
+}
+
+
+class ProtocolScene(ChildTab):
+    name = "console-protocol"
+
+    @staticmethod
+    def heading() -> str:
+        return _("Protocol")
+
+    def lay_out(self) -> None:
+        columns = [Column[BandTraining]("", 1, lambda training: training.title)]
+        table = Table(FRect(self.left, 160, _FORM - 20, 360), "", columns, self._pick, opens=True)
+        self.table = self.form.add(table)
+        rect = FRect(self.left, 534, _FORM - 20, 42)
+        self._delete = self.button(rect, _("Delete"), self._ask_to_delete, "erase")
+        self._fields, x = {}, self.left + _FORM
+        for key, (row, indent, width) in _PLACES.items():
+            y, room = 162 + _STEP * row, 206 if indent else 166
+            self.label(labels()[key], x + indent, y + 18, room - 6)
+            rect = FRect(x + indent + room, y, width, 36)
+            self._fields[key] = self.field(rect, labels()[key], limit=60, submit=self._save)
+        y = 168 + _STEP * 5
+        self.label(_("Thresholds"), x, y + 18, 160)
+        self.pills(
+            FRect(x + 166, y, 554, 36),
+            {"each-run": _("Each run"), "baseline": _("Baseline"), "manual": _("Manual")},
+            lambda rule: rule == self._rule,
+            partial(setattr, self, "_rule"),
+        )
+        self.note(self._describe_rule, x + 168, y + 58, lines=2)
+        about = _(
+            "A site is Cz, a difference such as C3-C4, or several to average. Bands are as in "
+            "4-7; 22-30. Transfer runs, by their numbers, give no feedback until their end."
+        )
+        self.note(about, x, 494, lines=3)
+        self.note(self._describe_use, x, 556, lines=2)
+        self.footer(_("Save"), self._save, "check", primary=True)
+        self.footer(_("Set from the alpha peak"), self._from_alpha, "target")
+        self._fill(own_training(self.player))
+        self._list()
+
+    @property
+    def unsaved(self) -> bool:
+        saved = own_training(self.player)
+        return (self._typed, self._rule) != (as_text(saved), saved.thresholds)
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        self._delete.enabled = self.table.selected in self._own
+
+    @property
+    def _typed(self) -> dict[str, str]:
+        return {key: field.text for key, field in self._fields.items()}
+
+    def _describe_rule(self) -> str:
+        return {
+            "each-run": _("Set by the baseline, and again from each run for the next."),
+            "baseline": _("Set by the baseline, and kept for the whole session."),
+            "manual": _("Carried on from the last session. You move them in the live view."),
+        }[self._rule]
+
+    def _describe_use(self) -> str:
+        if self.unsaved:
+            return _("Not saved yet. Saving also keeps it in the list, for other children.")
+        if self.player.settings.band_training:
+            return _("This child flies on this protocol.")
+        return _("This child flies on a decoder, and on this protocol only if a calibration fails.")
+
+    def _list(self) -> None:
+        self._own = own_trainings(self.saves)
+        known = [*presets().values(), *self._own]
+        self.table.show(known)
+        for training in known:
+            if training.name == self._base.name:
+                self.table.select(training)
+
+    def _fill(self, training: BandTraining) -> None:
+        self._base, self._rule = training, training.thresholds
+        for key, text in as_text(training).items():
+            self._fields[key].set(text)
+
+    def _pick(self) -> None:
+        if self.table.selected:
+            self._fill(self.table.selected)
+
+    def _read(self) -> BandTraining:
+        return from_text(self._typed | {"thresholds": self._rule}, self._base)
+
+    def _save(self) -> None:
+        training, shipped = self._read(), presets().values()
+        preset = next((p for p in shipped if p.title.casefold() == training.name.casefold()), None)
+        if preset and preset != training.model_copy(update={"name": preset.name}):
+            message = _("{name} is a preset, and stays as it is. Give yours a name of its own.")
+            raise InputError(message.format(name=preset.title))
+        with self.saves.transaction():
+            if not preset:
+                keep_training(self.saves, training)
+            self.set("training", preset or training)
+            self.set("band_training", True)
+        self._fill(preset or training)
+        self._list()
+
+    def _from_alpha(self) -> None:
+        training = self._read()
+        if (peak := alpha_peak(self.saves, self.player.id)) is None:
+            raise InputError(
+                _(
+                    "No clear alpha peak shows in this child's latest baselines or rests. Try "
+                    "again after a session, and keep the usual bands until then."
+                )
+            )
+        moved = training.around_alpha(peak)
+        stem = training.title.partition(" (")[0][:40]
+        name = _("{name} (alpha {hertz} Hz)").format(name=stem, hertz=decimal(peak))
+        self._fill(moved.model_copy(update={"name": name}))
+        message = _("The alpha peak is at {hertz} Hz, and the bands have moved with it. Save them.")
+        self.say(message.format(hertz=decimal(peak)))
+
+    def _ask_to_delete(self) -> None:
+        if training := self.table.selected:
+            title = _("Delete {name}?").format(name=training.title)
+            text = _("It leaves the list. Any child who has it keeps it.")
+            answers: dict[str, Callable[[], None]] = {_("Delete"): partial(self._forget, training)}
+            self.stage.push(DialogScene(self.console, title, text, answers))
+
+    def _forget(self, training: BandTraining) -> None:
+        forget_training(self.saves, training.name)
+        self._list()

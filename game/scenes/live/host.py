@@ -1,0 +1,115 @@
+"""Gives the live view its window or its panel, and the events that are meant for it."""
+
+import pygame
+from pygame.event import Event
+
+from bci.language import _, current_language
+from game.scenes.live.layout import PANEL, WINDOW
+from game.scenes.live.view import LiveView
+from game.scenes.stage import Stage, Step, Visit
+from game.ui import theme
+from game.ui.canvas import Canvas
+from game.ui.display import Display
+from game.ui.second_window import SecondWindow
+
+_KEYS = (pygame.KEYDOWN, pygame.TEXTINPUT)
+_FLIP_EVERY = 4  # frames
+_SLOW_FRAME = 0.1  # seconds: at such a rate, one card a frame would be too stale
+
+
+class LiveViewHost:
+    """The window stays open between flights, so that it need be put on its monitor only once."""
+
+    def __init__(self, stage: Stage, display: Display) -> None:
+        self._stage, self._display = stage, display
+        self.window: SecondWindow | None = None
+        self.view: LiveView | None = None
+        self._drawn: tuple[object, ...] = ()  # what was last drawn whole, and on what
+        self._closed = False  # by hand: until the next flight
+        self._typing = False  # the keyboard is the panel's
+        self._frames = 0
+
+    @property
+    def canvas(self) -> Canvas | None:
+        return self.window.canvas if self.window else self._display.panel
+
+    def takes(self, event: Event) -> bool:
+        """Handles the event if it is the live view's, and says whether it was."""
+        if self.window and getattr(event, "window", None) is self.window.window:
+            self._closed |= event.type == pygame.WINDOWCLOSE
+            self._drawn = () if event.type == pygame.WINDOWEXPOSED else self._drawn
+            self._pass_on(event, 0)
+            return True
+        if not (self.view and self._display.panel):
+            return False
+        left = self._display.canvas.size[0]
+        if hasattr(event, "pos"):
+            inside = event.pos[0] >= left
+            self._typing = inside if event.type == pygame.MOUSEBUTTONDOWN else self._typing
+            self._pass_on(event, left)
+            return bool(inside)
+        key = event.key if event.type == pygame.KEYDOWN else None
+        if key == pygame.K_F2 or (key == pygame.K_ESCAPE and self._typing):
+            self._typing = not self._typing
+            self.view.form.focus = self.view.form.widgets[0] if self._typing else None
+        elif self._typing and event.type in _KEYS:
+            self._pass_on(event, left)
+        else:
+            return False
+        return True
+
+    def update(self, dt: float) -> None:
+        """Opens or closes it as the station's setting and the session call for, and draws it."""
+        where, visit = self._stage.station.preferences.live_view, self._flight
+        if visit and not (self.view and self.view.visit is visit):
+            self._closed = self._typing = False
+        layout = WINDOW if where == "window" else PANEL
+        if not visit or where == "off":
+            self.view = None
+        elif not (self.view and self.view.visit is visit and self.view.layout is layout):
+            self.view = LiveView(self._stage, visit, layout)
+        self._display.split(PANEL.size if self.view and where == "panel" else None)
+        if (where == "window" and not self._closed) != bool(self.window):
+            self.close() if self.window else self._open()
+        if canvas := self.canvas:
+            self._draw(canvas, dt)
+
+    def flip(self) -> None:
+        self._frames += 1
+        if self.window and self._frames % _FLIP_EVERY == 1:
+            self.window.window.flip()
+
+    def close(self) -> None:
+        if self.window:
+            self.window.window.destroy()
+            self.window = None
+
+    @property
+    def _flight(self) -> Visit | None:
+        visit = self._stage.visit
+        flying = visit and visit.mission.game == "flight" and visit.step is not Step.RESULTS
+        return visit if flying else None
+
+    def _open(self) -> None:
+        self.window = SecondWindow(_("Neurorocket: the therapist's live view"))
+        self._display.window.focus()  # the child's keys go on working
+
+    def _pass_on(self, event: Event, left: int) -> None:
+        if self.view and (canvas := self.canvas):
+            if hasattr(event, "pos"):
+                at = canvas.to_logical((event.pos[0] - left, event.pos[1]))
+                event = Event(event.type, {**event.dict, "pos": at})
+            self.view.handle(event)
+
+    def _draw(self, canvas: Canvas, dt: float) -> None:
+        canvas.images.begin_frame(hurried=False)
+        now = (canvas, self.view, current_language())
+        fresh, self._drawn = now != self._drawn, now
+        if self.view:
+            self.view.update(dt)
+            self.view.draw(canvas) if fresh or dt >= _SLOW_FRAME else self.view.draw_next(canvas)
+        elif fresh:
+            canvas.surface.fill(theme.INK)
+            canvas.art("logo", (theme.MIDDLE, 300), 150)
+            words = _("The live view begins with the next flight.")
+            canvas.text(words, (theme.MIDDLE, 440), colour=theme.MUTED, align="centre")

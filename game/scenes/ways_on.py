@@ -1,0 +1,79 @@
+"""For the therapist: why a calibration or a baseline will not serve, and the ways to go on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from bci.feedback import Cause, Choice
+from bci.language import _, spoken
+from game.planning import own_training
+from game.scenes.stage import Stage, Visit
+
+if TYPE_CHECKING:
+    from game.mission import Mission
+
+
+@dataclass(frozen=True)
+class Way:
+    icon: str
+    label: str
+    note: str
+    take: Callable[[], None]
+
+
+def _cause(cause: Cause | None) -> str:
+    return {
+        Cause.ARTEFACTS: _(
+            "Muscle tension or movement spoilt much of the recording. "
+            "Help the child to sit comfortably, with a loose jaw."
+        ),
+        Cause.CONTACT: _("Some electrodes came loose. Seat them again before you try once more."),
+        Cause.LINK: _(
+            "The radio link lost too many samples. Charge the headset and bring it nearer its "
+            "receiver."
+        ),
+        Cause.TOO_SHORT: _(
+            "Attention and rest may differ, but there were too few cycles to be sure."
+        ),
+        Cause.NO_DIFFERENCE: _(
+            "The signal was clean, but looked the same in attention and at rest. "
+            "Explain the two tasks again, or suggest another way to focus."
+        ),
+        None: _("Attention could not be told from rest."),
+    }[cause]
+
+
+def explanation(mission: "Mission") -> tuple[str, str, str]:
+    """A title, the likely cause with its remedy, and the figures."""
+    if not (validation := mission.validation):
+        return _("The baseline must be recorded again"), mission.problem, ""
+    figures = _(
+        "Accuracy {accuracy:.0%}, where chance is 50% · p = {p:.3f} · "
+        "{withheld:.0%} of the signal set aside"
+    ).format(accuracy=validation.accuracy, p=validation.p_value, withheld=validation.withheld)
+    return _("The calibration did not pass"), _cause(validation.cause), figures
+
+
+def ways_on(stage: Stage, mission: "Mission") -> list[Way]:
+    words = {
+        Choice.MORE: ("plus", spoken("More cycles"), _("Keeps what is recorded, and adds to it.")),
+        Choice.RETRY: ("retry", spoken("Start again"), _("Records it anew from the beginning.")),
+        Choice.GO_ON: (
+            "flag",
+            spoken("Fly anyway"),
+            _("The speed may be random. The session is flagged."),
+        ),
+    }
+    ways = [Way(*words[choice], partial(mission.choose, choice)) for choice in mission.choices]
+    if not mission.training:
+        training = own_training(mission.player)
+        note = _("Today only: {name} at {site}. It has no test to pass.")
+        note = note.format(name=training.title, site=", ".join(training.site))
+        ways.insert(-1, Way("noisy", _("Band training"), note, partial(_to_bands, stage, mission)))
+    return ways
+
+
+def _to_bands(stage: Stage, mission: "Mission") -> None:
+    assert stage.visit
+    stage.visit = Visit(stage.station.change_to_bands(mission), stage.visit.floor)
