@@ -53,7 +53,9 @@ def _main(args: list[str]) -> int:
         )
         return 2
     if testing:
-        return subprocess.call([str(PYTHON), "-m", "pytest", "-n", "2", *args[1:]], cwd=ROOT)
+        quick = [] if args[1:] else ["-m", "not slow"]
+        pytest = [str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "worksteal", *quick]
+        return subprocess.call([*pytest, *args[1:]], cwd=ROOT)
     command = [str(PYTHON), "-m", "game", *args]
     if os.name != "nt":
         os.execv(PYTHON, command)  # so that signals reach the game itself

@@ -21,6 +21,8 @@ GROUPS = {
     "startup": "from a fresh process to the drawn menu, beside importing pyRiemann",
     "latency": "from a window's last sample, over LSL, to its frame",
     "response": "from a change of attention to half the change in speed",
+    "bands": "band training, from a step in theta and beta to half the change in speed",
+    "live_view": "work per frame in flight, with the therapist's live view and without",
     "memory": "a usual flight, and one ten times as long",
     "clinic": "the roster, progress and a report, with 200 children of 40 sessions",
     "quiz": "the yes/no decoders: the fit, and the slowest decision",

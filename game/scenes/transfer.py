@@ -30,7 +30,7 @@ class TransferScene(SessionScene):
 
     @property
     def speech(self) -> tuple[str, ...]:
-        return spoken("The autopilot is off again"), spoken("Your focus earned these stars.")
+        return spoken("The autopilot is off again"), spoken("This is what your focus earned.")
 
     def draw(self, canvas: Canvas) -> None:
         title, words = self.speech

@@ -70,7 +70,8 @@ def ways_on(stage: Stage, mission: "Mission") -> list[Way]:
         training = own_training(mission.player)
         note = _("Today only: {name} at {site}. It has no test to pass.")
         note = note.format(name=training.title, site=", ".join(training.site))
-        ways.insert(-1, Way("noisy", _("Band training"), note, partial(_to_bands, stage, mission)))
+        take = partial(_to_bands, stage, mission)
+        ways.insert(-1, Way("noisy", spoken("Band training"), note, take))
     return ways
 
 

@@ -25,6 +25,7 @@ def _fly(saves, source="sim:strong", screenshots=None):
         station.close()
 
 
+@pytest.mark.slow
 def test_headless_flies_silently_and_screenshots_change_nothing(tmp_path, capfd):
     plain = _fly(tmp_path / "a")
     photographed = _fly(tmp_path / "b", screenshots=tmp_path / "shots")

@@ -87,6 +87,7 @@ def test_a_bad_training_is_refused_before_anything_is_made(train, cli, toml, wor
     assert cli.json("players", "list")["players"] == []
 
 
+@pytest.mark.slow
 def test_the_modes_apply_and_donors_come_from_the_same_training(train, cli, tmp_path):
     cli.json(
         *("session", "--player=Bo", "--source=sim:strong", "--headless", "--seed=9"),

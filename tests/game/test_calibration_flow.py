@@ -50,6 +50,7 @@ def test_a_failed_one_runs_on_and_offers_more_a_retry_or_going_on(tmp_path):
     assert (outcome.status, outcome.validation.usable) == ("complete", False)
 
 
+@pytest.mark.slow
 def test_a_returning_player_is_flying_within_two_minutes(tmp_path):
     usual = {"cycles": 8, "attention_seconds": 10, "rest_seconds": 10, "practice_seconds": 60}
     onsets = []

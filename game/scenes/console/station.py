@@ -38,13 +38,13 @@ class StationScene(Page):
         self.label(_("The therapist's live view"), x, 378)
         self.pills(
             FRect(x, 400, 466, 44),
-            {"off": _("Off"), "window": _("Second window"), "panel": _("Side panel")},
+            {"off": _("Off"), "window": _("Window"), "panel": _("Panel")},
             lambda where: where == self.stage.station.preferences.live_view,
             partial(self.stage.prefer, "live_view"),
         )
         about = _(
-            "The EEG and the thresholds during a flight. Put the window on a second monitor; the "
-            "child can see the panel."
+            "The EEG and the thresholds during a flight. The window is for a second monitor. "
+            "The panel is beside the game, where the child can see it."
         )
         self.note(about, beside, 420, lines=3)
         self.label(_("Saves folder"), x, 494)

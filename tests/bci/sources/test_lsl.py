@@ -17,6 +17,7 @@ with PlayerLSL(sys.argv[1], chunk_size=10, name=sys.argv[2], annotations=False):
 """
 
 
+@pytest.mark.slow
 def test_a_session_over_real_lsl_from_another_process(cli, tmp_path):
     edf = write_edf(tmp_path / "eeg.edf", simulated_recording())
     name = f"test-{uuid.uuid4().hex}"

@@ -1,11 +1,14 @@
 from contextlib import closing
 
+import pytest
+
 from game.bench.clinic import measure
 from game.clinic.players import list_players
 from game.clinic.progress import player_progress
 from game.clinic.saves import Saves
 
 
+@pytest.mark.slow
 def test_the_clinic_that_is_timed_has_sessions_that_count(tmp_path):
     figures = measure(tmp_path, quick=True)
     assert {"roster_seconds", "progress_seconds", "report_uncached_seconds"} <= figures.keys()

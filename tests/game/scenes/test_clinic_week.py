@@ -16,6 +16,7 @@ from bci.markers import MarkerStream
 from game.clinic.decisions import secret_decisions
 from game.clinic.sessions import list_sessions
 from game.clinic.studies import list_studies, secret_mode
+from tests.game.scenes.therapist import Therapist
 from tests.senders import unique, until
 from tests.support import data_folder
 from tests.wearer import Wearer
@@ -52,7 +53,7 @@ class Clinic:
         self.user.write(name)
         self.click("Join the crew")
         self.open_child(name)
-        self.click("Protocol")
+        self.click("Timings")
         for label, value in TIMINGS.items():
             self.user.fill(label, str(value))
         self.click("Save")
@@ -215,6 +216,43 @@ def _control_child(clinic, donors):
     assert np.isin(played[~np.isnan(played)], np.hstack(list(earned))).all()
 
 
+def _band_training(clinic):
+    user = clinic.user
+    user.unlock()
+    clinic.click("Station", "Window")
+    clinic.add_child("Lia")
+    clinic.click("Protocol")
+    form = {"Name": "Beta at C3", "Site": "C3", "Reward (Hz)": "15-18", "Baseline (s)": "16"}
+    for label, text in (form | {"Runs": "2", "Each run (s)": "16", "Transfer runs": "2"}).items():
+        user.fill(label, text)
+    clinic.click("Save", "Lock", "Play with the headset")
+    clinic.pick_child("Lia")
+    clinic.click("Launch!")
+    mission, therapist = user.mission, Therapist(user)
+    clinic.check_helmet()
+    clinic.click("Let's go!")
+    clinic.play_until(lambda: user.screen == "Briefing")
+    clinic.click("Let's go!")
+    clinic.play_until(lambda: mission.feedback.progress > 0.2)
+    therapist.click("Lower 15–18 Hz")
+    therapist.click("Write a note")
+    therapist.write("Lia yawned")
+    therapist.click("Save")
+    assert "Run 1 of 2" in " ".join(therapist.read())
+    clinic.play_until(lambda: user.screen == "Briefing")
+    clinic.click("Let's go!")
+    clinic.play_until(lambda: user.screen == "Transfer")
+    clinic.click("Done", "Skip", "Skip", "Skip", "Skip", "Done")
+    clinic.home()
+    user.unlock()
+    clinic.open_child("Lia")
+    clinic.click("Sessions", "What was trained")
+    assert {"Baseline", "Run 1", "Run 2, transfer"} <= set(user.read())
+    clinic.click("Close", "Progress")
+    assert {"C3 15–18 Hz: runs", "C3 15–18 Hz: transfer runs"} <= set(user.read())
+    clinic.click("Lock")
+
+
 def _quiz(clinic):
     user = clinic.user
     clinic.start_minigame(0, "Ana")
@@ -262,6 +300,10 @@ def _reports(clinic, folder):
     report = clinic.save_report(folder, "Make the report")
     assert "SIMULATED" not in report
     assert "What was trained" in report
+    clinic.open_child("Lia")
+    clinic.click("Sessions")
+    report = clinic.save_report(folder, "Make the report")
+    assert all(words in report for words in ("Beta at C3 · C3", "Lia yawned", "15–18 Hz was moved"))
     clinic.click("Studies")
     user.click_row()
     assert "Yoked flights" not in clinic.save_report(folder, "Study report")
@@ -271,9 +313,11 @@ def _reports(clinic, folder):
     assert "replayed earlier ones – 1 Yoked flights with generated speeds – 0 " in report
 
 
+@pytest.mark.slow
 def test_a_clinics_week(clinic, tmp_path):
     flights = _first_and_return_visit(clinic)
     _control_child(clinic, flights)
+    _band_training(clinic)
     _quiz(clinic)
     _rover(clinic)
     _reports(clinic, tmp_path)

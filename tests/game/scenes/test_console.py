@@ -90,7 +90,7 @@ def test_a_childs_settings_by_keyboard(user, tmp_path):
         user.tab_to(label)
     user.tab_to("Volume")
     user.press(pygame.K_LEFT, pygame.K_LEFT)
-    for label in ("Protocol", "Quick", "Training", "From a file…"):
+    for label in ("Timings", "Quick", "Training", "From a file…"):
         user.tab_to(label)
     (tmp_path / "mine.toml").write_text('name = "Mine"', encoding="utf-8")
     user.go_to(tmp_path)
@@ -105,7 +105,7 @@ def test_a_childs_settings_by_keyboard(user, tmp_path):
 
 def test_timings_are_checked_and_never_dropped_unasked(user):
     user.click_row()
-    user.click("Protocol")
+    user.click("Timings")
     for wrong in ("2", "4.5", "nan", ""):
         user.fill("Calibration cycles", wrong)
         user.click("Save")

@@ -134,6 +134,7 @@ def test_a_stream_that_is_gone_for_10_s_pauses_and_resumes(sit_down, source_id, 
     assert "gap" in next(folder.glob("events*")).read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_flight_with_no_labels_and_every_fault_of_the_signal(sit_down, tmp_path):
     """Offset, drift, an average reference, a bridge, a railed electrode, NaN, and a death."""
     pilot, trace = Simulator("strong", 1), tmp_path / "trace.csv"

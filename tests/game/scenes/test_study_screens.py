@@ -2,6 +2,7 @@ import queue
 import webbrowser
 
 import pygame
+import pytest
 
 from game.clinic.sessions import list_sessions
 from game.clinic.settings import Mode
@@ -120,6 +121,7 @@ def _everything_read(user):
     return pages
 
 
+@pytest.mark.slow
 def test_no_screens_text_differs_between_the_arms_of_a_blinded_study(sit_down, tmp_path):
     """One child, one seed and one design, at stations whose allocations differ."""
 

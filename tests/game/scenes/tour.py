@@ -55,7 +55,7 @@ def tour(user):
     yield "Details"
     yield from peek("Erase…")
     yield from visit(
-        "Training", "Protocol", "Preferences", "Scores", "Sessions", "Progress", "Data"
+        "Training", "Protocol", "Timings", "Preferences", "Scores", "Sessions", "Progress", "Data"
     )
     yield from peek("Back up")
     yield from visit("Audit log", "Station", "Studies")
