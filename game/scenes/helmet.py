@@ -100,7 +100,8 @@ class HelmetScene(ActivityScene):
             at = (card.centerx, card.centery + 110)
             canvas.text(words, at, theme.LARGE, bold=True, align="centre", width=700)
         elif room.h >= _LEAST_PLOT:
-            scale = _("Power in dB; white is the median") if self._spectrum else "2 s · ±50 µV"
+            scale = plots.trace_scale(helmet.electrodes)
+            scale = _("Power in dB; white is the median") if self._spectrum else scale
             canvas.text(scale, (card.right - 24, 143), 14, theme.MUTED, align="right")
             draw = plots.draw_spectrum if self._spectrum else plots.draw_traces
             draw(canvas, room, helmet.electrodes)

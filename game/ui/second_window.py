@@ -8,6 +8,7 @@ from game.paths import ASSETS
 from game.ui.canvas import Canvas
 
 _SMALLEST = (640, 360)
+_CORNER = (16, 48)  # on the only monitor, where the game's window does not hide it
 _VSYNC = "SDL_RENDER_VSYNC"
 
 
@@ -20,7 +21,8 @@ class SecondWindow:
         )
         size = max((16 * unit, 9 * unit), _SMALLEST)
         middle = pygame.WINDOWPOS_CENTERED | monitor  # as SDL names a monitor
-        self.window = pygame.Window(title, size, (middle, middle), resizable=True)
+        place = (middle, middle) if monitor else _CORNER
+        self.window = pygame.Window(title, size, place, resizable=True)
         self.window.minimum_size = _SMALLEST
         self.window.set_icon(pygame.image.load(ASSETS / "art" / "star.svg"))
         self._canvas = Canvas(self._surface())

@@ -16,6 +16,7 @@ from game.ui.canvas import Canvas
 
 _HEAD_RADIUS = 126
 _TRACE_MICROVOLTS = 50  # at the edge of a row
+_FEW = 2  # so few traces have room for twice that, which a child's slow waves need
 _TRACE_POINTS = 125
 _TOP_HERTZ, _DECIBELS = 65, (-20, 40)
 _MOST_SPECTRA = 32
@@ -57,10 +58,21 @@ def draw_head(canvas: Canvas, centre: theme.Point, electrodes: Sequence[Electrod
         canvas.text(unknown, centre, 18, align="centre", width=230, lines=3)
 
 
-def draw_trace(canvas: Canvas, rect: FRect, electrode: Electrode, smooth: bool = True) -> None:
+def trace_scale(electrodes: Sequence[Electrode]) -> str:
+    """The caption of `draw_traces`."""
+    return f"2 s · ±{_TRACE_MICROVOLTS * _stretch(electrodes)} µV"
+
+
+def _stretch(electrodes: Sequence[Electrode]) -> int:
+    return 2 if len(electrodes) <= _FEW else 1
+
+
+def draw_trace(
+    canvas: Canvas, rect: FRect, electrode: Electrode, smooth: bool = True, stretch: int = 1
+) -> None:
     trace = electrode.trace[:: max(electrode.trace.size // _TRACE_POINTS, 1)]
     if trace.size > 1:
-        heights = 0.5 + trace / (2 * _TRACE_MICROVOLTS)
+        heights = 0.5 + trace / (2 * _TRACE_MICROVOLTS * stretch)
         _curve(canvas, rect, heights, MARKS[electrode.contact][1], smooth)
 
 
@@ -71,7 +83,7 @@ def draw_traces(
     columns = 1 if count <= 8 else 2 if count <= 24 else 3 if count <= 42 else 4
     columns = min(max(columns, math.ceil(count * 20 / rect.h)), 6)
     rows = math.ceil(count / columns)
-    width, height = rect.w / columns, min(rect.h / rows, 110)
+    width, height = rect.w / columns, min(rect.h / rows, 110 * _stretch(electrodes))
     top = rect.centery - height * rows / 2
     size, label = (theme.SMALL, 88) if columns < 3 else (13, 68)
     for index, electrode in enumerate(electrodes):
@@ -80,7 +92,7 @@ def draw_traces(
         parts.token(canvas, icon, (x + 12, y), min(11, round(height * 0.4)), colour)
         canvas.text(electrode.name, (x + 29, y), size, bold=True, width=label - 30)
         row = FRect(x + label, y - height / 2, width - label - 14, height)
-        draw_trace(canvas, row, electrode, smooth=smooth and count <= 8)
+        draw_trace(canvas, row, electrode, smooth and count <= 8, _stretch(electrodes))
 
 
 def draw_spectrum(

@@ -54,7 +54,8 @@ def draw_header(canvas: Canvas, card: FRect, size: float, mission: "Mission") ->
 
 
 def draw_traces(canvas: Canvas, card: FRect, electrodes: Sequence[Electrode]) -> None:
-    canvas.text("2 s · ±50 µV", (card.right - 14, card.top + 14), 12, theme.MUTED, align="right")
+    corner = card.right - 14, card.top + 14
+    canvas.text(plots.trace_scale(electrodes), corner, 12, theme.MUTED, align="right")
     if electrodes:
         room = FRect(card.left + 10, card.top + 22, card.w - 12, card.h - 30)
         plots.draw_traces(canvas, room, electrodes, smooth=len(electrodes) <= 2)
