@@ -29,7 +29,13 @@ def quiet_mne() -> Iterator[list[str]]:
     notes: list[str] = []
     with warnings.catch_warnings(record=True) as caught, mne.use_log_level("WARNING"):
         warnings.simplefilter("always")
-        yield notes
+        # With a log file open, MNE repeats its warnings on stdout, which is kept for results.
+        logger, was_disabled = mne.utils.logger, mne.utils.logger.disabled
+        logger.disabled = True
+        try:
+            yield notes
+        finally:
+            logger.disabled = was_disabled
     if any(sign in str(warning.message) for warning in caught for sign in _SIGNS_OF_A_CUT):
         notes.append(cut_short())
 

@@ -144,7 +144,8 @@ def rover_on_bursts(sit_down, burst, **rover):
     player = record_screening(user.station.saves, user.station.register("Ana", None), date.today())
     changes = {"baseline_seconds": 10, "cue_seconds": 10, "cues": 1}
     planner = partial(plan_rover, rover=RoverOptions(Job.TEST, changes=changes, **rover))
-    user.app.stage.enter(user.station.start(player, planner, Options(f"lsl:{sender.name}")))
+    options = Options(f"lsl:{sender.name}", seed=1)
+    user.app.stage.enter(user.station.start(player, planner, options))
     run, seen = user.mission, []
 
     def play():
