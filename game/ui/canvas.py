@@ -4,6 +4,7 @@ import io
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from math import floor
 from typing import Literal
 
 import pygame
@@ -12,8 +13,10 @@ from pygame import FRect, Rect, Surface
 from game.paths import ASSETS
 from game.ui import theme
 from game.ui.cache import ImageCache
-from game.ui.fonts import Fonts, printable, wrap
+from game.ui.fonts import Fonts, wrap
+from game.ui.letters import printable
 from game.ui.theme import Colour, Point
+from game.ui.typeface import Typeface
 
 Align = Literal["left", "centre", "right"]
 _SHARE_LEFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
@@ -193,23 +196,30 @@ class Canvas:
         """Text centred on the height of `at`, wrapped to `lines` and cut with an ellipsis."""
 
         def make() -> Surface:
-            font = self._fonts.get(size * self.scale, bold)
+            font = self.typeface(size, bold=bold)
             rows = wrap(font, text, width * self.scale, lines)
-            images = [font.render(row or " ", True, colour) for row in rows]
+            images = [font.render(row or " ", colour) for row in rows]
             step, widest = self.length(size * _LEADING), max(row.width for row in images)
-            block = Surface((widest, step * (len(rows) - 1) + images[0].height), pygame.SRCALPHA)
+            tallest = max(row.height for row in images)
+            block = Surface((widest, step * (len(rows) - 1) + tallest), pygame.SRCALPHA)
             for index, row in enumerate(images):
-                block.blit(row, ((widest - row.width) * _SHARE_LEFT[align], index * step))
+                top = index * step + (tallest - row.height) // 2
+                block.blit(row, ((widest - row.width) * _SHARE_LEFT[align], top))
             return block
 
         key = (text, size, colour, bold, align, width, lines)
         if text.strip() and (image := self.images.get_soon(key, make)):
             x, y = self.to_pixels(at)
-            corner = (round(x - image.width * _SHARE_LEFT[align]), round(y - image.height / 2))
-            self.surface.blit(image, corner)
+            # `round` takes a half to the even side, which would move a taller image's baseline.
+            top = floor(y - image.height / 2 + 0.5)
+            self.surface.blit(image, (round(x - image.width * _SHARE_LEFT[align]), top))
 
     def measure(self, text: str, size: float = theme.BODY, *, bold: bool = False) -> float:
-        return self._fonts.get(size * self.scale, bold).size(printable(text))[0] / self.scale
+        return self.typeface(size, bold=bold).size(printable(text))[0] / self.scale
+
+    def typeface(self, size: float, *, bold: bool = False) -> Typeface:
+        """What text of this size is set in. It measures in pixels, not in logical units."""
+        return self._fonts.get(size * self.scale, bold)
 
     @contextmanager
     def faded(self, rect: FRect, opacity: float) -> Iterator[None]:

@@ -1,15 +1,16 @@
 """Smaller widgets, for screens that adults use."""
 
-import re
 from collections.abc import Callable
+from functools import cached_property
 
 import pygame
 from pygame import FRect
 from pygame.event import Event
 
-from game.ui import theme
+from game.ui import shortcuts, theme
 from game.ui.canvas import Canvas
 from game.ui.text_field import TextField
+from game.ui.text_view import WrappedView
 from game.ui.theme import Point
 from game.ui.widgets import Button, Toggle, Widget
 
@@ -120,8 +121,14 @@ class Field(TextField):
     margins = (12.0, _KEYBOARD_ROOM)
     keyboard: Callable[[], None] | None = None
 
+    def press(self, at: Point, clicks: int = 1, shift: bool = False) -> None:
+        if self._on_keyboard(at):
+            self._grip = None
+        else:
+            super().press(at, clicks, shift)
+
     def click(self, at: Point) -> None:
-        if self.keyboard and at[0] > self.rect.right - _KEYBOARD_ROOM:
+        if self.keyboard and self._on_keyboard(at) and not self._grip:
             self.keyboard()
         else:
             super().click(at)
@@ -129,44 +136,41 @@ class Field(TextField):
     def draw(self, canvas: Canvas, focused: bool, pointer: Point | None) -> None:
         super().draw(canvas, focused, pointer)
         if self.keyboard:
-            near = pointer and pointer[0] > self.rect.right - _KEYBOARD_ROOM
+            near = pointer and self._on_keyboard(pointer)
             at = (self.rect.right - 20, self.rect.top + 20)
             canvas.icon("keyboard", at, 20, theme.WHITE if near else theme.MUTED)
+
+    def _on_keyboard(self, at: Point) -> bool:
+        return bool(self.keyboard) and at[0] > self.rect.right - _KEYBOARD_ROOM
 
 
 class TextArea(Field):
     """A field that wraps. Enter starts a new line."""
 
-    _LINE = 25
-    _wrapped: tuple[str, float, list[int]] = ("", 0.0, [0])
+    @cached_property
+    def _view(self) -> WrappedView:
+        return WrappedView()
 
     def activate(self) -> None:
-        if len(self.text) < self.limit:
-            self._replace(self._caret, self._caret, "\n")
+        self.write("\n")
 
-    def _draw_text(self, canvas: Canvas, focused: bool) -> None:
-        starts, x = self._line_starts(canvas), self.rect.left + self.margins[0]
-        caret_line = sum(start <= self._caret for start in starts) - 1
-        rows = int((self.rect.h - 14) // self._LINE)
-        first = max(caret_line - rows + 1, 0)
-        spans = list(zip(starts, [*starts[1:], len(self.text)], strict=True))
-        for row, (start, end) in enumerate(spans[first : first + rows]):
-            y = self.rect.top + 20 + row * self._LINE
-            canvas.text(self.text[start:end], (x, y), self.size)
-            if focused and first + row == caret_line:
-                self._draw_caret(canvas, x, y, self.text[start : self._caret])
+    def scroll(self, steps: int) -> None:
+        self._view.scroll(-steps, self._shown, self._editor.caret)
 
-    def _line_starts(self, canvas: Canvas) -> list[int]:
-        text, room = self.text, self.rect.w - sum(self.margins)
-        if self._wrapped[:2] != (text, canvas.scale):
-            starts, width = [0], 0.0
-            for word in re.finditer(r"\n|\S{1,30}[^\S\n]?|\s", text):
-                extent = canvas.measure(word[0], self.size)
-                if word[0] == "\n":
-                    starts, width = [*starts, word.end()], 0.0
-                elif width + extent > room:
-                    starts, width = [*starts, word.start()], extent
-                else:
-                    width += extent
-            self._wrapped = (text, canvas.scale, starts)
-        return self._wrapped[2]
+    def key(self, event: Event) -> bool:
+        if event.type != pygame.KEYDOWN or event.key not in (pygame.K_UP, pygame.K_DOWN):
+            return super().key(event)
+        down, extend = event.key == pygame.K_DOWN, shortcuts.shifted(event)
+        index = self._view.index_below(self._shown, self._editor.caret, 1 if down else -1)
+        if index is None:
+            if not extend:
+                return False  # the focus moves on
+            index = len(self.text) if down else 0
+        self._editor.move(index, extend=extend)
+        return True
+
+    def _allowed(self, typed: str) -> str:
+        return "\n".join(map(super()._allowed, typed.replace("\r\n", "\n").split("\n")))
+
+    def _draw_label(self, canvas: Canvas, box: FRect) -> None:
+        """Its label stands above it."""

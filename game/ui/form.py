@@ -7,6 +7,7 @@ from pygame.event import Event
 
 from game.ui import theme
 from game.ui.canvas import Canvas
+from game.ui.shortcuts import shifted
 from game.ui.theme import Point
 from game.ui.widgets import Widget
 
@@ -32,8 +33,12 @@ class Form:
     def handle(self, event: Event) -> None:
         if event.type in (pygame.MOUSEMOTION, pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP):
             self._pointer = event.pos
-            if event.type != pygame.MOUSEMOTION and event.button == pygame.BUTTON_LEFT:
-                self._press(down=event.type == pygame.MOUSEBUTTONDOWN)
+            if event.type == pygame.MOUSEMOTION:
+                # The release may have gone to another screen or window.
+                if self._pressed and getattr(event, "buttons", (True,))[0]:
+                    self._pressed.drag(event.pos)
+            elif event.button == pygame.BUTTON_LEFT:
+                self._press(event)
         elif event.type == pygame.MOUSEWHEEL and (widget := self.hovered):
             widget.scroll(event.y)
         elif event.type in (pygame.KEYDOWN, pygame.TEXTINPUT):
@@ -55,12 +60,15 @@ class Form:
         under = (w for w in self.widgets if w.enabled and w.rect.collidepoint(self._pointer))
         return next(under, None)
 
-    def _press(self, *, down: bool) -> None:
+    def _press(self, event: Event) -> None:
+        down = event.type == pygame.MOUSEBUTTONDOWN
         widget, pressed = self.hovered, self._pressed
         self._pressed = widget if down else None
-        if widget and down and widget.takes_focus:
-            self.focus = widget
-        elif widget and not down and widget is pressed:
+        if widget and down:
+            if widget.takes_focus:
+                self.focus = widget
+            widget.press(self._pointer, getattr(event, "clicks", 1), shifted(event))
+        elif widget and widget is pressed:
             self.presses += 1
             widget.click(self._pointer)
 
@@ -69,7 +77,7 @@ class Form:
         if (focus and focus.key(event)) or event.type != pygame.KEYDOWN:
             return
         if event.key == pygame.K_TAB:
-            self._move(-1 if getattr(event, "mod", 0) & pygame.KMOD_SHIFT else 1)
+            self._move(-1 if shifted(event) else 1)
         elif event.key in (pygame.K_DOWN, pygame.K_RIGHT):
             self._move(1)
         elif event.key in (pygame.K_UP, pygame.K_LEFT):

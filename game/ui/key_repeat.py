@@ -3,6 +3,8 @@
 import pygame
 from pygame.event import Event
 
+from game.ui.shortcuts import command
+
 _DELAY, _INTERVAL = 0.4, 0.05
 _KEYS = (
     pygame.K_BACKSPACE,
@@ -14,6 +16,7 @@ _KEYS = (
     pygame.K_PAGEUP,
     pygame.K_PAGEDOWN,
 )
+_COMMANDS = ("undo", "redo", "paste")
 
 
 class KeyRepeat:
@@ -25,7 +28,7 @@ class KeyRepeat:
         """A frame's events, with a repeat added if one is due."""
         self._wait -= dt
         for event in events:
-            if event.type == pygame.KEYDOWN and event.key in _KEYS:
+            if event.type == pygame.KEYDOWN and (event.key in _KEYS or command(event) in _COMMANDS):
                 self._held, self._wait = event, _DELAY
             elif event.type in (pygame.KEYDOWN, pygame.KEYUP, pygame.WINDOWFOCUSLOST):
                 self._held = None

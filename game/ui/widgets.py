@@ -24,6 +24,12 @@ class Widget:
     def activate(self) -> None:
         """Enter was pressed while it had the focus."""
 
+    def press(self, at: Point, clicks: int = 1, shift: bool = False) -> None:
+        """The mouse button went down on it; `clicks` is 2 for the second of a double click."""
+
+    def drag(self, at: Point) -> None:
+        """The mouse moved, perhaps off this widget, with the button still down after `press`."""
+
     def click(self, at: Point) -> None:
         self.activate()
 
