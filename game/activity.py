@@ -40,6 +40,7 @@ class Booking:
     realtime: bool
     study: Study | None
     markers: MarkerStream | None
+    nickname: str = ""  # what the children's screens call the player
 
 
 @dataclass
@@ -75,7 +76,9 @@ class Activity(ABC):
         self._saved: object = None
         self._handed_over = False
         self.game, self.player, self.number = booking.record.game, booking.player, booking.number
+        self.nickname = booking.nickname or booking.player.name
         self.day = date.today()
+        self.sounding = False  # whether the game's sounds can be heard; the window keeps it true
         self.live = source.live
         self.simulated = self._simulator is not None or self._kind.startswith("sim")
         self.replayed = not (self.live or self.simulated)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from bci.attention.modes import Mode, Standard
 from bci.attention.protocol import plan as plan_steps
 from bci.attention.session import Session, Setup
 from bci.attention.storage import read_model
@@ -19,6 +20,7 @@ from game.activity import Activity, Booking, OnEvent
 from game.clinic.decisions import DONORS_FILE
 from game.clinic.earlier import Earlier
 from game.clinic.recorder import Recorder, TraceWriter
+from game.clinic.sessions import is_worn
 from game.clinic.writer import SessionWriter
 from game.flight.flight import Flight
 from game.flight.level import Level
@@ -38,6 +40,7 @@ class MissionPlan:
     unreadable: tuple[int, ...] = ()  # the numbers of earlier sessions whose models are lost
     yoked: bool = False
     donors: str | None = None  # what yoking would play, `flights` or `generated`, if it was asked
+    asks_for_guess: bool = False  # afterwards, whether the rocket really followed the child
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,7 @@ class Mission(Activity):
         self._scope: Scope | None = None
         self._recorder: Recorder | None = None
         self._flown = 0.0
+        self._heard = False
         self._speeds: list[float] = []
         self._flight = Flight(plan.level, booking.record.seed)
         self._origin: dict[str, Any] = {}
@@ -87,8 +91,31 @@ class Mission(Activity):
             self.notes = (_lost_models(plan.unreadable, plan.earlier is not None),)
         self.screens = plan.setup.protocol.screens
         self.arms = tuple(arm.name for arm in booking.study.arms) if booking.study else ()  # all
+        self.asks_for_guess = plan.asks_for_guess
         self.feedback = Feedback(Phase.CALIBRATION, waiting=True)
         self.flight = Flight(plan.level, booking.record.seed)  # practice, until the flight begins
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        if self._spares_arm:
+            note = _(
+                "No child is wearing this source, so it flies the standard mode and not the "
+                "study's arm."
+            )
+            self.helmet = replace(self.helmet, warnings=(*self.helmet.warnings, note))
+
+    @property
+    def _spares_arm(self) -> bool:
+        """Flying one recording as each child, and comparing pictures, would show their arms."""
+        return self.blinded and not is_worn(self._kind)
+
+    def begin(self) -> None:
+        # Only now: until here, the helmet check could change the source.
+        if self._spares_arm and self._headset.stream and not self._session:
+            setup = replace(self._plan.setup, rule=Standard())
+            self._plan = replace(self._plan, setup=setup, donors=None)
+            self._booking.record.setup["mode"] = Mode.STANDARD
+        super().begin()
 
     def proceed(self) -> None:
         if self._session:
@@ -239,6 +266,7 @@ class Mission(Activity):
             self.flight.update(dt, feedback.speed)
             if feedback.phase is Phase.FLIGHT:
                 self._flown += dt
+                self._heard |= self.sounding
                 if math.floor(self._flown + 0.5) > len(self._speeds):
                     self._speeds.append(self.flight.speed)
 
@@ -249,7 +277,7 @@ class Mission(Activity):
         assert self._recorder
         outcome = self.outcome()
         results = {key: getattr(outcome, key) for key in ("stars", "score", "mean_speed")}
-        results["earlier_model"] = self.earlier_model
+        results |= {"earlier_model": self.earlier_model, "sound": self._heard}
         if not self.blinded:
             results["yoked_from"] = self.yoked_from
         return results | {"flight_seconds": self._flown, **self._recorder.fits, **self._origin}

@@ -22,18 +22,19 @@ from bci.sources.live import Live
 from game.activity import Booking
 from game.band_mission import BandMission, require_training
 from game.clinic.earlier import last_model, last_thresholds, yoked_speeds
+from game.clinic.looks import looks, plain_look
 from game.clinic.players import Player
 from game.clinic.saves import Saves
-from game.clinic.sessions import SavedSession, list_sessions, next_number
-from game.clinic.studies import secret_mode, study_of
+from game.clinic.sessions import COMPLETE, SavedSession, list_sessions, next_number
+from game.clinic.studies import Study, secret_mode, study_of
 from game.clinic.summary import FLIGHT
+from game.clinic.treatment import Treatment
 from game.flight.level import PLANET_SKIES, Level, Planet
 from game.headsets import LIVE_KINDS, Headsets
 from game.journey.adaptive import difficulty_factor
 from game.journey.logbook import Logbook
 from game.mission import Mission, MissionPlan
-from game.paths import LEVELS
-from game.toml_file import load_level, load_protocol
+from game.toml_file import is_shipped_level, load_level, load_protocol
 from game.trainings import USUAL, presets
 
 
@@ -66,12 +67,33 @@ def check_flight(options: Options) -> None:
         trace.check_writable(options.trace)
 
 
-def _bound_for(planet: Planet, name: str) -> Level:
+def _treatment(player: Player, study: Study | None, options: Options) -> Treatment:
+    """An option outranks the study's treatment, which outranks the player's settings."""
+    own = player.settings.model_copy(update={"level": options.level or player.settings.level})
+    treatment = study.treatment if study and study.treatment else Treatment.of(own)
+    changes: dict[str, object] = {}
+    if options.level:
+        changes["level"] = load_level(options.level)
+        changes["shipped_level"] = is_shipped_level(options.level)
+    if options.protocol:
+        changes["protocol"] = load_protocol(options.protocol)
+    if options.decoder or options.training:
+        changes["decoder"] = Method(options.decoder or treatment.decoder)
+        changes["training"] = options.training
+    return treatment.model_copy(update=changes)
+
+
+def _bound_for(planet: Planet, treatment: Treatment) -> Level:
     """A shipped level takes the planet's look. A therapist's own file keeps the look it names."""
-    level = load_level(name)
-    if name not in (path.stem for path in LEVELS.glob("*.toml")):
-        return level
-    return level.model_copy(update={"planet": planet, "sky": PLANET_SKIES[planet]})
+    look = {"planet": planet, "sky": PLANET_SKIES[planet]} if treatment.shipped_level else {}
+    return treatment.level.model_copy(update=look)
+
+
+def _asks_for_guess(study: Study | None, today: SavedSession, earlier: list[SavedSession]) -> bool:
+    """Whether this is one of the study's chosen sessions. Only complete flights are counted."""
+    flown = [s for s in earlier if s.study_id == today.study_id and s.status == COMPLETE]
+    number = 1 + sum(s.worn == today.worn and not s.flown_as for s in flown)
+    return study is not None and number in study.guess_sessions
 
 
 def _kind(spec: str, source: Source) -> str:
@@ -101,7 +123,10 @@ def book(
     kind = _kind(options.source, source)
     record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
     number = next_number(saves, player.id)
-    return Booking(player, number, source, record, saves.folder, options.realtime, study, markers)
+    nickname = looks(saves).get(player.id, plain_look(player)).nickname
+    return Booking(
+        player, number, source, record, saves.folder, options.realtime, study, markers, nickname
+    )
 
 
 def own_training(player: Player) -> BandTraining:
@@ -117,23 +142,19 @@ def plan_mission(
     planet: Planet | None = None,
     source: Source | None = None,
 ) -> Mission:
-    """An option outranks the player's setting; a study's arm outranks both."""
+    """A study's arm sets the mode. Outside one, an option outranks the player's setting."""
     settings, study = player.settings, study_of(saves, player.id)
     if study and options.mode:
         message = _("{player} is in the study {study}, which sets the mode. Leave out --mode.")
         raise InputError(message.format(player=player.name, study=study.name))
     mode = secret_mode(saves, study, player.id) if study else Mode(options.mode or settings.mode)
-    method = Method(options.decoder or settings.decoder)
-    protocol = load_protocol(options.protocol or "default")
-    protocol = protocol if options.protocol else settings.protocol or protocol
-    training = options.training
-    if settings.band_training and not (training or options.decoder):
-        training = own_training(player)
+    treatment = _treatment(player, study, options)
+    method, protocol, training = treatment.decoder, treatment.protocol, treatment.training
     logbook, sessions = Logbook(saves, player), list_sessions(saves, player.id)
     reached = logbook.journey.planets
     planet = planet if planet and planet in reached else reached[-1]
     factor = difficulty_factor(sessions) if settings.adaptive and not study else 1.0
-    level = _bound_for(planet, options.level or settings.level).eased(factor)
+    level = _bound_for(planet, treatment).eased(factor)
     setup = {
         "mode": None if study else mode,
         "decoder": DECODER if training else method,
@@ -164,5 +185,6 @@ def plan_mission(
         tuple(unreadable),
         mode is Mode.YOKED,
         ("flights" if flights else "generated") if may_yoke else None,
+        _asks_for_guess(study, record, sessions),
     )
     return BandMission(booking, plan, training) if training else Mission(booking, plan)

@@ -7,10 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from bci.errors import InputError
 from bci.markers import MarkerStream
 from game.activity import Activity
 from game.clinic.audit import change_setting
-from game.clinic.players import Player, add_player, find_or_add_player, get_player, list_players
+from game.clinic.copies import keep_todays_copy
+from game.clinic.looks import Look, looks
+from game.clinic.pin import has_pin
+from game.clinic.players import Player, add_player, demo_pilot, get_player, list_players
 from game.clinic.preferences import Preferences, read_preferences, write_preferences
 from game.clinic.saves import Saves
 from game.clinic.sessions import next_number
@@ -43,7 +47,12 @@ class Station:
     def __init__(self, saves: Path, options: Options) -> None:
         self._options = self._in_use = options
         self.saves = Saves(saves)
-        self._preferences = read_preferences(self.saves)
+        try:
+            self.saves.check()
+            self._preferences = read_preferences(self.saves)
+        except InputError:
+            self.saves.close()
+            raise
         self.player: Player | None = None  # the chosen child; None at the menu
         self.mission: Activity | None = None
         self.last_mission: Activity | None = None
@@ -79,6 +88,15 @@ class Station:
             player = add_player(self.saves, name, birth_date)
             return change_settings(self.saves, player, avatar=avatar)
 
+    def looks(self) -> dict[str, Look]:
+        """Each child's nickname and picture, by their id."""
+        return looks(self.saves)
+
+    @property
+    def therapist_picks(self) -> bool:
+        """Whether the roster is behind the PIN."""
+        return bool(self.saves.setting("therapist_picks", False)) and has_pin(self.saves)
+
     def logbook(self, player: Player) -> Logbook:
         return Logbook(self.saves, get_player(self.saves, player.id))
 
@@ -112,7 +130,7 @@ class Station:
     def start_demo_of(self, planner: Planner[A], protocol: Path | str | None) -> A:
         timings = Path(protocol) if protocol else None
         options = replace(self._options, source=DEMO_SOURCE, protocol=timings)
-        return self.start(find_or_add_player(self.saves, DEMO_PLAYER), planner, options)
+        return self.start(demo_pilot(self.saves, DEMO_PLAYER), planner, options)
 
     def update(self, dt: float) -> None:
         if self.mission:
@@ -122,6 +140,7 @@ class Station:
         if self.mission:
             self.last_mission, self.mission = self.mission, None
             self.last_mission.close()
+            keep_todays_copy(self.saves.folder)
 
     def close(self) -> None:
         self.end_mission()

@@ -116,6 +116,10 @@ def _find(name: str | Path, folder: Path, missing: str) -> Path:
     return path
 
 
+def is_shipped_level(name: str) -> bool:
+    return name in (path.stem for path in LEVELS.glob("*.toml"))
+
+
 def load_level(name: str | Path) -> Level:
     missing = _("There is no level {name}. Use {shipped} or a TOML file.")
     return load_toml(_find(name, LEVELS, missing), Level)

@@ -1,5 +1,7 @@
+import io
 import json
 import os
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -65,3 +67,18 @@ class Cli:
 @pytest.fixture
 def cli(capsys, tmp_path):
     return Cli(capsys, tmp_path / "saves")
+
+
+@pytest.fixture
+def saves(cli):
+    """The command line's, open."""
+    from game.clinic.saves import Saves
+
+    with closing(Saves(cli.saves)) as saves:
+        yield saves
+
+
+@pytest.fixture
+def typing(monkeypatch):
+    """Pipes a secret into the next command."""
+    return lambda text: monkeypatch.setattr("sys.stdin", io.StringIO(text + "\n"))

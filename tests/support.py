@@ -1,7 +1,10 @@
-"""Recordings and protocols made for tests."""
+"""Recordings, protocols and sessions made for tests."""
 
 import csv
+import html
 import os
+import re
+from dataclasses import replace
 from pathlib import Path
 
 import edfio
@@ -9,6 +12,8 @@ import numpy as np
 
 from bci.formats.recording import Event, Recording
 from bci.sources.simulator import Simulator
+from game.clinic.sessions import COMPLETE, EEG_FILE, SavedSession, add_session
+from game.toml_file import load_level, load_protocol
 
 SHORT = {
     "cycles": 6,
@@ -66,3 +71,23 @@ def read_trace(path, phase=None):
         key: np.array([row[key] if key == "phase" else float(row[key] or "nan") for row in rows])
         for key in rows[0]
     }
+
+
+def saved_flight(saves, player, study=None, **changes):
+    """A complete session with a headset, as a row and a moment of EEG."""
+    setup = {"decoder": "default", "mode": None if study else "standard"}
+    setup["protocol"] = load_protocol("default").model_dump()
+    setup |= {"level": load_level("1").model_dump()} | changes.pop("setup", {})
+    row = SavedSession(player.id, "flight", "lsl", 1, 250.0, ["Cz"], setup, study and study.id)
+    add_session(saves, session := replace(row, **{"status": COMPLETE} | changes))
+    saves.session_folder(session.id).mkdir()
+    (saves.session_folder(session.id) / EEG_FILE).write_bytes(os.urandom(400))
+    return session
+
+
+def text_of(page):
+    """A report's words, with plain minus signs."""
+    body = re.sub("<style.*</style>", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    return " ".join(
+        html.unescape(re.sub("<.*?>", " ", body)).replace("\N{MINUS SIGN}", "-").split()
+    )

@@ -5,6 +5,7 @@ Run it once for each new version, and never again for a version that has been re
 
 import json
 import os
+import shutil
 import tempfile
 from contextlib import closing
 from datetime import date
@@ -18,11 +19,16 @@ from bci.sources.simulator import Simulator
 from game.cli.commands import run
 from game.clinic import studies
 from game.clinic.assessments import add_assessment
+from game.clinic.copies import COPIES
+from game.clinic.looks import looks
 from game.clinic.pin import set_pin
-from game.clinic.players import require_player
+from game.clinic.players import add_player, erase_player, require_player
 from game.clinic.saves import Saves
 from game.clinic.schema import VERSION
+from game.clinic.session_edits import SessionNotes, annotate, exclude
 from game.clinic.sessions import EEG_FILE, EEG_TYPE, list_sessions
+from game.clinic.study_endings import withdraw
+from game.clinic.therapists import set_therapist
 
 _FOLDER = Path(__file__).parents[1] / "tests" / "game" / "clinic" / "saves" / f"version-{VERSION}"
 _CHANNELS, _RATE = ("Fz", "Cz", "O1"), 125
@@ -72,6 +78,24 @@ def main() -> None:
         for session in list_sessions(saves)[2:]:  # a second of their EEG shows its format
             size = round(session.rate) * len(session.channels) * EEG_TYPE.itemsize
             os.truncate(saves.session_folder(session.id) / EEG_FILE, size)
+        _add_records(saves)
+    shutil.rmtree(_FOLDER / COPIES)
+
+
+def _add_records(saves: Saves) -> None:
+    """One of each thing that a clinic can do to a study and to a session."""
+    arms, strata = studies.CONTROLLED_ARMS, ("Girls", "Boys")
+    study = studies.create_study(saves, "Drawn", arms, "a passphrase", strata=strata)
+    children = [add_player(saves, name) for name in ("Stays", "Leaves", "Erased")]
+    for child in children:
+        studies.enrol(saves, study, child, "Girls")
+        add_assessment(saves, child.id, date(2026, 1, 2), "SNAP-IV", 40, "baseline", "parent")
+    withdraw(saves, study, children[1], "Moved away")
+    erase_player(saves, children[2])
+    annotate(saves, list_sessions(saves)[0], SessionNotes(text="A note", sleep_hours=8))
+    exclude(saves, list_sessions(saves)[2], "Headphones swapped")
+    set_therapist(saves, "A therapist", "4321")
+    looks(saves)
 
 
 if __name__ == "__main__":

@@ -4,10 +4,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from game.cli.options import Json, SavesFolder, open_saves
-from game.cli.output import show_record
+from game.cli.output import show_record, show_rows
+from game.cli.player_record import player_row
 from game.clinic import merge as merging
 
 
@@ -15,7 +16,17 @@ def merge(
     other: Annotated[Path, Argument(metavar="DIR", help="The other station's saves folder.")],
     saves: SavesFolder = None,
     json: Json = False,
+    preview: Annotated[
+        bool, Option("--preview", help="Only list the children who may be on both.")
+    ] = False,
 ) -> None:
-    """Bring another station's saves in. Safe to repeat."""
+    """Bring another station's saves in. Safe to repeat. It joins only certain matches."""
     with open_saves(saves) as folder:
-        show_record(asdict(merging.merge(folder, other)), json)
+        if not preview:
+            show_record(asdict(merging.merge(folder, other)), json)
+            return
+        rows = [
+            {"here": player_row(m.ours), "there": player_row(m.theirs), "joined": m.certain}
+            for m in merging.preview(folder, other)
+        ]
+    show_rows("matches", rows, json)

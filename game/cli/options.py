@@ -2,11 +2,13 @@
 
 import sys
 from contextlib import closing
+from datetime import datetime
+from enum import StrEnum
 from getpass import getpass
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from bci.attention.calibration import Method
 from bci.attention.modes import Mode
@@ -19,6 +21,18 @@ SOURCES = (
     "brainflow:BOARD, brainflow:BOARD@PORT, or headset (the one chosen in the game)."
 )
 
+
+class _Order(StrEnum):
+    DMY = "dmy"
+    MDY = "mdy"
+
+
+Name = Annotated[str, Argument(metavar="NAME")]
+Day = Annotated[datetime | None, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD")]
+DateOrder = Annotated[
+    _Order | None, Option("--date-order", help="Whether the day or the month comes first.")
+]
+Reason = Annotated[str, Option("--reason", metavar="TEXT", help="For the audit log.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON document.")]
 SavesFolder = Annotated[Path | None, Option("--saves", metavar="DIR", help="The saves folder.")]
 PlayerName = Annotated[str, Option("--player", metavar="NAME", help="The player.")]

@@ -25,11 +25,13 @@ def play(
             raise InputError(f"Put the options after the command: neurorocket {command} ...")
         return
     from game.app import App, has_display
-    from game.station import Options, Station
+    from game.opening import open_station
+    from game.station import Options
 
     if not has_display():
         raise InputError("There is no display. Run it on a desktop, or try: neurorocket demo")
-    with closing(Station(saves or default_saves(), Options(source))) as station:
-        App(station).run()
+    if station := open_station(saves or default_saves(), Options(source)):
+        with closing(station):
+            App(station).run()
     if json:
         print_json({})

@@ -1,7 +1,6 @@
 """`players`."""
 
 from dataclasses import replace
-from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,20 +10,23 @@ from typer import Argument, Option, Typer
 from bci.errors import InputError
 from game.cli import options as o
 from game.cli import rover_players
-from game.cli.output import show_record, show_rows
+from game.cli.options import Day, Name
+from game.cli.output import say, show_record, show_rows
+from game.cli.player_record import player_row, show_player
 from game.cli.roster import import_
-from game.clinic.assessments import add_assessment, list_assessments, remove_assessment
+from game.cli.scores import assess, unassess
+from game.cli.scores import import_ as import_scores
+from game.clinic.joining import join_players
 from game.clinic.players import (
-    Player,
     add_player,
     erase_player,
     list_players,
     require_player,
     update_player,
 )
-from game.clinic.saves import Saves
 from game.clinic.settings import PlayerSettings
 from game.clinic.studies import study_of
+from game.clinic.study_endings import CONTROL_MODES
 from game.toml_file import explain, load_level, load_protocol
 from game.trainings import load_training
 
@@ -32,28 +34,9 @@ app = Typer(help="The roster.")
 app.command()(rover_players.screening)
 app.command("rover")(rover_players.settings)
 app.command("import")(import_)
-
-Name = Annotated[str, Argument(metavar="NAME")]
-Day = Annotated[datetime | None, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD")]
-
-
-def _row(player: Player) -> dict[str, Any]:
-    born = player.birth_date.isoformat() if player.birth_date else None
-    return {"name": player.name, "birth_date": born}
-
-
-def _show(saves: Saves, player: Player, json: bool) -> None:
-    study = study_of(saves, player.id)
-    settings = player.settings.model_dump(mode="json") | (
-        {"mode": None, "adaptive": False} if study else {}
-    )
-    scores = [
-        {"id": a.id, "day": a.day.isoformat(), "scale": a.scale, "score": a.score}
-        for a in list_assessments(saves, player.id)
-    ]
-    record = _row(player) | {"id": player.id, "archived": player.archived, "notes": player.notes}
-    record |= {"study": study.name if study else None, **settings, "assessments": scores}
-    show_record(record, json)
+app.command()(assess)
+app.command()(unassess)
+app.command("import-scores")(import_scores)
 
 
 @app.command("list")
@@ -64,7 +47,9 @@ def list_(
 ) -> None:
     """List the players."""
     with o.open_saves(saves) as folder:
-        rows = [_row(player) for player in list_players(folder) if player.archived == archived]
+        rows = [
+            player_row(player) for player in list_players(folder) if player.archived == archived
+        ]
     show_rows("players", rows, json)
 
 
@@ -74,14 +59,16 @@ def add(
 ) -> None:
     """Register a player."""
     with o.open_saves(saves) as folder:
-        _show(folder, add_player(folder, name, birth_date.date() if birth_date else None), json)
+        show_player(
+            folder, add_player(folder, name, birth_date.date() if birth_date else None), json
+        )
 
 
 @app.command()
 def show(name: Name, saves: o.SavesFolder = None, json: o.Json = False) -> None:
     """Show a player's settings, notes and assessment scores."""
     with o.open_saves(saves) as folder:
-        _show(folder, require_player(folder, name), json)
+        show_player(folder, require_player(folder, name), json)
 
 
 @app.command()
@@ -106,6 +93,8 @@ def edit(
     saves: o.SavesFolder = None,
     json: o.Json = False,
     training: o.TrainingName = None,
+    nickname: Annotated[str | None, Option(help="What the children's screens call them.")] = None,
+    code: Annotated[str | None, Option(help="The clinic's own participant code.")] = None,
 ) -> None:
     """Change a player's details or settings."""
     if level:
@@ -124,6 +113,7 @@ def edit(
     }
     born = birth_date.date() if birth_date else None
     details = {"name": rename, "birth_date": born, "notes": notes, "archived": archived}
+    details |= {"nickname": nickname, "code": code}
     with o.open_saves(saves) as folder, folder.transaction():
         player = require_player(folder, name)
         if mode and (study := study_of(folder, player.id)):
@@ -138,7 +128,12 @@ def edit(
         except ValidationError as error:
             raise InputError(explain(error, PlayerSettings)) from error
         player = update_player(folder, replace(player, settings=changed, **_given(details)))
-        _show(folder, player, json)
+        if mode in CONTROL_MODES:
+            say(f"Warning: in {mode} mode the rocket does not fly as {player.name} earns.")
+        study = study_of(folder, player.id)
+        if study and study.treatment and (level or decoder or protocol or training):
+            say(f"Warning: the study {study.name} fixes the treatment, so this applies after it.")
+        show_player(folder, player, json)
 
 
 def _given(values: dict[str, Any]) -> dict[str, Any]:
@@ -146,36 +141,17 @@ def _given(values: dict[str, Any]) -> dict[str, Any]:
 
 
 @app.command()
-def assess(
+def join(
     name: Name,
-    scale: Annotated[str, Option(help='Such as "BPA concentrated", or any name.')],
-    score: Annotated[float, Option()],
-    day: Day = None,
+    other: Annotated[str, Argument(help="The same child's other record, which goes.")],
+    reason: o.Reason,
     saves: o.SavesFolder = None,
     json: o.Json = False,
 ) -> None:
-    """Record an assessment score, dated today unless --day says otherwise."""
+    """Join two records that are one child's."""
     with o.open_saves(saves) as folder:
-        player = require_player(folder, name)
-        add_assessment(folder, player.id, day.date() if day else date.today(), scale, score)
-        _show(folder, player, json)
-
-
-@app.command()
-def unassess(
-    name: Name,
-    assessment: Annotated[str, Argument(metavar="ID")],
-    saves: o.SavesFolder = None,
-    json: o.Json = False,
-) -> None:
-    """Remove an assessment score."""
-    with o.open_saves(saves) as folder:
-        player = require_player(folder, name)
-        found = [a for a in list_assessments(folder, player.id) if a.id == assessment]
-        if not found:
-            raise InputError(f"There is no score {assessment}. See: neurorocket players show")
-        remove_assessment(folder, found[0])
-        _show(folder, player, json)
+        both = require_player(folder, name), require_player(folder, other)
+        show_player(folder, join_players(folder, *both, reason), json)
 
 
 @app.command()

@@ -44,17 +44,21 @@ def report(
     study: _Study = None,
     saves: SavesFolder = None,
     json: Json = False,
+    handout: Annotated[bool, Option("--handout", help="One page for a player's parents.")] = False,
 ) -> None:
     """Write a player's or a study's report, as one HTML file."""
-    from game.clinic.reports import write_player_report, write_study_report
+    from game.clinic.reports import write_handout, write_player_report, write_study_report
 
     with open_saves(saves) as folder, _bar() as advance:
         if player is not None and study is None:
-            write_player_report(folder, child := require_player(folder, player), out, advance)
+            write = write_handout if handout else write_player_report
+            write(folder, child := require_player(folder, player), out, advance)
             subject = {"player": child.name}
+        elif handout:
+            raise InputError(_("A handout is for one player's parents. Give only --player."))
         elif study is not None and player is None:
-            write_study_report(folder, trial := require_study(folder, study), out, advance)
-            subject = {"study": trial.name}
+            trial = require_study(folder, study)
+            subject = {"study": trial.name} | write_study_report(folder, trial, out, advance)
         else:
             raise InputError(_("A report is of one player or one study. Give --player or --study."))
     show_record({**subject, "file": str(out)}, json)

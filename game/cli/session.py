@@ -75,7 +75,7 @@ def demo(
     if not headless and not has_display():
         say("There is no display, so the demo runs headless.")
         options = replace(options, realtime=False)
-    result = _fly(player, options, screenshots, saves)
+    result = _fly(player, options, screenshots, saves, demo=player == DEMO_PLAYER)
     if result["session_id"]:
         with o.open_saves(saves) as folder:
             report = folder.session_folder(result["session_id"]).absolute() / "report.html"
@@ -98,10 +98,10 @@ def _training(name: str | None, decoder: object, saves: Path | None) -> BandTrai
 
 
 def _fly(
-    name: str, options: Options, screenshots: Path | None, saves: Path | None
+    name: str, options: Options, screenshots: Path | None, saves: Path | None, demo: bool = False
 ) -> dict[str, Any]:
     check_flight(options)
-    mission = play_one(plan_mission, name, options, screenshots, saves)
+    mission = play_one(plan_mission, name, options, screenshots, saves, demo)
     outcome = mission.outcome()
     if outcome.validation and not outcome.validation.usable:
         say("Warning: the calibration failed its test, so the speed may not follow attention.")

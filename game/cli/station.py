@@ -13,6 +13,7 @@ from game.clinic.pin import set_pin
 from game.clinic.players import list_players
 from game.clinic.preferences import LiveView, read_preferences, write_preferences
 from game.clinic.studies import list_studies
+from game.clinic.therapists import set_shared_pin
 from game.voices import prepare_recordings
 
 pin = Typer(help="The PIN that keeps children out of the console.")
@@ -31,6 +32,9 @@ def settings(
     live_view: Annotated[
         str | None, Option(metavar="off|window|panel", help="The therapist's, during a flight.")
     ] = None,
+    therapist_picks: Annotated[
+        bool | None, Option(help="Ask for the PIN before showing the roster.")
+    ] = None,
 ) -> None:
     """Show or change this station's settings."""
     known = {code.lower(): code for code in LANGUAGES}
@@ -39,7 +43,11 @@ def settings(
         raise InputError(f"There is no language {language!r}. Use {' or '.join(LANGUAGES)}.")
     if live_view not in (None, *get_args(LiveView)):
         raise InputError(f"There is no live view {live_view!r}. Use off, window or panel.")
-    given = {"search_network": search_network, "markers": markers}
+    given = {
+        "search_network": search_network,
+        "markers": markers,
+        "therapist_picks": therapist_picks,
+    }
     with open_saves(saves) as folder:
         for key, value in given.items():
             if value is not None:
@@ -61,7 +69,7 @@ def voices(saves: SavesFolder = None, json: Json = False) -> None:
 def set_(saves: SavesFolder = None, json: Json = False) -> None:
     """Ask for a new PIN."""
     with open_saves(saves) as folder:
-        set_pin(folder, read_secret("New PIN", twice=True))
+        set_shared_pin(folder, read_secret("New PIN", twice=True))
     show_record({"pin": True}, json)
 
 
@@ -76,7 +84,7 @@ def reset(saves: SavesFolder = None, json: Json = False) -> None:
 def audit(saves: SavesFolder = None, json: Json = False) -> None:
     """Show the audit log, oldest first."""
     with open_saves(saves) as folder:
-        players = {player.id: player.name for player in list_players(folder)}
+        players = {player.id: player.name for player in list_players(folder, demo=True)}
         studies = {study.id: study.name for study in list_studies(folder)}
         rows = [
             {
@@ -85,6 +93,8 @@ def audit(saves: SavesFolder = None, json: Json = False) -> None:
                 "player": players.get(entry.player_id or "", entry.player_id),
                 "study": studies.get(entry.study_id or ""),
                 "detail": entry.detail,
+                "who": entry.who or None,
+                "reason": entry.reason or None,
             }
             for entry in read_log(folder)
         ]

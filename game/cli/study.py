@@ -6,12 +6,19 @@ from typer import Argument, Option, Typer
 
 from bci.attention.modes import Mode
 from bci.errors import InputError
+from game.cli import options as o
 from game.cli.options import Json, SavesFolder, open_saves, read_secret
-from game.cli.output import show_record, show_rows
+from game.cli.output import say, show_record, show_rows
 from game.clinic import studies
+from game.clinic import study_endings as endings
+from game.clinic.enrolments import everyone_randomised
 from game.clinic.players import get_player, require_player
 from game.clinic.saves import Saves
+from game.clinic.settings import PlayerSettings
 from game.clinic.studies import Arm, Study
+from game.clinic.treatment import Treatment
+from game.toml_file import load_protocol
+from game.trainings import load_training
 
 app = Typer(help="Studies: arms, randomisation and blinding.")
 
@@ -32,6 +39,7 @@ def _arm(text: str) -> Arm:
 
 
 def _record(saves: Saves, study: Study) -> dict[str, Any]:
+    everyone = everyone_randomised(saves, study.id)
     return {
         "name": study.name,
         "blinded": study.blinded,
@@ -42,6 +50,17 @@ def _record(saves: Saves, study: Study) -> dict[str, Any]:
         "members": [
             {"player": get_player(saves, player).name, "arm": arm.name if arm else None}
             for player, arm in studies.members(saves, study).items()
+        ],
+        "block_sizes": study.block_sizes,
+        "strata": list(study.strata),
+        "treatment": study.treatment and study.treatment.words,
+        "guess_sessions": list(study.guess_sessions),
+        "closed": study.closed,
+        "randomised": len(everyone),
+        "withdrawn": [
+            get_player(saves, one.player_id).name
+            for one in everyone
+            if one.withdrawn and one.player_id
         ],
     }
 
@@ -57,14 +76,45 @@ def create(
     seed: Annotated[int | None, Option(min=0, max=2**63 - 1)] = None,
     saves: SavesFolder = None,
     json: Json = False,
+    random_blocks: Annotated[
+        bool, Option("--random-blocks", help="With --seed too. Without one, they always are.")
+    ] = False,
+    stratum: Annotated[list[str] | None, Option(metavar="NAME", help="Repeat.")] = None,
+    guess_at: Annotated[
+        list[int] | None, Option(metavar="N", help="A session to ask the child's guess at. Repeat.")
+    ] = None,
+    decoder: o.Decoder = None,
+    training: o.TrainingName = None,
+    level: o.LevelName = None,
+    protocol: o.ProtocolFile = None,
 ) -> None:
-    """Set up a study."""
+    """Set up a study. With no treatment given, it fixes that of the first child enrolled."""
     if bool(arm) == bool(preset) or (preset and preset not in _PRESETS):
         raise InputError(f"Give either --arm for each arm, or --preset {' or '.join(_PRESETS)}.")
     arms = _PRESETS[preset] if preset else [_arm(text) for text in arm or ()]
-    passphrase = read_secret("Passphrase", twice=True) if blinded else None
+    if decoder and training:
+        raise InputError("Band training uses no decoder. Give --training or --decoder, not both.")
     with open_saves(saves) as folder:
-        study = studies.create_study(folder, name, arms, passphrase, seed)
+        given = {
+            "decoder": decoder,
+            "training": training and load_training(training, folder),
+            "band_training": bool(training),
+            "level": level,
+            "protocol": protocol and load_protocol(protocol),
+        }
+        chosen = {key: value for key, value in given.items() if value}
+        treatment = Treatment.of(PlayerSettings.model_validate(chosen)) if chosen else None
+        study = studies.create_study(
+            folder,
+            name,
+            arms,
+            read_secret("Passphrase", twice=True) if blinded else None,
+            seed,
+            random_blocks=random_blocks,
+            strata=stratum or (),
+            treatment=treatment,
+            guess_sessions=guess_at or studies.GUESS_SESSIONS,
+        )
         show_record(_record(folder, study), json)
 
 
@@ -74,6 +124,7 @@ def list_(saves: SavesFolder = None, json: Json = False) -> None:
     with open_saves(saves) as folder:
         rows = [
             {"name": s.name, "blinded": s.blinded, "enrolled": len(studies.members(folder, s))}
+            | {"closed": bool(s.closed)}
             for s in studies.list_studies(folder)
         ]
     show_rows("studies", rows, json)
@@ -92,14 +143,15 @@ def enrol(
     players: Annotated[list[str], Argument(metavar="PLAYER...")],
     saves: SavesFolder = None,
     json: Json = False,
+    stratum: Annotated[str, Option(metavar="NAME", help="Theirs, if the study has strata.")] = "",
 ) -> None:
     """Randomise players into a study, in this order. It cannot be undone."""
     with open_saves(saves) as folder:
         study = studies.require_study(folder, name)
         with folder.transaction():
             for player in players:
-                studies.enrol(folder, study, require_player(folder, player))
-        show_record(_record(folder, study), json)
+                studies.enrol(folder, study, require_player(folder, player), stratum)
+        show_record(_record(folder, studies.get_study(folder, study.id)), json)
 
 
 @app.command()
@@ -108,4 +160,36 @@ def unblind(name: Name, saves: SavesFolder = None, json: Json = False) -> None:
     with open_saves(saves) as folder:
         study = studies.require_study(folder, name)
         study = studies.unblind(folder, study, read_secret("Passphrase"))
+        if not study.closed:
+            say("The children still fly their arms. To free them, run: neurorocket study close")
+        show_record(_record(folder, study), json)
+
+
+@app.command()
+def unblind_child(
+    name: Name, player: str, reason: o.Reason, saves: SavesFolder = None, json: Json = False
+) -> None:
+    """Reveal one child's arm, in an emergency. Asks for the study's passphrase."""
+    with open_saves(saves) as folder:
+        study, child = studies.require_study(folder, name), require_player(folder, player)
+        arm = endings.unblind_child(folder, study, child, read_secret("Passphrase"), reason)
+    show_record({"player": child.name, "arm": arm.name, "mode": arm.mode}, json)
+
+
+@app.command()
+def withdraw(
+    name: Name, player: str, reason: o.Reason, saves: SavesFolder = None, json: Json = False
+) -> None:
+    """Free one child from their arm, and freeze their data. Enter their scores first."""
+    with open_saves(saves) as folder:
+        study = studies.require_study(folder, name)
+        endings.withdraw(folder, study, require_player(folder, player), reason)
+        show_record(_record(folder, study), json)
+
+
+@app.command()
+def close(name: Name, saves: SavesFolder = None, json: Json = False) -> None:
+    """Free every child, and freeze the data. Enter the end scores first."""
+    with open_saves(saves) as folder:
+        study = endings.close_study(folder, studies.require_study(folder, name))
         show_record(_record(folder, study), json)

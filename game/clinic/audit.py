@@ -1,10 +1,14 @@
-"""The audit log. It names players by id alone, and never holds an arm."""
+"""The audit log. It names players by id alone, and never holds an arm or a path."""
 
 import uuid
 from dataclasses import dataclass
 from datetime import datetime
 
+from bci.errors import InputError
+from bci.language import _
 from game.clinic.saves import Saves
+
+LONGEST_REASON = 500
 
 
 @dataclass(frozen=True)
@@ -15,6 +19,8 @@ class Entry:
     player_id: str | None
     study_id: str | None
     detail: str
+    who: str = ""  # the therapist whose own PIN opened the console
+    reason: str = ""  # as it was typed; erasing the child clears it
 
 
 def new_id() -> str:
@@ -33,9 +39,19 @@ def log(
     *,
     player_id: str | None = None,
     study_id: str | None = None,
+    reason: str = "",
 ) -> None:
-    row = new_id(), now(), action, player_id, study_id, detail
-    saves.query("INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?)", *row)
+    row = new_id(), now(), action, player_id, study_id, detail, saves.who, reason
+    saves.query("INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?)", *row)
+
+
+def tidy_reason(reason: str) -> str:
+    """On one line. Raises InputError if there is none."""
+    reason = " ".join(reason.encode(errors="replace").decode().split())
+    if not 0 < len(reason) <= LONGEST_REASON:
+        message = _("Give a reason for the audit log, in up to {most} characters.")
+        raise InputError(message.format(most=LONGEST_REASON))
+    return reason
 
 
 def read_log(saves: Saves) -> list[Entry]:

@@ -9,6 +9,7 @@ from typing import IO, TypeVar
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.audit import new_id
+from game.clinic.copies import COPIES
 from game.clinic.saves import DATABASE, Saves, private
 
 Progress = Callable[[float], None]  # from 0 to 1
@@ -41,11 +42,15 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def writing_to(path: Path, saves: Saves) -> Iterator[None]:
+def writing_to(path: Path, saves: Saves | Path) -> Iterator[None]:
     """Guards the saves from a mistyped destination, and explains what the disk says."""
     try:
-        target, home = path.resolve(), saves.folder.resolve()
-        if target == home / DATABASE or target.is_relative_to(home / "sessions"):
+        target, home = (
+            path.resolve(),
+            (saves if isinstance(saves, Path) else saves.folder).resolve(),
+        )
+        inside = (target.is_relative_to(home / part) for part in (DATABASE, "sessions", COPIES))
+        if any(inside):
             message = _("{path} is part of the saves. Choose another place.")
             raise InputError(message.format(path=path))
         yield

@@ -10,9 +10,10 @@ from bci.arrays import Bools, Floats
 from bci.attention.modes import Mode
 from bci.feedback import Phase, Signal
 from bci.limits import MOST_SESSION_BYTES, read_limited
+from game.clinic.allocation import Place
 from game.clinic.saves import Saves
 from game.clinic.sessions import DECISIONS_FILE, EEG_TYPE, SPEEDS_FILE, SavedSession, read_rows
-from game.clinic.studies import get_study, secret_mode
+from game.clinic.studies import get_study, secret_arm, secret_mode
 
 DONORS_FILE = "donors.txt"  # of a blinded session: what yoking played, or would have
 
@@ -39,10 +40,17 @@ def is_blinded(saves: Saves, session: SavedSession) -> bool:
 
 def visible_mode(saves: Saves, session: SavedSession) -> Mode | None:
     """None while blinded, and for a game that has no modes."""
-    if session.study_id is None:
+    return None if is_blinded(saves, session) else secret_session_mode(saves, session)
+
+
+def secret_session_mode(saves: Saves, session: SavedSession) -> Mode | None:
+    """The mode that was flown. For yoking, and for nothing that anyone sees."""
+    if session.study_id is None or (session.setup.get("mode") and not session.worn):
         return Mode(session.setup["mode"]) if session.setup.get("mode") else None
     study = get_study(saves, session.study_id)
-    return None if study.blinded else secret_mode(saves, study, session.player_id)
+    if session.flown_as:
+        return secret_arm(study, Place(**session.flown_as)).mode
+    return secret_mode(saves, study, session.player_id)
 
 
 def yoked_from(saves: Saves, session: SavedSession) -> str | None:

@@ -15,10 +15,9 @@ from bci.feedback import Phase
 from bci.signal.windows import DECISIONS_PER_SECOND
 from bci.sources.base import Stream
 from game.clinic.band_results import parts_of, training_of
-from game.clinic.decisions import secret_decisions
+from game.clinic.decisions import secret_decisions, secret_session_mode
 from game.clinic.saves import Saves
 from game.clinic.sessions import COMPLETE, SavedSession, list_sessions
-from game.clinic.studies import get_study, secret_mode
 from game.clinic.trained import flown_model
 
 _HEADSETS = ("lsl", "brainflow")  # one kind: the helmet check may change from one to the other
@@ -39,13 +38,13 @@ class Earlier:
 
 
 def _before(today: SavedSession, sessions: list[SavedSession]) -> list[SavedSession]:
-    """Those of the same game and kind of source, oldest first.
+    """Those of the same game and kind of source that the therapist has not excluded, oldest first.
 
     A simulated day that is run again has the history it had the first time. So its seed still
     reproduces it, and no model meets the very noise that it was fitted on.
     """
     kinds = _HEADSETS if today.source in _HEADSETS else (today.source,)
-    alike = (s for s in sessions if s.game == today.game and s.source in kinds)
+    alike = (s for s in sessions if s.game == today.game and s.source in kinds and not s.excluded)
     return list(takewhile(lambda s: not (s.simulated and s.seed == today.seed), alike))
 
 
@@ -114,11 +113,7 @@ def yoked_speeds(saves: Saves, today: SavedSession) -> list[float]:
     needed = seconds * DECISIONS_PER_SECOND
     speeds: list[float] = []
     for session in donors:
-        if session.study_id:
-            mode = secret_mode(saves, get_study(saves, session.study_id), session.player_id)
-        else:
-            mode = session.setup["mode"]
-        if mode in (Mode.STANDARD, Mode.REWARD):
+        if secret_session_mode(saves, session) in (Mode.STANDARD, Mode.REWARD):
             d = secret_decisions(saves, session)
             # Without the donor's artefacts: slowing down with no cue on screen would be a tell.
             earned = (d.phase == Phase.FLIGHT) & ~d.withheld

@@ -5,14 +5,20 @@ import sqlite3
 import unicodedata
 from dataclasses import dataclass, field, replace
 from datetime import date
+from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.audit import log, new_id
+from game.clinic.copies import erase_in_copies
+from game.clinic.database import forget
 from game.clinic.saves import Saves
+from game.clinic.schema import without_paths
 from game.clinic.settings import PlayerSettings
 
 ERASED = "erase player"  # the audit action, which also stops a merge from bringing them back
+SAME_CHILD = "link player"  # the audit action; its detail is another id of the same child
+LONGEST_NICKNAME, LONGEST_CODE = 20, 30
 _LONGEST_NAME = 100
 _EARLIEST_BIRTH = date(1900, 1, 1)
 
@@ -25,6 +31,9 @@ class Player:
     archived: bool = False
     notes: str = ""
     settings: PlayerSettings = field(default_factory=PlayerSettings)
+    nickname: str = ""  # on the children's screens, in place of the first name
+    code: str = ""  # the clinic's own participant code
+    demo: bool = False  # the simulated pilot, who is on no list of children
 
 
 def tidy_name(name: str) -> str:
@@ -40,13 +49,14 @@ def tidy_name(name: str) -> str:
 def _player(row: sqlite3.Row) -> Player:
     born = date.fromisoformat(row["birth_date"]) if row["birth_date"] else None
     settings = PlayerSettings.model_validate_json(row["settings"])
-    return Player(row["id"], row["name"], born, bool(row["archived"]), row["notes"], settings)
+    details = bool(row["archived"]), row["notes"], settings, row["nickname"], row["code"]
+    return Player(row["id"], row["name"], born, *details, bool(row["demo"]))
 
 
-def list_players(saves: Saves, archived: bool = True) -> list[Player]:
-    """By name; with those archived, unless `archived` is false."""
-    sql = "SELECT * FROM players WHERE archived <= ? ORDER BY name_key"
-    return [_player(row) for row in saves.query(sql, archived)]
+def list_players(saves: Saves, archived: bool = True, demo: bool = False) -> list[Player]:
+    """By name; with those archived, unless `archived` is false; with the demo's pilot if asked."""
+    sql = "SELECT * FROM players WHERE archived <= ? AND demo <= ? ORDER BY name_key"
+    return [_player(row) for row in saves.query(sql, archived, demo)]
 
 
 def get_player(saves: Saves, player_id: str) -> Player:
@@ -58,6 +68,22 @@ def get_player(saves: Saves, player_id: str) -> Player:
 def find_player(saves: Saves, name: str) -> Player | None:
     rows = saves.query("SELECT * FROM players WHERE name_key = ?", tidy_name(name).casefold())
     return _player(rows[0]) if rows else None
+
+
+def find_by_code(saves: Saves, code: str) -> Player | None:
+    """The player with this participant code, whatever its case."""
+    rows = saves.query("SELECT * FROM players WHERE code != ''")
+    wanted = code.strip().casefold()
+    return next((_player(row) for row in rows if row["code"].casefold() == wanted), None)
+
+
+def linked_ids(saves: Saves, player_id: str) -> set[str]:
+    """Every id that this child has had, here or at another station."""
+    rows = saves.query("SELECT player_id, detail FROM audit WHERE action = ?", SAME_CHILD)
+    ids = {player_id}
+    while more := {one for row in rows if ids & {*row} for one in row} - ids:
+        ids |= more
+    return ids
 
 
 def require_player(saves: Saves, name: str) -> Player:
@@ -80,11 +106,17 @@ def find_or_add_player(saves: Saves, name: str) -> Player:
         return find_player(saves, name) or add_player(saves, name)
 
 
+def demo_pilot(saves: Saves, name: str) -> Player:
+    """Whom the demo's sessions are saved under."""
+    with saves.transaction():
+        return find_player(saves, name) or _store(saves, Player(new_id(), name, None, demo=True))
+
+
 def update_player(saves: Saves, player: Player) -> Player:
-    """Save a changed copy. The log gets each changed setting, but no name, date or note."""
+    """Save a changed copy. The log gets each changed setting, but no name, note or path."""
     with saves.transaction():
         old, player = get_player(saves, player.id), _store(saves, player)
-        keys = ("name", "birth_date", "archived", "notes")
+        keys = ("name", "birth_date", "archived", "notes", "nickname", "code")
         changes = [key for key in keys if getattr(old, key) != getattr(player, key)]
         before, after = _flat(old.settings), _flat(player.settings)
         changes += [
@@ -93,19 +125,38 @@ def update_player(saves: Saves, player: Player) -> Player:
             if before.get(key) != after.get(key)
         ]
         if changes:
-            log(saves, "change player", "; ".join(changes), player_id=player.id)
+            log(saves, "change player", without_paths("; ".join(changes)), player_id=player.id)
     return player
 
 
 def erase_player(saves: Saves, player: Player) -> None:
-    """For good, with every session. Backups and exports made earlier still hold them."""
+    """For good, with every session, and from the automatic copies of the database too.
+
+    A study still counts their place. Backups and exports made earlier still hold them.
+    """
     with saves.transaction(), saves.explained():
         # Files first: if that fails part-way, the player is still listed and can be erased again.
         for row in saves.query("SELECT id FROM sessions WHERE player_id = ?", player.id):
             if (folder := saves.session_folder(row["id"])).exists():
-                shutil.rmtree(folder)
-        saves.query("DELETE FROM players WHERE id = ?", player.id)
+                _delete(folder)
+        ids = linked_ids(saves, player.id) - {p.id for p in list_players(saves)} | {player.id}
+        forget(saves.query, ids, player.name)
         log(saves, ERASED, player_id=player.id)
+        entry = dict(saves.query("SELECT * FROM audit ORDER BY rowid DESC LIMIT 1")[0])
+        erase_in_copies(saves.folder, ids, player.name, entry)
+
+
+def _delete(folder: Path) -> None:
+    try:
+        shutil.rmtree(folder)
+    except FileNotFoundError:  # a copy of the game that was flying it has cleared it up
+        shutil.rmtree(folder, ignore_errors=True)
+    except PermissionError as error:
+        message = _(
+            "A session's files are in use, or read-only. End any session of this child in another "
+            "copy of the game, and erase them again."
+        )
+        raise InputError(message) from error
 
 
 def _flat(settings: PlayerSettings) -> dict[str, object]:
@@ -123,17 +174,30 @@ def _store(saves: Saves, player: Player) -> Player:
     if (namesake := find_player(saves, player.name)) and namesake.id != player.id:
         message = _("{name} is registered already. Add a surname or an initial.")
         raise InputError(message.format(name=player.name))
+    player = replace(
+        player,
+        nickname=_short(player.nickname, LONGEST_NICKNAME, _("A nickname")),
+        code=_short(player.code, LONGEST_CODE, _("A participant code")),
+    )
+    if player.code and (other := find_by_code(saves, player.code)) and other.id != player.id:
+        message = _("{name} has the code {code} already. Give each child their own.")
+        raise InputError(message.format(name=other.name, code=player.code))
+    row = vars(player) | {
+        "name_key": player.name.casefold(),
+        "birth_date": born.isoformat() if born else None,
+        "settings": player.settings.model_dump_json(exclude_defaults=True),
+    }
+    changes = ", ".join(f"{key} = excluded.{key}" for key in row if key != "id")
     saves.query(
-        "INSERT INTO players VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET "
-        "(name, name_key, birth_date, archived, notes, settings) = (excluded.name, "
-        "excluded.name_key, excluded.birth_date, excluded.archived, excluded.notes, "
-        "excluded.settings)",
-        player.id,
-        player.name,
-        player.name.casefold(),
-        born.isoformat() if born else None,
-        player.archived,
-        player.notes,
-        player.settings.model_dump_json(exclude_defaults=True),
+        f"INSERT INTO players ({', '.join(row)}) VALUES ({', '.join('?' * len(row))}) "
+        f"ON CONFLICT (id) DO UPDATE SET {changes}",
+        *row.values(),
     )
     return player
+
+
+def _short(text: str, most: int, what: str) -> str:
+    if len(text.strip()) > most:
+        message = _("{what} has at most {most} characters. Shorten it.")
+        raise InputError(message.format(what=what, most=most))
+    return tidy_name(text) if text.strip() else ""

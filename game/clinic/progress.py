@@ -8,10 +8,11 @@ from statistics import fmean
 
 from bci.feedback import Signal
 from bci.language import _
-from game.clinic.assessments import Assessment, list_assessments, scale_name
+from game.clinic.assessments import Assessment, list_assessments, measure_name, with_general_scores
 from game.clinic.band_results import mean_amplitude, parts_of
 from game.clinic.players import Player
 from game.clinic.saves import Saves
+from game.clinic.scales import better
 from game.clinic.sessions import SavedSession, list_sessions
 from game.clinic.summary import FLIGHT, Summary, summarise
 from game.clinic.theta_beta import across_scalp
@@ -28,6 +29,7 @@ class Trend:
     points: list[tuple[date, float]]  # oldest first, and never empty; days may repeat
     comparable: bool  # calibration does not rescale it
     limits: tuple[float, float] | None = None  # the scale's own ends, if it has them
+    direction: str = ""  # which way is better, in a sentence, where there is a way
 
 
 @dataclass(frozen=True)
@@ -78,11 +80,26 @@ def trends_of(sessions: Sequence[Summary], assessments: Sequence[Assessment]) ->
     ]
     for game in sorted({session.game for session in counted} - {FLIGHT}):
         trends += _minigame_trends(game, [session for session in counted if session.game == game])
-    for scale in sorted({assessment.scale for assessment in assessments}):
-        points = [(a.day, a.score) for a in assessments if a.scale == scale]
-        note = _("Entered by the clinic. Practice and age also move such scores.")
-        trends.append(Trend(f"assessment:{scale}", scale_name(scale), "", note, points, True))
+    trends += _score_trends(with_general_scores(assessments))
     return [trend for trend in trends if trend.points]
+
+
+def direction_of(scale: str) -> str:
+    """Which way is better on a scale, in a sentence."""
+    return {
+        "higher": _("Higher is better."),
+        "lower": _("Lower is better."),
+        "": _("Ask your clinician which way is better."),
+    }[better(scale)]
+
+
+def _score_trends(scores: Sequence[Assessment]) -> Iterator[Trend]:
+    """One for each scale and rater: a parent and a teacher see different things."""
+    note = _("Entered by the clinic. Practice and age also move such scores.")
+    for scale, rater in sorted({(score.scale, score.rater) for score in scores}):
+        points = [(s.day, s.score) for s in scores if (s.scale, s.rater) == (scale, rater)]
+        key, title = f"assessment:{scale}" + f":{rater}" * bool(rater), measure_name(scale, rater)
+        yield Trend(key, title, "", note, points, True, direction=direction_of(scale))
 
 
 def _points(
@@ -106,7 +123,8 @@ def _band_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
         for band, (kind, title) in product(training.bands if training else (), titles.items()):
             key = f"band:{site.casefold()}:{band.key}:{kind}"
             title = title.format(site=site, band=band.hertz)
-            trend = trends.setdefault(key, Trend(key, title, "µV", note, [], True))
+            aim = _("Training aims higher.") if band.reward else _("Training aims lower.")
+            trend = trends.setdefault(key, Trend(key, title, "µV", note, [], True, direction=aim))
             if value := mean_amplitude([part for part in parts if part.kind == kind], band):
                 trend.points.append((flight.day, value))
     yield from trends.values()
@@ -162,7 +180,8 @@ def _theta_beta_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
         ("theta_beta_flight", _("Theta/beta in flight"), "", raw, flight),
     ):
         points = [(day, value) for day, row in rows if (value := across_scalp(row)) is not None]
-        yield Trend(key, title, unit, note, points, True)
+        lower = _("Lower is usually read as more alert.")
+        yield Trend(key, title, unit, note, points, True, direction=lower)
 
 
 def _answer_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
@@ -178,7 +197,8 @@ def _answer_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
         given = [(s.day, s.answers[key]) for s in flights if s.answers.get(key) in values]
         points = [(day, float(values[answer])) for day, answer in given]
         limits = min(values.values()), max(values.values())
-        yield Trend(key, title, "", note, points, True, limits)
+        direction = "" if key == "difficulty" else _("Higher is better.")
+        yield Trend(key, title, "", note, points, True, limits, direction)
 
 
 def _minigame_trends(game: str, sessions: Sequence[Summary]) -> Iterator[Trend]:

@@ -1,13 +1,18 @@
-"""Birth dates as people and spreadsheets spell them."""
+"""Dates as people and spreadsheets spell them."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
 from typing import Literal
 
+from bci.errors import InputError
+from bci.language import _
+
 DateOrder = Literal["dmy", "mdy"]
 
+BLANKS = ("", "-", "–", "—", "?", "n/a", "#n/a", "#n/d", "n/d", "na", "null", "none", "unknown")
 _ENGLISH = "january february march april may june july august september october november december"
 _PORTUGUESE = (
     "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro"
@@ -23,6 +28,10 @@ _FILLER = re.compile(
 )
 _TIME = re.compile(r"[t ,]+\d{1,2}:\d\d.*$")
 _SERIAL_ZERO = date(1899, 12, 30)  # spreadsheets count days from here
+
+
+class AmbiguousDate(InputError):
+    """The file does not say whether the day or the month comes first."""
 
 
 def plain(text: str) -> str:
@@ -54,6 +63,31 @@ def readings(text: str) -> dict[DateOrder, date]:
         dmy, mdy = (parts[2], parts[1], parts[0]), (parts[2], parts[0], parts[1])
     found: dict[DateOrder, date | None] = {"dmy": _date(*dmy), "mdy": _date(*mdy)}
     return {order: day for order, day in found.items() if day}
+
+
+def proven_order(texts: Iterable[str]) -> DateOrder | None:
+    """A day above 12 settles the order of the whole column, unless another contradicts it."""
+    proofs = {order for text in texts if len(days := readings(text)) == 1 for order in days}
+    return proofs.pop() if len(proofs) == 1 else None
+
+
+def read_day(text: str, order: DateOrder | None) -> date | None:
+    """None for a cell that is blank or says so. Raises InputError if it is no date, or two."""
+    if text.casefold() in BLANKS:
+        return None
+    days = readings(text)
+    if order in days:
+        return days[order]
+    if not days or order:
+        message = _("{text} cannot be read as a date. Write it as year-month-day.")
+        raise InputError(message.format(text=repr(text)))
+    if len(set(days.values())) > 1:
+        message = _(
+            "{text} may have the day or the month first. Say which, with --date-order dmy or "
+            "--date-order mdy."
+        )
+        raise AmbiguousDate(message.format(text=repr(text)))
+    return next(iter(days.values()))
 
 
 def _date(year: str, month: str, day: str) -> date | None:

@@ -1,42 +1,17 @@
 """Imports a roster from CSV or .xlsx, as spreadsheets really save them."""
 
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import islice
 from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.players import Player, add_player, find_player, update_player
-from game.clinic.roster_dates import DateOrder, plain, readings
-from game.clinic.roster_sheets import Sheet, Table, read_sheets
+from game.clinic.roster_dates import AmbiguousDate as AmbiguousDate
+from game.clinic.roster_dates import DateOrder, proven_order, read_day, readings
+from game.clinic.roster_headers import NAMES, Header, at_row, find_header, is_footer
+from game.clinic.roster_sheets import Sheet, read_sheets
 from game.clinic.saves import Saves
-
-_WHO = (
-    "(player|child|patient|student|pupil|participant|jogadora?|crianca|paciente|alun[oa]"
-    "|estudante|participante)"
-)
-# Whole headers, so that "Mother's name" and "Place of birth" are passed over.
-_HEADERS = {
-    "name": rf"({_WHO} (s )?)?(full ?)?names?|nomes?( completo)?( d[oa]( a)? {_WHO}( a)?)?"
-    rf"|name of (the )?{_WHO}|{_WHO} ?name",
-    "who": rf"{_WHO}( a)?",
-    "first": "(first|given|fore) ?names?|primeiro nome|prenome|nome proprio",
-    "last": "(last|family|sur) ?name|sobrenome|ultimo nome",
-    "born": rf"({_WHO} (s )?)?(birth( ?(date|day))?|date ?of ?birth|born( on)?|d ?o ?b|d ?n"
-    r"|((data|dt|d) ?(de |do )?)?nasc(imento|to)?|nascid[oa]( a)? em|aniversario)"
-    r"( (dd|mm|yy|aa|yyyy|aaaa))*",
-}
-_NO_DATE = ("", "-", "–", "—", "?", "n/a", "#n/a", "#n/d", "n/d", "na", "null", "none", "unknown")
-_FOOTER = re.compile(r"total\b[^a-z]*((de )?\w+\W*\d+)?|# .*")
-_TITLE_ROWS = 50
-
-
-class AmbiguousDate(InputError):
-    """The file does not say whether the day or the month comes first."""
 
 
 @dataclass(frozen=True)
@@ -52,36 +27,26 @@ class _Row:
     number: int  # as a spreadsheet shows it
     name: str
     born: str
-
-
-@dataclass(frozen=True)
-class _Header:
-    table: Table
-    number: int  # of its row
-    columns: dict[str, int]
-
-    @property
-    def width(self) -> int:
-        return len(self.table[self.number])
+    code: str
 
 
 def import_roster(saves: Saves, path: Path, date_order: DateOrder | None = None) -> RosterImport:
-    """All or nothing. A registered player gains a missing birth date, and changes no further."""
+    """All or nothing. A registered player gains a missing birth date or code, and no more."""
     sheets = read_sheets(path)
     rows, notes = _roster(sheets, path)
     encoding = sheets[0].encoding
-    date_order = date_order or _proven_order(rows)
+    date_order = date_order or proven_order(row.born for row in rows)
     added: dict[str, Player] = {}
     existing: dict[str, Player] = {}
     with saves.transaction():
         for row in rows:
-            with _at(row.source, row.number):
-                born = _birth_date(row.born, date_order)
+            with at_row(row.source, row.number):
+                born = read_day(row.born, date_order)
                 if known := find_player(saves, row.name):
                     group = added if known.id in added else existing
-                    group[known.id] = _confirm(saves, known, born)
+                    group[known.id] = _with_code(saves, _confirm(saves, known, born), row.code)
                 else:
-                    player = add_player(saves, row.name, born)
+                    player = _with_code(saves, add_player(saves, row.name, born), row.code)
                     added[player.id] = player
     if not encoding.startswith("utf") and (odd := [r.name for r in rows if not r.name.isascii()]):
         message = _("The file is not UTF-8 and was read as {encoding}. Check the accents: {names}.")
@@ -89,15 +54,6 @@ def import_roster(saves: Saves, path: Path, date_order: DateOrder | None = None)
     if not any(row.born for row in rows):
         notes.append(_("No birth dates were found. To import them, head their column Birth date."))
     return RosterImport(list(added.values()), list(existing.values()), notes)
-
-
-@contextmanager
-def _at(source: str, number: int) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        message = _("{path}, row {row}: {problem} Nothing was imported.")
-        raise type(error)(message.format(path=source, row=number, problem=error)) from error
 
 
 def _confirm(saves: Saves, player: Player, born: date | None) -> Player:
@@ -112,56 +68,13 @@ def _confirm(saves: Saves, player: Player, born: date | None) -> Player:
     raise InputError(message.format(name=player.name, day=player.birth_date))
 
 
-def _proven_order(rows: list[_Row]) -> DateOrder | None:
-    """A day above 12 settles the order of the whole column, unless another contradicts it."""
-    proofs = {order for row in rows if len(days := readings(row.born)) == 1 for order in days}
-    return proofs.pop() if len(proofs) == 1 else None
-
-
-def _birth_date(text: str, order: DateOrder | None) -> date | None:
-    if text.casefold() in _NO_DATE:
-        return None
-    days = readings(text)
-    if order in days:
-        return days[order]
-    if not days or order:
-        message = _("{text} cannot be read as a date. Write it as year-month-day.")
-        raise InputError(message.format(text=repr(text)))
-    if len(set(days.values())) > 1:
-        message = _(
-            "{text} may have the day or the month first. Say which, with --date-order dmy or "
-            "--date-order mdy."
-        )
-        raise AmbiguousDate(message.format(text=repr(text)))
-    return next(iter(days.values()))
-
-
-def _columns(cells: list[str]) -> dict[str, int]:
-    """Header -> column; empty unless the row heads a column of names."""
-    words = [" ".join(re.findall("[a-z]+", plain(cell))) for cell in cells]
-    found = {
-        key: index
-        for index, word in reversed(list(enumerate(words)))
-        for key, pattern in _HEADERS.items()
-        if re.fullmatch(pattern, word)
-    }
-    return found if found.keys() & {"name", "who", "first"} else {}
-
-
-def _header(sheet: Sheet) -> _Header | None:
-    """The separator and the header are the pair that names the most columns."""
-    found = [
-        _Header(table, number, columns)
-        for table in sheet.tables
-        for number, cells in islice(table.items(), _TITLE_ROWS)
-        if (columns := _columns(cells))
-    ]
-    return max(found, key=lambda h: (len(h.columns), "name" in h.columns, h.width), default=None)
+def _with_code(saves: Saves, player: Player, code: str) -> Player:
+    return update_player(saves, replace(player, code=code)) if code and not player.code else player
 
 
 def _roster(sheets: list[Sheet], path: Path) -> tuple[list[_Row], list[str]]:
     """The players of every sheet that is a roster, and a note of which sheets those were."""
-    headers = {sheet.title: header for sheet in sheets if (header := _header(sheet))}
+    headers = {sheet.title: header for sheet in sheets if (header := find_header(sheet, NAMES))}
     if not headers:
         message = _("{path} has no column of names. Head the columns Name and Birth date.")
         raise InputError(message.format(path=path))
@@ -170,11 +83,9 @@ def _roster(sheets: list[Sheet], path: Path) -> tuple[list[_Row], list[str]]:
     rows = []
     for title, header in headers.items():
         source = f"{path.name} ({title})" if len(sheets) > 1 else path.name
-        for number, cells in header.table.items():
-            # A long sheet may repeat its header.
-            if number > header.number and cells != header.table[header.number]:
-                with _at(source, number):
-                    rows += _row(source, number, cells, header.columns, header.width)
+        for number, cells in header.rows():
+            with at_row(source, number):
+                rows += _row(source, number, cells, header)
     if not rows:
         message = _("{path} lists no players. Add a row for each below the header.")
         raise InputError(message.format(path=path))
@@ -187,18 +98,11 @@ def _roster(sheets: list[Sheet], path: Path) -> tuple[list[_Row], list[str]]:
     return rows, notes
 
 
-def _row(
-    source: str, number: int, cells: list[str], columns: dict[str, int], width: int
-) -> list[_Row]:
-    cell = {key: cells[index] for key, index in columns.items() if index < len(cells)}
-    key = next(key for key in ("name", "first", "who") if key in columns)
-    name, last, born = (cell.get(part, "") for part in (key, "last", "born"))
-    if _FOOTER.fullmatch(plain(next(filter(None, cells)))) and not readings(born):
+def _row(source: str, number: int, cells: list[str], header: Header) -> list[_Row]:
+    born = header.cell(cells, "born")
+    if is_footer(cells) and not readings(born):
         return []
-    if any(cells[width:]) or name.count("\n") > 1 or re.search(r"\n.*[\d,;\t]", name):
-        raise InputError(_("The cells do not line up with the header. Check commas and quotes."))
-    if not (name or last or born):
+    name = header.name(cells)
+    if not (name or born):
         return []  # numbered, and not filled in
-    if not f" {name}".endswith(f" {last}"):
-        name = f"{name} {last}"
-    return [_Row(source, number, name, born)]
+    return [_Row(source, number, name, born, header.cell(cells, "code"))]

@@ -4,16 +4,24 @@ import json
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.schema import MIGRATIONS, VERSION
+from game.clinic.copies import keep_before_migration, list_copies
+from game.clinic.database import DATABASE as DATABASE
+from game.clinic.database import connect
+from game.clinic.schema import MIGRATIONS, VERSION, statements, without_paths
 
-DATABASE = "neurorocket.sqlite3"
-_BUSY_SECONDS = 15.0
+
+class Damaged(InputError):
+    """The database cannot be read. `recovery.recover` replaces it."""
+
+
+class Unwritable(InputError):
+    """The saves' disk is full or read-only. A backup can still be made."""
 
 
 def private(path: str | Path, flags: int) -> int:
@@ -21,21 +29,46 @@ def private(path: str | Path, flags: int) -> int:
     return os.open(path, flags, 0o600)
 
 
+@contextmanager
+def explained(folder: Path) -> Iterator[None]:
+    """Turn what the disk says into what the user can do."""
+    try:
+        yield
+    except (OSError, sqlite3.OperationalError) as error:
+        raise Unwritable(
+            _(
+                "Cannot write to the saves folder {folder}: {cause}. Free some space or check"
+                " its permissions, or choose another folder with --saves."
+            ).format(folder=folder, cause=getattr(error, "strerror", None) or error)
+        ) from error
+    except sqlite3.DatabaseError as error:
+        if type(error) is not sqlite3.DatabaseError:
+            raise
+        raise Damaged(
+            _(
+                "{file} is damaged: {error}. Start the game again, and it offers a repair; or "
+                "run: neurorocket restore"
+            ).format(file=folder / DATABASE, error=error)
+        ) from error
+
+
 class Saves:
     """One connection, so one for each thread."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.who = ""  # the therapist at the console, for the audit log
         with self.explained():
             folder.mkdir(0o700, parents=True, exist_ok=True)
             (folder / "sessions").mkdir(0o700, exist_ok=True)
-            if not (folder / DATABASE).exists():
-                os.close(private(folder / DATABASE, os.O_CREAT | os.O_WRONLY))
-            self._db = sqlite3.connect(folder / DATABASE, _BUSY_SECONDS, isolation_level=None)
+            file = folder / DATABASE
+            if not (file.exists() and file.stat().st_size) and list_copies(folder):
+                raise sqlite3.DatabaseError(_("it is empty or missing"))
+            if not file.exists():
+                os.close(private(file, os.O_CREAT | os.O_WRONLY))
+            self._db = connect(file)
         self._db.row_factory = sqlite3.Row
         try:
-            self.query("PRAGMA foreign_keys = ON")
-            self.query("PRAGMA secure_delete = ON")  # an erased name must not linger in the file
             self._migrate()
         except InputError:
             self.close()
@@ -55,27 +88,14 @@ class Saves:
         with self.explained(), self._db:
             yield
 
-    @contextmanager
-    def explained(self) -> Iterator[None]:
-        """Turn what the disk says into what the user can do."""
-        try:
-            yield
-        except (OSError, sqlite3.OperationalError) as error:
-            raise InputError(
-                _(
-                    "Cannot write to the saves folder {folder}: {cause}. Free some space or check"
-                    " its permissions, or choose another folder with --saves."
-                ).format(folder=self.folder, cause=getattr(error, "strerror", None) or error)
-            ) from error
-        except sqlite3.DatabaseError as error:
-            if type(error) is not sqlite3.DatabaseError:
-                raise
-            raise InputError(
-                _(
-                    "{file} is damaged: {error}. Restore it from a backup, or choose another "
-                    "folder with --saves."
-                ).format(file=self.folder / DATABASE, error=error)
-            ) from error
+    def explained(self) -> AbstractContextManager[None]:
+        return explained(self.folder)
+
+    def check(self) -> None:
+        """Reads every page, so that damage is found now and not in the middle of a session."""
+        if self.query("PRAGMA quick_check(1)")[0][0] != "ok":
+            with self.explained():
+                raise sqlite3.DatabaseError(_("some of its pages cannot be read"))
 
     def setting(self, key: str, default: Any = None) -> Any:
         rows = self.query("SELECT value FROM settings WHERE key = ?", key)
@@ -106,7 +126,10 @@ class Saves:
             return
         with self.transaction():
             # Read again: another copy of the game may have got here first.
-            for script in MIGRATIONS[self._version() :]:
-                for statement in script.split(";"):
+            if 0 < (version := self._version()) < VERSION:
+                keep_before_migration(self.folder, version)
+            self._db.create_function("without_paths", 1, without_paths)
+            for script in MIGRATIONS[version:]:
+                for statement in statements(script):
                     self.query(statement)
             self.query(f"PRAGMA user_version = {VERSION}")

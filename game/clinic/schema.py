@@ -1,5 +1,9 @@
 """The database's tables. `MIGRATIONS[n]` takes a save from version n to n + 1."""
 
+import re
+import sqlite3
+from collections.abc import Iterator
+
 _VERSION_1 = """
 CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 CREATE TABLE players (
@@ -63,5 +67,93 @@ CREATE TABLE audit (
 )
 """
 
-MIGRATIONS = (_VERSION_1,)
+# `stratum` is a station's queue. `subgroup` is the clinical stratum that a child was enrolled in.
+_VERSION_2 = """
+ALTER TABLE players ADD nickname TEXT NOT NULL DEFAULT '';
+ALTER TABLE players ADD code TEXT NOT NULL DEFAULT '';
+ALTER TABLE players ADD demo INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE looks (
+    player_id TEXT PRIMARY KEY REFERENCES players ON DELETE CASCADE,
+    nickname TEXT NOT NULL,
+    avatar TEXT NOT NULL,
+    backdrop INTEGER NOT NULL
+);
+ALTER TABLE assessments ADD timepoint TEXT NOT NULL DEFAULT '';
+ALTER TABLE assessments ADD rater TEXT NOT NULL DEFAULT '';
+ALTER TABLE assessments ADD entered TEXT;
+UPDATE assessments SET entered = logged.time FROM audit AS logged
+    WHERE logged.action = 'add assessment' AND logged.detail = assessments.id;
+ALTER TABLE studies ADD allocation TEXT NOT NULL DEFAULT 'fixed';
+ALTER TABLE studies ADD strata TEXT NOT NULL DEFAULT '[]';
+ALTER TABLE studies ADD treatment TEXT;
+ALTER TABLE studies ADD guess_sessions TEXT;
+ALTER TABLE studies ADD closed TEXT;
+ALTER TABLE enrolments RENAME TO enrolments_1;
+CREATE TABLE enrolments (
+    player_id TEXT NOT NULL REFERENCES players ON DELETE CASCADE,
+    study_id TEXT NOT NULL REFERENCES studies,
+    stratum TEXT NOT NULL,
+    position INTEGER NOT NULL,
+    time TEXT NOT NULL,
+    subgroup TEXT NOT NULL DEFAULT '',
+    lot TEXT NOT NULL DEFAULT '',
+    withdrawn TEXT,
+    unblinded TEXT,
+    PRIMARY KEY (player_id, study_id)
+);
+INSERT INTO enrolments (player_id, study_id, stratum, position, time) SELECT * FROM enrolments_1;
+DROP TABLE enrolments_1;
+CREATE TABLE erased_enrolments (
+    study_id TEXT NOT NULL REFERENCES studies,
+    stratum TEXT NOT NULL,
+    position INTEGER NOT NULL,
+    subgroup TEXT NOT NULL DEFAULT '',
+    lot TEXT NOT NULL DEFAULT '',
+    withdrawn TEXT,
+    unblinded TEXT,
+    PRIMARY KEY (study_id, stratum, position, lot)
+);
+WITH RECURSIVE dealt (study_id, stratum, position) AS (
+    SELECT id, stratum, enrolled - 1 FROM studies WHERE enrolled > 0
+    UNION SELECT study_id, stratum, position FROM enrolments
+    UNION SELECT study_id, stratum, position - 1 FROM dealt WHERE position > 0
+)
+INSERT INTO erased_enrolments (study_id, stratum, position)
+    SELECT * FROM dealt EXCEPT SELECT study_id, stratum, position FROM enrolments;
+CREATE TRIGGER count_the_erased AFTER DELETE ON enrolments BEGIN
+    INSERT OR REPLACE INTO erased_enrolments VALUES (
+        old.study_id, old.stratum, old.position, old.subgroup, old.lot, old.withdrawn, old.unblinded
+    );
+END;
+ALTER TABLE sessions ADD notes TEXT NOT NULL DEFAULT '{}';
+ALTER TABLE sessions ADD excluded INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE sessions ADD flown_as TEXT NOT NULL DEFAULT '{}';
+ALTER TABLE sessions ADD edited TEXT;
+ALTER TABLE audit ADD who TEXT NOT NULL DEFAULT '';
+ALTER TABLE audit ADD reason TEXT NOT NULL DEFAULT '';
+UPDATE audit SET detail = without_paths(detail) WHERE action = 'change player'
+"""
+
+MIGRATIONS = (_VERSION_1, _VERSION_2)
 VERSION = len(MIGRATIONS)
+
+_LEVEL_CHANGE = re.compile(r"\blevel: (.*?) -> (.*?)(?=; \w+: |$)", re.DOTALL)
+
+
+def without_paths(detail: str) -> str:
+    """An audit entry's detail, with `file` for a level's path, which may hold a child's name."""
+
+    def shown(level: str) -> str:
+        return level if level.isdecimal() else "file"
+
+    return _LEVEL_CHANGE.sub(lambda m: f"level: {shown(m[1])} -> {shown(m[2])}", detail)
+
+
+def statements(script: str) -> Iterator[str]:
+    """One at a time, since running a whole script would end the migration's transaction."""
+    statement = ""
+    for part in script.split(";"):
+        statement += f"{part};"
+        if sqlite3.complete_statement(statement):
+            yield statement
+            statement = ""

@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 
 from bci.arrays import Samples
+from bci.errors import InputError
 from bci.formats.recording import Event, Recording
+from bci.language import _
 from bci.limits import MOST_SESSION_BYTES, check_limits, read_limited
 from game.clinic.audit import new_id
 from game.clinic.saves import Saves
@@ -39,17 +41,33 @@ class SavedSession:
     status: str = INTERRUPTED
     results: dict[str, Any] = field(default_factory=dict)
     answers: dict[str, Any] = field(default_factory=dict)
+    notes: dict[str, Any] = field(default_factory=dict)  # the therapist's: see `SessionNotes`
+    excluded: bool = False  # by the therapist
+    # If it was flown in a study under another child's name: that child's place in the queue.
+    flown_as: dict[str, Any] = field(default_factory=dict)
+    edited: str | None = None  # when one of the last three, or its owner, last changed
+
+    @property
+    def worn(self) -> bool:
+        """Whether a child was there, in a headset: it was neither simulated nor replayed."""
+        return is_worn(self.source)
 
     @property
     def simulated(self) -> bool:
         return self.source.startswith("sim")
 
 
+def is_worn(source: str) -> bool:
+    """Whether this kind of source is a headset."""
+    return not source.startswith("sim") and source != "replay"
+
+
 def _session(row: sqlite3.Row) -> SavedSession:
     values = dict(row)
-    for key in ("channels", "setup", "results", "answers"):
+    for key in ("channels", "setup", "results", "answers", "notes", "flown_as"):
         values[key] = json.loads(values[key])
     values["started"] = datetime.fromisoformat(values["started"])
+    values["excluded"] = bool(values["excluded"])
     return SavedSession(**values)
 
 
@@ -58,6 +76,20 @@ def list_sessions(saves: Saves, player_id: str | None = None) -> list[SavedSessi
     where, values = ("WHERE player_id = ?", [player_id]) if player_id else ("", [])
     sessions = map(_session, saves.query(f"SELECT * FROM sessions {where}", *values))
     return sorted(sessions, key=lambda session: session.started)
+
+
+def get_session(saves: Saves, session_id: str) -> SavedSession:
+    """By its id, with or without the `ses-` of an export."""
+    sql = "SELECT * FROM sessions WHERE id = ?"
+    if rows := saves.query(sql, session_id.removeprefix("ses-")):
+        return _session(rows[0])
+    raise InputError(_("There is no session {id}. See: neurorocket sessions").format(id=session_id))
+
+
+def renumber(saves: Saves, player_id: str) -> None:
+    """Numbers a player's sessions again, in order of time."""
+    for number, session in enumerate(list_sessions(saves, player_id), 1):
+        saves.query("UPDATE sessions SET number = ? WHERE id = ?", number, session.id)
 
 
 def next_number(saves: Saves, player_id: str) -> int:

@@ -18,6 +18,7 @@ from game.clinic.band_results import blinded_runs, training_of
 from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoked_from
 from game.clinic.flight_measures import FlightMeasures, measure_flight
 from game.clinic.saves import Saves
+from game.clinic.session_edits import SessionNotes
 from game.clinic.sessions import (
     COMPLETE,
     DECISIONS_FILE,
@@ -28,6 +29,7 @@ from game.clinic.sessions import (
     read_events,
     read_samples,
 )
+from game.clinic.study_endings import CONTROL_MODES
 from game.clinic.theta_beta import ThetaBeta, measure_theta_beta
 from game.clinic.whole_file import write_whole
 
@@ -46,7 +48,7 @@ class Summary:
     number: int
     day: date
     game: str
-    marks: tuple[str, ...]  # any of simulated, replayed, interrupted, failed_calibration
+    marks: tuple[str, ...]  # any of simulated, replayed, excluded, interrupted, failed_calibration
     blinded: bool
     mode: Mode | None
     channels: tuple[str, ...]
@@ -56,6 +58,8 @@ class Summary:
     theta_beta: ThetaBeta | None  # None until the EEG has been analysed
     yoked_from: str | None = None  # `flights` or `generated`
     training: BandTraining | None = None  # None if it flew on a decoder
+    control: bool = False  # it flew `sham` or `yoked` outside any study
+    notes: SessionNotes = SessionNotes()  # noqa: RUF009 - it is frozen
 
     @property
     def excluded(self) -> str:
@@ -89,6 +93,7 @@ def summarise(saves: Saves, session: SavedSession, eeg: bool = True) -> Summary:
         results |= {"runs": blinded_runs(results["runs"])} if "runs" in results else {}
         hidden: dict[str, Any] = {"practice": [], "flight": [], "minutes": []}
         theta_beta = theta_beta and theta_beta.model_copy(update=hidden)
+    mode = visible_mode(saves, session)
     return Summary(
         session.id,
         session.number,
@@ -96,7 +101,7 @@ def summarise(saves: Saves, session: SavedSession, eeg: bool = True) -> Summary:
         session.game,
         _marks(session),
         blinded,
-        visible_mode(saves, session),
+        mode,
         tuple(session.channels),
         results,
         session.answers,
@@ -104,6 +109,8 @@ def summarise(saves: Saves, session: SavedSession, eeg: bool = True) -> Summary:
         theta_beta,
         yoked_from(saves, session),
         training_of(session),
+        mode in CONTROL_MODES and not session.study_id,
+        SessionNotes(**session.notes),
     )
 
 
@@ -112,6 +119,7 @@ def _marks(session: SavedSession) -> tuple[str, ...]:
     marks = {
         "simulated": session.simulated,
         "replayed": session.source == "replay",
+        "excluded": session.excluded,
         "interrupted": session.status != COMPLETE,
         "failed_calibration": calibration and not calibration["usable"],
     }

@@ -2,10 +2,11 @@
 
 import os
 import queue
+import shutil
 import threading
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from io import FileIO
 from pathlib import Path
@@ -18,12 +19,14 @@ from game.clinic.sessions import COMPLETE, SavedSession, add_session, update_ses
 from game.clinic.summary import summarise
 
 _BATCH_SECONDS = 0.2  # the most that a killed process can take
+_PLAYER = "SELECT 1 FROM players WHERE id = ?"
 _SYNC_SECONDS = 0.7  # with a batch, the most that a power cut can take
 
 
 class SessionWriter:
     def __init__(self, folder: Path, session: SavedSession) -> None:
         self.error: str | None = None
+        self._trouble: str | None = None  # what `error` will be, once its cause is sure
         self._session = session
         self._jobs: queue.SimpleQueue[Callable[[Saves], None] | None] = queue.SimpleQueue()
         self._hurry = threading.Event()
@@ -83,7 +86,23 @@ class SessionWriter:
             if path.is_file():  # a trace may be a pipe
                 os.fsync(file.fileno())
 
+    def _require_row(self, saves: Saves) -> None:
+        if not saves.query("SELECT 1 FROM sessions WHERE id = ?", self._session.id):
+            raise LookupError(self._session.id)
+
     def _run(self, folder: Path) -> None:
+        self._write(folder)
+        # Erased in another copy of the game: that is the real cause of whatever failed.
+        with suppress(InputError), closing(Saves(folder)) as saves, saves.transaction():
+            saved = saves.query("SELECT 1 FROM sessions WHERE id = ?", self._session.id)
+            if not (saved or saves.query(_PLAYER, self._session.player_id)):
+                shutil.rmtree(saves.session_folder(self._session.id), ignore_errors=True)
+                self._trouble = _(
+                    "This child was erased in another copy of the game, so nothing is kept."
+                )
+        self.error = self._trouble
+
+    def _write(self, folder: Path) -> None:
         try:
             with closing(Saves(folder)) as saves, saves.explained(), self._stack:
                 add_session(saves, self._session)
@@ -92,11 +111,11 @@ class SessionWriter:
                 while job := self._next_job():
                     job(saves)
                     if time.monotonic() - synced > _SYNC_SECONDS:
+                        self._require_row(saves)
                         self._sync()
                         synced = time.monotonic()
         except InputError as error:
-            self.error = _("{error} What was recorded until now is kept.").format(error=error)
+            self._trouble = _("{error} What was recorded until now is kept.").format(error=error)
         except Exception as error:  # flying on unrecorded would be worse than stopping
-            self.error = _("Saving failed: {error!r}. What was recorded until now is kept.").format(
-                error=error
-            )
+            message = _("Saving failed: {error!r}. What was recorded until now is kept.")
+            self._trouble = message.format(error=error)

@@ -65,7 +65,7 @@ class HelmetScene(ActivityScene):
     def draw(self, canvas: Canvas) -> None:
         mission, helmet = self.mission, self.mission.helmet
         parts.heading(canvas, _("Helmet check"), 42)
-        name = mission.player.name
+        name = mission.nickname
         who = _("{name} · Session {number} · {date}").format(
             name=name if len(name) <= 40 else name[:39] + "…",
             number=mission.number,

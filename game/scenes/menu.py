@@ -12,7 +12,7 @@ from game.scenes.controls import ControlsScene
 from game.scenes.headset.picker import PickerScene
 from game.scenes.minigames import MinigamesScene
 from game.scenes.notice import NoticeScene, launch
-from game.scenes.roster import RosterScene
+from game.scenes.roster import open_roster
 from game.scenes.settings import SettingsScene
 from game.scenes.stage import Scene, Stage
 from game.ui import parts
@@ -80,7 +80,7 @@ class MenuScene(Scene):
         self.stage.quit()
 
     def _play(self) -> None:
-        self.stage.push(RosterScene(self.stage))
+        open_roster(self.stage)
 
     def _demo(self) -> None:
         launch(self.stage, self.stage.station.start_demo)

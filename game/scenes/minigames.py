@@ -110,9 +110,9 @@ class MinigamesScene(Scene):
     def _play(self, game: _Game, player: Player | None) -> None:
         stage = self.stage
         if player is None:
-            from game.scenes.roster import RosterScene  # which leads here, by the star map
+            from game.scenes.roster import open_roster  # which leads here, by the star map
 
-            stage.push(RosterScene(stage, partial(self._play, game)))
+            open_roster(stage, partial(self._play, game))
         elif game.permission not in player.settings.minigames:
             stage.push(_NotAllowedScene(stage))
         else:

@@ -42,6 +42,10 @@ class Narrator:
         percent = stage.child.settings.volume if stage.child else 100
         music = scene.music and not self._calibrating
         stage.sound.update(dt, stage.station.preferences, percent, music=music)
+        if stage.visit:
+            volumes = stage.station.preferences
+            loudest = max(volumes.effects, volumes.engine, volumes.music)
+            stage.visit.mission.sounding = bool(stage.sound.audible and percent and loudest)
 
     @property
     def _calibrating(self) -> bool:

@@ -1,4 +1,4 @@
-"""The closing questions, one at a time: four, and three more in a study. Any may be skipped."""
+"""The closing questions: four, and one or two more in a study. Any may be skipped."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from functools import partial
 
 from pygame import FRect
 
-from bci.language import _, spoken
+from bci.language import spoken
 from game.clinic.strategies import strategies
 from game.scenes.session import SessionScene
 from game.scenes.stage import Stage, Visit
@@ -23,7 +23,6 @@ class _Question:
     answers: dict[str | int, str]  # what is saved, and its label
     counted: str = ""  # a picture, shown as many times as the answer's number
     pictures: tuple[str, ...] = ()  # or one for each answer
-    for_therapist: bool = False
 
 
 def _questions() -> list[_Question]:
@@ -61,38 +60,28 @@ def _questions() -> list[_Question]:
     ]
 
 
-def _study_questions(arms: tuple[str, ...]) -> list[_Question]:
+def _study_questions(asks_for_guess: bool) -> list[_Question]:
     answers = strategies()
-    return [
-        _Question(
-            "strategy",
-            spoken("What did you do to make the rocket fly?"),
-            dict(answers.items()),
-            pictures=tuple(f"strategy-{key}" for key in answers),
-        ),
-        _Question(
-            "guess_child",
-            spoken("Was the rocket really following you?"),
-            {"real": spoken("Yes"), "not_real": spoken("No"), "unsure": spoken("I don't know")},
-            pictures=("answer-yes", "answer-no", "answer-unsure"),
-        ),
-        _Question(
-            "guess_therapist",
-            _("Which arm do you think this child is in?"),
-            {**{arm: arm for arm in arms}, "unsure": spoken("I don't know")},
-            for_therapist=True,
-        ),
-    ]
+    strategy = _Question(
+        "strategy",
+        spoken("What did you do to make the rocket fly?"),
+        dict(answers.items()),
+        pictures=tuple(f"strategy-{key}" for key in answers),
+    )
+    guess = _Question(
+        "guess_child",
+        spoken("Was the rocket really following you?"),
+        {"real": spoken("Yes"), "not_real": spoken("No"), "unsure": spoken("I don't know")},
+        pictures=("answer-yes", "answer-no", "answer-unsure"),
+    )
+    return [strategy, guess] if asks_for_guess else [strategy]
 
 
 def _place(question: _Question, index: int) -> FRect:
-    """Pictures stand in one row; plain answers, three to a row."""
     count = len(question.answers)
-    row, column = divmod(index, 3) if question.for_therapist else (0, index)
-    across = min(count - 3 * row, 3) if question.for_therapist else count
-    width = min(200 if question.counted else 300, 1224 / across - 24)
-    left = theme.MIDDLE - ((width + 24) * across - 24) / 2 + (width + 24) * column
-    return FRect(left, 256 + 98 * row, width, 74 if question.for_therapist else 270)
+    width = min(200 if question.counted else 300, 1224 / count - 24)
+    left = theme.MIDDLE - ((width + 24) * count - 24) / 2 + (width + 24) * index
+    return FRect(left, 256, width, 270)
 
 
 class QuestionsScene(SessionScene):
@@ -106,13 +95,11 @@ class QuestionsScene(SessionScene):
     @property
     def speech(self) -> Sequence[str]:
         question = self._questions[self._index]
-        if question.for_therapist:
-            return (spoken("This one is for your therapist."),)
         return (question.text, *([] if self._index else [spoken("There are no wrong answers.")]))
 
     def relabel(self) -> None:
-        arms = self.mission.arms
-        self._questions = _questions() + (_study_questions(arms) if arms else [])
+        in_study = _study_questions(self.mission.asks_for_guess) if self.mission.arms else []
+        self._questions = _questions() + in_study
         self._lay_out()
 
     def draw(self, canvas: Canvas) -> None:
@@ -125,10 +112,7 @@ class QuestionsScene(SessionScene):
                 now = index == self._index
                 canvas.disc(at, 13 if now else 7, theme.GOLD if now else theme.MUTED)
         parts.heading(canvas, question.text, 140, 1100)
-        fair = spoken("There are no wrong answers.")
-        if question.for_therapist:
-            fair = _("For the therapist: your best guess, to check the study's blinding.")
-        parts.caption(canvas, fair, 198)
+        parts.caption(canvas, spoken("There are no wrong answers."), 198)
 
     def go_on(self) -> None:
         self.stage.finish()
@@ -140,10 +124,8 @@ class QuestionsScene(SessionScene):
             rect, answer = _place(question, index), partial(self._answer, value)
             if question.counted:
                 self.form.add(PictureButton(rect, label, answer, question.counted, index + 1))
-            elif question.pictures:
-                self.form.add(PictureButton(rect, label, answer, question.pictures[index]))
             else:
-                self.form.add(Button(rect, label, answer))
+                self.form.add(PictureButton(rect, label, answer, question.pictures[index]))
         # The focus starts on no answer, so that a stray Enter invents none.
         self.form.add(
             Button(FRect(540, 580, 200, 60), spoken("Skip"), self._next, icon="next"), focus=True

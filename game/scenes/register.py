@@ -12,7 +12,7 @@ from bci.errors import InputError
 from bci.language import spoken
 from game.clinic.settings import Avatar
 from game.scenes.journey.grid import PictureGrid
-from game.scenes.journey.pictures import AVATARS, avatar_of
+from game.scenes.journey.pictures import AVATARS
 from game.scenes.stage import Scene, Stage
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
@@ -49,7 +49,7 @@ class RegisterScene(Scene):
         self._avatars: PictureGrid[Avatar] = add(
             PictureGrid(rect, label, (3, 4), lambda name: (f"avatar-{name}", ""), self._chosen)
         )
-        taken = [avatar_of(player) for player in stage.station.players()]
+        taken = [look.avatar for look in stage.station.looks().values()]
         self._avatars.show(AVATARS, AVATARS.index(min(AVATARS, key=taken.count)))
         for key in screen_keyboard((380, 352), self._field):
             add(key)

@@ -51,7 +51,7 @@ class ResultsScene(SessionScene):
         when = _("Session {number} · {date}").format(
             number=mission.number, date=long_date(mission.day)
         )
-        who = f"{mission.player.name} · {when}"
+        who = f"{mission.nickname} · {when}"
         canvas.text(who, (_MIDDLE, 96), 17, theme.MUTED, align="centre", width=_WIDTH)
         if self._rewards:
             draw_unlocked(canvas, self._rewards, mission.outfit, time)

@@ -1,7 +1,6 @@
 """A calibration or a baseline will not serve. The child is thanked, and the therapist chooses."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 from pygame import FRect
 
@@ -63,17 +62,14 @@ class ReviewScene(SessionScene):
             self.mission.error = self.mission.problem
 
     def _unlock(self) -> None:
-        from game.scenes.console.console import Console  # the menu must open fast
-        from game.scenes.console.lock import LockScene
+        from game.scenes.console.lock import behind_pin  # the menu must open fast
 
-        if not self._locked:
+        if self._locked:
+            behind_pin(self.stage, self._show)
+        else:
             self._show()
-            return
-        console = Console(self.stage, (), ())
-        console.show(LockScene(console, partial(self._show, console.lock)))
 
-    def _show(self, leave_pin_pad: Callable[[], None] = lambda: None) -> None:
-        leave_pin_pad()
+    def _show(self) -> None:
         self._shown, self._ask.visible, self._ask.enabled = True, False, False
         for button in self._buttons:
             button.visible = button.enabled = True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -11,7 +12,7 @@ from pygame import FRect
 from bci.errors import InputError
 from bci.language import spoken
 from game.scenes.journey.grid import PictureGrid
-from game.scenes.journey.pictures import avatar_of, home_button
+from game.scenes.journey.pictures import draw_look, home_button
 from game.scenes.journey.star_map import StarMapScene
 from game.scenes.notice import NoticeScene
 from game.scenes.register import RegisterScene
@@ -20,6 +21,7 @@ from game.ui import parts
 from game.ui.canvas import Canvas
 from game.ui.text import _, plain
 from game.ui.text_field import TextField
+from game.ui.theme import Point
 from game.ui.widgets import Button
 
 if TYPE_CHECKING:
@@ -28,24 +30,33 @@ if TYPE_CHECKING:
 _CREW = FRect(128, 142, 1024, 420)
 
 
-def _look(player: Player) -> tuple[str, str]:
-    return f"avatar-{avatar_of(player)}", player.name
+def open_roster(stage: Stage, then: Callable[[Player], None] | None = None) -> None:
+    """Behind the PIN, if the clinic wants the therapist to pick."""
+    if stage.station.therapist_picks:
+        from game.scenes.console.lock import behind_pin  # the menu must open fast
+
+        behind_pin(stage, lambda: stage.push(RosterScene(stage, then)))
+    else:
+        stage.push(RosterScene(stage, then))
 
 
 class RosterScene(Scene):
+    """Every child and parent sees it, so it shows no name but a nickname."""
+
     name = "roster"
 
     def __init__(self, stage: Stage, then: Callable[[Player], None] | None = None) -> None:
         super().__init__(stage)
         self._then = then or (lambda player: stage.push(StarMapScene(stage, player)))
+        self._looks = stage.station.looks()
         add = self.form.add
-        self._players = sorted(stage.station.players(), key=lambda player: plain(player.name))
+        self._players = sorted(stage.station.players(), key=self._order)
         rect = FRect(848, 34, 320, 54)
         self._search = add(
             TextField(rect, _("Search by name"), change=self._filter, submit=self._start)
         )
         self.list: PictureGrid[Player] = add(
-            PictureGrid(_CREW, _("Nobody here yet"), (5, 2), _look, self._start)
+            PictureGrid(_CREW, _("Nobody here yet"), (5, 2), self._look, self._start, self._draw)
         )
         rect = FRect(848, 616, 320, 76)
         self._go = add(Button(rect, spoken("Start"), self._start, icon="play", primary=True))
@@ -62,6 +73,25 @@ class RosterScene(Scene):
         self._filter()
         self.form.focus = self._search if self._players else new
 
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        self._go.enabled = self._choice is not None
+
+    @property
+    def _choice(self) -> Player | None:
+        """Nobody is preselected, but with one picture on show there is nobody to mistake it for."""
+        return self.list.selected or (self._shown[0] if len(self._shown) == 1 else None)
+
+    def _order(self, player: Player) -> tuple[str, int]:
+        name, number = re.split(r"(?: (\d+))?$", self._looks[player.id].nickname, maxsplit=1)[:2]
+        return plain(name), int(number or 0)
+
+    def _look(self, player: Player) -> tuple[str, str]:
+        return "", self._looks[player.id].nickname
+
+    def _draw(self, canvas: Canvas, player: Player, at: Point, size: float) -> None:
+        draw_look(canvas, self._looks[player.id], at, size)
+
     @property
     def speech(self) -> tuple[str, ...]:
         if self._players:
@@ -74,8 +104,9 @@ class RosterScene(Scene):
 
     def _filter(self) -> None:
         wanted = plain(self._search.text.strip())
-        self.list.show([player for player in self._players if wanted in plain(player.name)])
-        self._go.enabled = self.list.enabled
+        self._shown = [p for p in self._players if wanted in plain(self._looks[p.id].nickname)]
+        self.list.show(self._shown, None)
+        self._go.enabled = self._choice is not None
         for arrow in self._arrows:
             arrow.enabled = arrow.visible = self.list.paged
         if self._players:
@@ -86,11 +117,17 @@ class RosterScene(Scene):
 
     def _welcome(self, player: Player) -> None:
         self._players.insert(0, player)
+        self._looks = self.stage.station.looks()
         self._search.clear()
+        self.list.show(self._shown, 0)
+        self._go.enabled = True
         self.form.focus = self._go
 
     def _start(self) -> None:
-        if player := self.list.selected:
+        if player := self._choice:
+            self.list.show(self._shown, None)  # for whoever comes next
+            if self.stage.station.therapist_picks:  # going back must ask for the PIN again
+                self.stage.scenes.remove(self)
             try:
                 self._then(player)
             except InputError as error:

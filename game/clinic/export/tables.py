@@ -10,21 +10,34 @@ from typing import Any
 
 from bci.feedback import Cue, Phase
 from bci.formats.recording import Event
-from game.clinic.assessments import list_assessments
+from game.clinic.assessments import list_assessments, with_general_scores
 from game.clinic.band_results import blinded_runs, mean_amplitude, parts_of, training_of
 from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoked_from
+from game.clinic.enrolments import Enrolment, enrolments_of
 from game.clinic.players import Player, list_players
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, eeg_samples, list_sessions
-from game.clinic.studies import Arm, Study, list_studies, members
+from game.clinic.studies import Arm, Study, get_study, secret_arm
+from game.clinic.study_scores import scores_by_timepoint, scores_in_study
+from game.clinic.summary import FLIGHT, summarise
+from game.clinic.theta_beta import across_scalp
 
 Row = dict[str, Any]
-PARTICIPANT_COLUMNS = ("participant_id", "age", "study", "blinded", "arm")
+PARTICIPANT_COLUMNS = (
+    "participant_id",
+    "age",
+    "study",
+    "blinded",
+    "arm",
+    "code",
+    "stratum",
+    "withdrawn",
+)
 SESSION_COLUMNS = (
     *("participant_id", "session_id", "number", "day", "game", "status", "simulated", "source"),
     *("study", "blinded", "arm", "mode", "decoder", "seed", "rate", "channels", "eeg_seconds"),
 )
-ASSESSMENT_COLUMNS = ("participant_id", "day", "scale", "score")
+ASSESSMENT_COLUMNS = ("participant_id", "day", "scale", "score", "timepoint", "rater")
 DECISION_COLUMNS = ("time", "phase", "signal", "withheld", "score", "curve", "speed")
 _GIVES_AWAY_ARM = re.compile(r"(?!calibration_|refit_).*(speed|score|stars|mode\b|\barm\b)")
 _NEVER = re.compile(r"(.*_)?(model|path|file|name|notes?)")
@@ -38,6 +51,8 @@ class Participant:
     arm: Arm | None
     sessions: list[SavedSession]
     first_day: date | None  # every date is given as days since this one
+    enrolments: tuple[Enrolment, ...] = ()  # in what is exported, oldest first
+    one_study: bool = False  # the export is of that study alone
 
     @property
     def label(self) -> str:
@@ -49,25 +64,39 @@ class Participant:
 
 def participants(saves: Saves, study: Study | None) -> list[Participant]:
     """By id: the roster's order would tell of the names."""
-    studies = list_studies(saves)  # afresh, as `study` may have been unblinded since
-    arms = {p: (s, arm) for s in studies for p, arm in members(saves, s).items()}
     found = []
-    for player in sorted(list_players(saves), key=lambda player: player.id):
-        own, arm = arms.get(player.id, (None, None))
-        if study and not (own and own.id == study.id):
+    for player in sorted(list_players(saves, demo=True), key=lambda player: player.id):
+        places = [e for e in enrolments_of(saves, player.id) if not study or e.study_id == study.id]
+        if study and not places:
             continue
+        own, arm = _study_and_arm(saves, places[-1]) if places else (None, None)
         sessions = list_sessions(saves, player.id)
         days = [s.started.date() for s in sessions]
         days = days or [a.day for a in list_assessments(saves, player.id)]
         sessions = [s for s in sessions if not study or s.study_id == study.id]
-        found.append(Participant(player, own, arm, sessions, min(days, default=None)))
+        first = min(days, default=None)
+        found.append(Participant(player, own, arm, sessions, first, tuple(places), bool(study)))
     return found
 
 
-def _study_cells(who: Participant, inside: bool = True) -> Row:
-    study, arm = (who.study, who.arm) if inside else (None, None)
+def _study_and_arm(saves: Saves, enrolment: Enrolment) -> tuple[Study, Arm | None]:
+    """Read afresh, as it may have been unblinded since. One child's unblinding shows nothing."""
+    study = get_study(saves, enrolment.study_id)
+    return study, None if study.blinded else secret_arm(study, enrolment.place)
+
+
+def _study_cells(study: Study | None, arm: Arm | None) -> Row:
     blinded = bool(study and study.blinded)
     return {"study": study and study.name, "blinded": blinded, "arm": arm and arm.name}
+
+
+def _session_study_cells(saves: Saves, session: SavedSession) -> Row:
+    if session.study_id and session.flown_as:  # so it belongs to no arm's data
+        return _study_cells(get_study(saves, session.study_id), None)
+    for enrolment in enrolments_of(saves, session.player_id):
+        if enrolment.study_id == session.study_id:
+            return _study_cells(*_study_and_arm(saves, enrolment))
+    return _study_cells(None, None)
 
 
 def participant_row(who: Participant) -> Row:
@@ -75,13 +104,23 @@ def participant_row(who: Participant) -> Row:
     if born and day:
         age = day.year - born.year - ((day.month, day.day) < (born.month, born.day))
         age = min(max(age, 0), 89)  # BIDS caps it, since a great age identifies a person
-    return {"participant_id": who.label, "age": age, **_study_cells(who)}
+    row = {"participant_id": who.label, "age": age, **_study_cells(who.study, who.arm)}
+    last = who.enrolments[-1] if who.enrolments else None
+    row |= {"code": who.player.code, "stratum": last and last.subgroup}
+    return row | {"withdrawn": last and bool(last.withdrawn)}
 
 
 def assessment_rows(saves: Saves, who: Participant) -> list[Row]:
+    """In a study's export: the scores that it froze, at the timepoints that its report gives."""
+    scores, taken = list_assessments(saves, who.player.id), {}
+    if who.one_study:
+        scores = scores_in_study(saves, who.enrolments[-1])
+        [measures] = scores_by_timepoint(saves, who.enrolments[-1:]).values()
+        taken = {(a.id, a.scale): name for by in measures.values() for name, a in by.items()}
     return [
         {"participant_id": who.label, "day": who.day(a.day), "scale": a.scale, "score": a.score}
-        for a in list_assessments(saves, who.player.id)
+        | {"timepoint": taken.get((a.id, a.scale), a.timepoint), "rater": a.rater}
+        for a in with_general_scores(scores)
     ]
 
 
@@ -105,7 +144,7 @@ def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
         "status": session.status,
         "simulated": session.simulated,
         "source": session.source,
-        **_study_cells(who, inside=session.study_id is not None),
+        **_session_study_cells(saves, session),
         "mode": visible_mode(saves, session),
         "decoder": session.setup.get("decoder"),
         "seed": session.seed,
@@ -116,13 +155,27 @@ def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
     blinded = is_blinded(saves, session)
     results = {key: value for key, value in session.results.items() if key != "baseline"}
     extra = {k: v for k, v in _flat(results) if not (blinded and _GIVES_AWAY_ARM.match(k))}
-    extra |= _band_cells(session, blinded)
+    extra |= _band_cells(session, blinded) | _record_cells(saves, session)
     if "earlier_model" in session.results:
         extra["earlier_model"] = session.results["earlier_model"]
         extra["yoked_from"] = yoked_from(saves, session)
-    extra |= {k: v for k, v in _flat(session.answers, "answer_") if _is_choice(v, who)}
+    arms = [a.name for a in get_study(saves, session.study_id).arms] if session.study_id else []
+    extra |= {k: v for k, v in _flat(session.answers, "answer_") if _is_choice(v, who, arms)}
     extra |= {key: v for key, v in _flat(session.setup) if not isinstance(v, str) or _is_key(v)}
     return row | {key: value for key, value in extra.items() if key not in row}
+
+
+def _record_cells(saves: Saves, session: SavedSession) -> Row:
+    """The therapist's notes, without their text, and a flight's theta/beta."""
+    summary = summarise(saves, session)
+    notes, ratios = summary.notes, summary.theta_beta
+    row: Row = {"excluded": session.excluded, "moved": bool(session.flown_as)}
+    row |= notes.model_dump(include={"medication", "sleep_hours"})
+    row["adverse_event"] = bool(notes.adverse_event)
+    for part in ("rest", "attention", "flight") if session.game == FLIGHT else ():
+        ratio = across_scalp(getattr(ratios, part, []))
+        row[f"theta_beta_{part}"] = ratio and round(ratio, 4)
+    return row
 
 
 def _band_cells(session: SavedSession, blinded: bool) -> Row:
@@ -151,9 +204,9 @@ def _is_key(text: str) -> bool:
     return bool(_CHOICE.fullmatch(text))
 
 
-def _is_choice(answer: Any, who: Participant) -> bool:
+def _is_choice(answer: Any, who: Participant, arms: list[str]) -> bool:
     """Typed text may name anyone, so only numbers and the game's own choices leave."""
-    if not isinstance(answer, str) or (who.study and answer in (a.name for a in who.study.arms)):
+    if not isinstance(answer, str) or answer in arms:
         return True
     return _is_key(answer) and answer not in who.player.name.casefold().split()
 

@@ -1,6 +1,8 @@
 """Brings another station's saves in. It deletes nothing here and changes nothing there."""
 
 import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -10,9 +12,10 @@ from bci.language import _
 from bci.limits import MOST_DATABASE_BYTES, check_size
 from game.clinic.audit import log
 from game.clinic.copying import Progress
+from game.clinic.merge.matches import Match
 from game.clinic.merge.sessions import Files, SessionFile, merge_sessions
 from game.clinic.merge.snapshot import copy_database, damaged, open_copy, scratch, session_files
-from game.clinic.merge.tables import Tables
+from game.clinic.merge.tables import Answers, Tables
 from game.clinic.saves import DATABASE, Saves
 
 
@@ -23,13 +26,30 @@ class MergeResult:
     notes: list[str]  # what the user should know or check
 
 
-def merge(saves: Saves, other_folder: Path, progress: Progress | None = None) -> MergeResult:
-    """Safe to repeat, to interrupt, and to run both ways."""
+def merge(
+    saves: Saves,
+    other_folder: Path,
+    progress: Progress | None = None,
+    answers: Answers | None = None,
+) -> MergeResult:
+    """Safe to repeat, to interrupt, and to run both ways. `answers` settle what `preview` found."""
 
     def files(session_id: str) -> list[SessionFile]:
         paths = session_files(other_folder / "sessions" / session_id)
         return [SessionFile(p.name, p.stat().st_size, partial(p.open, "rb")) for p in paths]
 
+    with _other_station(saves, other_folder) as other:
+        return bring_in(saves, other, files, progress, restoring=False, answers=answers)
+
+
+def preview(saves: Saves, other_folder: Path) -> list[Match]:
+    """The children there who may be children here. It changes nothing."""
+    with _other_station(saves, other_folder) as other:
+        return [found for found in Tables(saves, other, False).matches() if not found.ours.demo]
+
+
+@contextmanager
+def _other_station(saves: Saves, other_folder: Path) -> Iterator[Saves]:
     with scratch(saves) as folder:
         try:
             if not (other_folder / DATABASE).is_file():
@@ -42,16 +62,21 @@ def merge(saves: Saves, other_folder: Path, progress: Progress | None = None) ->
         except (OSError, sqlite3.Error) as error:
             raise damaged(other_folder) from error
         with open_copy(folder, other_folder) as other:
-            return bring_in(saves, other, files, progress, restoring=False)
+            yield other
 
 
 def bring_in(
-    saves: Saves, other: Saves, files: Files, progress: Progress | None, restoring: bool
+    saves: Saves,
+    other: Saves,
+    files: Files,
+    progress: Progress | None,
+    restoring: bool,
+    answers: Answers | None = None,
 ) -> MergeResult:
     action = "restore" if restoring else "merge"
     with saves.transaction():
         tables = Tables(saves, other, restoring)
-        tables.merge()
+        tables.merge(answers)
         log(saves, action, f"players added: {tables.added}")
     try:
         sessions, notes = merge_sessions(saves, other, files, tables.owners, progress)

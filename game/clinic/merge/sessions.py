@@ -4,14 +4,22 @@ import json
 import shutil
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from typing import IO, Any
 
 from bci.language import _
 from bci.limits import MOST_FILE_BYTES, MOST_SESSION_BYTES
 from game.clinic.copying import Progress, counted, replacing
-from game.clinic.merge.tables import Row, insert, rows
+from game.clinic.merge.rows import Row, insert, rows
 from game.clinic.saves import Saves
-from game.clinic.sessions import COMPLETE, EEG_FILE, INTERRUPTED, list_sessions, update_session
+from game.clinic.sessions import (
+    COMPLETE,
+    EEG_FILE,
+    INTERRUPTED,
+    get_session,
+    renumber,
+    update_session,
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +59,9 @@ def merge_sessions(
         if later := _age(row) > _age(here):
             answers = json.loads(here["answers"]) | json.loads(row["answers"])
             update_session(saves, row["id"], row["status"], json.loads(row["results"]), answers)
-        changed += grown or later or row["id"] not in ours
+        if edited := _edited(row) > _edited(here):
+            _take_edits(saves, row, owners[row["player_id"]])
+        changed += grown or later or edited or row["id"] not in ours
     _renumber(saves)
     message = _("Sessions that came without their EEG: {count}. Copy the whole saves folder.")
     notes = [message.format(count=bare)] if bare else []
@@ -64,6 +74,24 @@ def merge_sessions(
 def _age(row: Row) -> tuple[bool, int, float, int]:
     results, answers = json.loads(row["results"]), json.loads(row["answers"])
     return row["status"] == COMPLETE, len(answers), results.get("flight_seconds", 0), len(results)
+
+
+def _edited(row: Row) -> float:
+    return datetime.fromisoformat(row["edited"]).timestamp() if row["edited"] else 0.0
+
+
+def _take_edits(saves: Saves, row: Row, owner: str) -> None:
+    """The therapist's later word on a session: its notes, whether it counts, and whose it is."""
+    here = get_session(saves, row["id"])
+    kept = {"answers": here.answers, "notes": here.notes}  # where the other has nothing to say
+    values = [json.dumps(ours | json.loads(row[key])) for key, ours in kept.items()]
+    saves.query(
+        "UPDATE sessions SET answers = ?, notes = ?, excluded = ?, flown_as = ?, edited = ?, "
+        "player_id = ? WHERE id = ?",
+        *(*values, row["excluded"], row["flown_as"], row["edited"], owner, row["id"]),
+    )
+    for player_id in {owner, here.player_id} if owner != here.player_id else ():
+        renumber(saves, player_id)
 
 
 def _copy(saves: Saves, session_id: str, files: Iterable[SessionFile]) -> bool:
@@ -84,5 +112,4 @@ def _renumber(saves: Saves) -> None:
             "SELECT DISTINCT player_id FROM sessions GROUP BY player_id, number HAVING count() > 1"
         )
         for row in saves.query(sql):
-            for number, session in enumerate(list_sessions(saves, row[0]), 1):
-                saves.query("UPDATE sessions SET number = ? WHERE id = ?", number, session.id)
+            renumber(saves, row[0])

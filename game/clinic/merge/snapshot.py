@@ -1,24 +1,29 @@
 """Another station's database, read from a checked copy so that the original never changes."""
 
 import json
+import math
 import re
 import shutil
 import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from datetime import date, datetime
+from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from bci.errors import InputError
 from bci.language import _
+from game.clinic.allocation import Place
+from game.clinic.assessments import list_assessments
 from game.clinic.audit import read_log
+from game.clinic.enrolments import everyone_randomised
 from game.clinic.players import list_players
-from game.clinic.saves import DATABASE, Saves
+from game.clinic.saves import DATABASE, Saves, Unwritable, explained
 from game.clinic.schema import VERSION
+from game.clinic.session_edits import SessionNotes
 from game.clinic.sessions import list_sessions
-from game.clinic.studies import list_studies
+from game.clinic.studies import list_studies, secret_arm
 
 _STALE_SECONDS = 6 * 3600
 _ID = re.compile("[0-9a-f]{12}")
@@ -43,7 +48,7 @@ def copy_database(source: Path, target: Path) -> None:
     uri = re.sub("^file://(?!/)", "file:////", source.resolve().as_uri())
     try:
         with (
-            closing(sqlite3.connect(f"{uri}?mode=ro", 15, uri=True)) as original,
+            closing(sqlite3.connect(f"{uri}?mode=ro", timeout=15, uri=True)) as original,
             closing(sqlite3.connect(target)) as copy,
         ):
             original.execute("BEGIN")
@@ -58,14 +63,15 @@ def copy_database(source: Path, target: Path) -> None:
 
 
 @contextmanager
-def scratch(saves: Saves) -> Iterator[Path]:
+def scratch(saves: Saves | Path) -> Iterator[Path]:
     """Owner-only, and inside the saves, so that names never reach a shared temporary folder."""
-    for left in saves.folder.glob(".copy-*"):  # by a process that was killed
+    home = saves if isinstance(saves, Path) else saves.folder
+    for left in home.glob(".copy-*"):  # by a process that was killed
         with suppress(OSError):
             if time.time() - left.stat().st_mtime > _STALE_SECONDS:
                 shutil.rmtree(left)
-    with saves.explained():
-        folder = TemporaryDirectory(prefix=".copy-", dir=saves.folder, ignore_cleanup_errors=True)
+    with explained(home):
+        folder = TemporaryDirectory(prefix=".copy-", dir=home, ignore_cleanup_errors=True)
     with folder as name:
         yield Path(name)
 
@@ -84,6 +90,10 @@ def open_copy(folder: Path, origin: Path) -> closing[Saves]:
             with closing(Saves(folder)) as copy:
                 _check(copy)
             return closing(Saves(folder))
+    except Unwritable as error:
+        if "full" in str(error.__cause__) or isinstance(error.__cause__, OSError):
+            raise
+        raise damaged(origin) from error
     except (sqlite3.Error, InputError, ValueError, TypeError, LookupError) as error:
         raise damaged(origin) from error
     if version <= 0:
@@ -98,7 +108,9 @@ def _check(copy: Saves) -> None:
         raise ValueError("inconsistent database")
     sessions = list_sessions(copy)
     ids = [
-        item.id for items in (sessions, list_players(copy), list_studies(copy)) for item in items
+        row[0]
+        for t in ("sessions", "players", "studies")
+        for row in copy.query(f"SELECT id FROM {t}")
     ]
     if not all(map(_ID.fullmatch, ids)):
         raise ValueError("an id that is not safe in a path")
@@ -106,11 +118,15 @@ def _check(copy: Saves) -> None:
         objects = all(isinstance(part, dict) for part in (s.setup, s.results, s.answers))
         if not (objects and s.rate > 0 and s.channels and s.started.tzinfo):
             raise ValueError("a session that cannot be read")
+        SessionNotes(**s.notes), s.flown_as and Place(**s.flown_as)
+        datetime.fromisoformat(s.edited or s.started.isoformat())
     if not all(entry.time.tzinfo for entry in read_log(copy)):
         raise ValueError("a time with no zone")
-    for row in copy.query("SELECT day, score FROM assessments"):
-        date.fromisoformat(row["day"]), float(row["score"])
-    for row in copy.query("SELECT time, position FROM enrolments"):
-        datetime.fromisoformat(row["time"]), int(row["position"])
+    for player in list_players(copy, demo=True):
+        if not all(math.isfinite(score.score) for score in list_assessments(copy, player.id)):
+            raise ValueError("a score that is no number")
+    for study in list_studies(copy):
+        for enrolment in everyone_randomised(copy, study.id):
+            secret_arm(study, enrolment.place)
     for row in copy.query("SELECT value FROM settings"):
         json.loads(row["value"])

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from statistics import fmean
 
@@ -11,20 +11,39 @@ from markupsafe import Markup
 from bci.attention.modes import Mode
 from bci.feedback import Signal
 from bci.language import _
+from game.clinic.enrolments import Enrolment
 from game.clinic.progress import Trend
 from game.clinic.reports.charts import Series, line_chart, round_ticks
-from game.clinic.reports.estimates import Estimate, bang_index, difference, mean_of
+from game.clinic.reports.estimates import (
+    Estimate,
+    Limits,
+    bang_index,
+    difference,
+    mean_of,
+    of_differences,
+    within,
+)
 from game.clinic.reports.wording import label
 from game.clinic.studies import Arm
+from game.clinic.study_scores import Scores
 from game.clinic.summary import Summary
 
-_REAL_MODES = (Mode.STANDARD, Mode.REWARD)
+_PERCENT = (0.0, 100.0)
+_NOT_THIS_CHILD = {"simulated", "replayed", "moved"}
 
 
 @dataclass(frozen=True)
 class Child:
     sessions: list[Summary]  # in this study
     trends: dict[str, Trend]
+    withdrawn: bool = False
+    scores: Scores = field(default_factory=dict)
+    deviations: Counter[str] = field(default_factory=Counter)  # counted flights, by what differed
+
+    @property
+    def attended(self) -> list[Summary]:
+        """A session that failed, was cut short or was excluded still had this child in it."""
+        return [session for session in self.sessions if not _NOT_THIS_CHILD & {*session.marks}]
 
     @property
     def counted(self) -> list[Summary]:
@@ -34,9 +53,7 @@ class Child:
         return [value for _day, value in self.trends[key].points] if key in self.trends else []
 
     def answers(self, question: str) -> list[str]:
-        """A session that failed or was cut short still had a child in it."""
-        real = (s for s in self.sessions if not {"simulated", "replayed"} & {*s.marks})
-        return [str(s.answers[question]) for s in real if s.answers.get(question)]
+        return [str(s.answers[question]) for s in self.attended if s.answers.get(question)]
 
 
 @dataclass(frozen=True)
@@ -44,6 +61,7 @@ class Group:
     name: str
     arm: Arm | None  # None: everyone, pooled
     children: list[Child]
+    erased: list[Enrolment] = field(default_factory=list)
 
     @property
     def sessions(self) -> Counter[str]:
@@ -67,7 +85,7 @@ class Group:
 class Row:
     title: str
     means: list[Estimate]  # one for each group
-    differences: list[Estimate]  # of each later group from the first
+    differences: list[Estimate]  # of each other group, less the control
 
 
 @dataclass(frozen=True)
@@ -80,10 +98,24 @@ class Guesses:
     index: Estimate
 
 
-def _row(title: str, groups: Sequence[Group], of: Callable[[Child], list[float]]) -> Row:
+def control_of(groups: Sequence[Group]) -> int:
+    """The index of the yoked arm; else the sham one; else one called control; else the first."""
+    modes = [group.arm and group.arm.mode for group in groups]
+    ranks = [
+        (mode is Mode.YOKED, mode is Mode.SHAM, group.name.casefold().startswith("control"))
+        for mode, group in zip(modes, groups, strict=True)
+    ]
+    return ranks.index(max(ranks))
+
+
+def _row(
+    title: str, groups: Sequence[Group], of: Callable[[Child], list[float]], limits: Limits
+) -> Row:
     samples = [[fmean(v) for child in group.children if (v := of(child))] for group in groups]
-    differences = [difference(sample, samples[0]) for sample in samples[1:]]
-    return Row(title, [mean_of(sample) for sample in samples], differences)
+    means = [within(mean_of(sample), limits) for sample in samples]
+    control = samples.pop(control_of(groups))
+    differences = [within(difference(s, control), of_differences(limits)) for s in samples]
+    return Row(title, means, differences)
 
 
 def _measures(groups: Sequence[Group]) -> list[Trend]:
@@ -97,7 +129,7 @@ def _titled(trend: Trend) -> str:
 
 def averages(groups: Sequence[Group]) -> Iterator[Row]:
     for trend in _measures(groups):
-        yield _row(_titled(trend), groups, partial(Child.values, key=trend.key))
+        yield _row(_titled(trend), groups, partial(Child.values, key=trend.key), trend.limits)
 
 
 def changes(groups: Sequence[Group]) -> Iterator[Row]:
@@ -107,7 +139,7 @@ def changes(groups: Sequence[Group]) -> Iterator[Row]:
         def change(child: Child, key: str = trend.key) -> list[float]:
             return [v[-1] - v[0]] if len(v := child.values(key)) > 1 else []
 
-        row = _row(_titled(trend), groups, change)
+        row = _row(_titled(trend), groups, change, of_differences(trend.limits))
         if trend.comparable and any(mean.n for mean in row.means):
             yield row
 
@@ -118,7 +150,7 @@ def artefacts(groups: Sequence[Group]) -> Iterator[Row]:
         def shares(child: Child, state: Signal = state) -> list[float]:
             return [s.flight.signal[state] for s in child.counted if s.flight.signal]
 
-        yield _row(label(state), groups, shares)
+        yield _row(label(state), groups, shares, _PERCENT)
 
 
 def guesses(groups: Sequence[Group]) -> Iterator[Guesses]:
@@ -129,7 +161,8 @@ def guesses(groups: Sequence[Group]) -> Iterator[Guesses]:
                 continue
             truth, choices = group.arm.name, len(groups)
             if question == "guess_child":
-                truth, choices = "real" if group.arm.mode in _REAL_MODES else "not_real", 2
+                # In `sham` the rocket is faster than was earned, but it does follow the child.
+                truth, choices = "not_real" if group.arm.mode is Mode.YOKED else "real", 2
             said = [given[-1] for child in group.children if (given := child.answers(question))]
             right, unsure = said.count(truth), sum(s == "unsure" != truth for s in said)
             counts = right, len(said) - right - unsure, unsure

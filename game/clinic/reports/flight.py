@@ -130,7 +130,7 @@ def _curves(saves: Saves, session: SavedSession, name: str) -> Markup | None:
         return None
     series = [
         Series(title, _traced(curve))
-        for title, curve in ((_("Attention"), velocity.attention), (_("Rest"), velocity.rest))
+        for title, curve in ((_("Attention"), velocity.attention), (_("At rest"), velocity.rest))
     ]
     by_distance = isinstance(velocity, DistanceVelocity)
     axis = _("Distance from the state's mean pattern") if by_distance else _("Decoder's score")

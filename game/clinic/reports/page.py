@@ -1,5 +1,6 @@
 """From a template to a file."""
 
+from contextlib import suppress
 from datetime import date
 from importlib.metadata import version
 from pathlib import Path
@@ -7,8 +8,10 @@ from typing import Any
 
 from bci.errors import InputError
 from bci.language import _, ngettext, short_date
+from game.clinic.audit import log
 from game.clinic.progress import Progress, game_title
 from game.clinic.reports.wording import label, number
+from game.clinic.saves import Saves, Unwritable
 from game.clinic.whole_file import write_whole
 from game.paths import ASSETS
 
@@ -17,6 +20,14 @@ def check_destination(out: Path) -> None:
     """Before the work; and a slip of the keyboard must not replace a recording or the saves."""
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(_("A report is a web page. End {file} with .html.").format(file=out))
+
+
+def log_report(
+    saves: Saves, kind: str, player_id: str | None = None, study_id: str | None = None
+) -> None:
+    """Whom it is about, and never where it went: a file's name may be a child's."""
+    with suppress(Unwritable):  # the report is made, and a full disk must not say otherwise
+        log(saves, "report", kind, player_id=player_id, study_id=study_id)
 
 
 def part_of(progress: Progress | None, start: float, end: float) -> Progress:

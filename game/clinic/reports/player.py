@@ -1,4 +1,4 @@
-"""A child's report: for parents first, then trends, then every session."""
+"""A child's full report, which opens on what can be compared, and their parents' handout."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -8,14 +8,15 @@ from bci.language import _, using
 from game.clinic.assessments import list_assessments
 from game.clinic.players import Player
 from game.clinic.preferences import read_preferences
-from game.clinic.progress import PlayerProgress, Progress, trends_of
+from game.clinic.progress import PlayerProgress, Progress, Trend, summarise_all, trends_of
 from game.clinic.reports import scalp
 from game.clinic.reports.charts import trend_chart
 from game.clinic.reports.flight import flight_detail
-from game.clinic.reports.page import check_destination, part_of, write_page
+from game.clinic.reports.page import check_destination, log_report, part_of, write_page
 from game.clinic.reports.rover import rover_detail
 from game.clinic.reports.wording import number
 from game.clinic.saves import Saves
+from game.clinic.scales import BPA_GENERAL, BPA_PARTS
 from game.clinic.sessions import SavedSession, list_sessions
 from game.clinic.summary import FLIGHT, Summary, summarise
 
@@ -25,6 +26,7 @@ _DETAILS: dict[str, Callable[[Saves, SavedSession, Summary], object]] = {
     FLIGHT: flight_detail,
     "rover": rover_detail,
 }
+_HANDOUT_MEASURES = 6  # as many as fit on its one page
 _ENDS = 3  # sessions averaged at each end, as one day says little
 
 
@@ -35,6 +37,46 @@ def write_player_report(
     check_destination(out)
     with using(player.settings.language or read_preferences(saves).language):
         _write(saves, player, out, progress)
+    log_report(saves, "full", player.id)
+
+
+def write_handout(
+    saves: Saves, player: Player, out: Path, progress: Progress | None = None
+) -> None:
+    """One page for the parents, in the child's language."""
+    check_destination(out)
+    with using(player.settings.language or read_preferences(saves).language):
+        summaries = summarise_all(saves, list_sessions(saves, player.id), progress)
+        record = PlayerProgress(summaries, trends_of(summaries, list_assessments(saves, player.id)))
+        measures = [(trend, trend_chart(trend), _ends(trend)) for trend in _for_handout(record)]
+        write_page("handout.html", out, name=player.name, record=record, measures=measures)
+    log_report(saves, "handout", player.id)
+
+
+def _for_handout(record: PlayerProgress) -> list[Trend]:
+    """The clinic's latest scales first, then the EEG, then how the child found it."""
+    latest = sorted(record.trends, key=lambda trend: trend.points[-1][0], reverse=True)
+    by_key = {trend.key: trend for trend in latest}
+    parts = [f"assessment:{part}" for part in BPA_PARTS if f"assessment:{BPA_GENERAL}" in by_key]
+    scales = [t for t in latest if t.key.startswith("assessment:") and t.key not in parts]
+    bands = [t for t in latest if t.key.startswith("band:") and t.key.endswith(":runs")]
+    eeg = bands[:2] or [t for t in latest if t.key == "theta_beta_rest"]
+    felt = [t for t in latest if t.key == "motivation"]
+    return [*scales[: _HANDOUT_MEASURES - len(eeg)], *eeg, *felt][:_HANDOUT_MEASURES]
+
+
+def _ends(trend: Trend) -> str:
+    """From the first to the latest. A session's measure is averaged, if there are enough."""
+    values = [value for _day, value in trend.points]
+    count = _ENDS if len(values) >= 2 * _ENDS and not trend.key.startswith("assessment:") else 1
+    first, last = (fmean(end) for end in (values[:count], values[-count:]))
+    digits = 0 if first == int(first) and last == int(last) else None
+    shown = {"first": number(first, digits, trend.unit), "last": number(last, digits, trend.unit)}
+    if len(values) == 1:
+        return _("{first}, the only value so far").format(**shown)
+    if count == 1:
+        return _("From {first} to {last}").format(**shown)
+    return _("From {first} to {last} (means of three sessions)").format(**shown)
 
 
 def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -> None:
@@ -52,12 +94,16 @@ def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -
         name=player.name,
         record=record,
         for_parents=list(_for_parents(player.name, record)),
-        trends=[(trend, trend_chart(trend)) for trend in record.trends],
+        trends=[(trend, trend_chart(trend)) for trend in sorted(record.trends, key=_scales_first)],
         details=list(zip(summaries, details, strict=True)),
         scale={"limit": scalp.LIMIT, "colours": scalp.COLOURS},
     )
     if progress:
         progress(1.0)
+
+
+def _scales_first(trend: Trend) -> bool:
+    return not trend.key.startswith("assessment:")
 
 
 def _for_parents(name: str, record: PlayerProgress) -> Iterator[str]:

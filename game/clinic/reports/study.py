@@ -1,58 +1,118 @@
 """A study's report: pooled while blinded, and arm against arm afterwards. It names no child."""
 
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from bci.flying import MARK, NOTE
 from bci.language import _, using
-from game.clinic.assessments import list_assessments
+from game.clinic.changes import read_changes
+from game.clinic.enrolments import Enrolment, everyone_randomised
 from game.clinic.preferences import read_preferences
 from game.clinic.progress import Progress, summarise_all, trends_of
-from game.clinic.reports import arms
-from game.clinic.reports.cred_nf import checklist
-from game.clinic.reports.page import check_destination, part_of, write_page
+from game.clinic.reports import arms, conduct
+from game.clinic.reports.cred_nf import Facts, checklist
+from game.clinic.reports.outcomes import as_json, outcomes
+from game.clinic.reports.page import check_destination, log_report, part_of, write_page
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, list_sessions
-from game.clinic.studies import Study, get_study, members
-from game.clinic.summary import FLIGHT
+from game.clinic.studies import Study, get_study, secret_arm
+from game.clinic.study_scores import scores_by_timepoint
+from game.clinic.summary import UNREADABLE, Summary
+from game.clinic.treatment import deviations
 
 
 def write_study_report(
     saves: Saves, study: Study, out: Path, progress: Progress | None = None
-) -> None:
-    """In the station's language."""
+) -> dict[str, Any]:
+    """In the station's language. Returns its counts and, unless blinded, its outcomes, as JSON."""
     check_destination(out)
     with using(read_preferences(saves).language):
-        _write(saves, study, out, progress)
+        figures = _write(saves, get_study(saves, study.id), out, progress)
+    log_report(saves, "study", study_id=study.id)
+    return figures
 
 
-def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> None:
-    study = get_study(saves, study.id)  # it may have been unblinded since it was read
-    enrolled = members(saves, study)
-    groups = [arms.Group(arm.name, arm, []) for arm in study.arms]
-    groups = [arms.Group(_("All children"), None, [])] if study.blinded else groups
-    flights: list[SavedSession] = []
-    for index, (player_id, arm) in enumerate(enrolled.items()):
-        sessions = [s for s in list_sessions(saves, player_id) if s.study_id == study.id]
-        share = 0.95 / len(enrolled)
-        summaries = summarise_all(
+def _sessions(saves: Saves, enrolment: Enrolment) -> list[SavedSession]:
+    """Another station may have flown on after this one froze the data."""
+    own = (s for s in list_sessions(saves, enrolment.player_id) if s.study_id == enrolment.study_id)
+    return [s for s in own if not enrolment.ended or s.started <= enrolment.ended]
+
+
+def _summaries(saves: Saves, sessions: list[SavedSession], progress: Progress) -> list[Summary]:
+    pairs = zip(summarise_all(saves, sessions, progress), sessions, strict=True)
+    return [replace(one, marks=("moved", *one.marks)) if s.flown_as else one for one, s in pairs]
+
+
+def _steered(saves: Saves, session: SavedSession) -> bool:
+    """Whether a threshold or the runs were changed from the live view."""
+    try:
+        return any(c.words and c.name not in (MARK, NOTE) for c in read_changes(saves, session))
+    except UNREADABLE:
+        return False
+
+
+def _groups(
+    saves: Saves, study: Study, progress: Progress | None
+) -> tuple[list[arms.Group], list[SavedSession]]:
+    """The arms, or one pool while blinded; and the flights that count."""
+    everyone = everyone_randomised(saves, study.id)
+    present = [one for one in everyone if one.player_id]
+    groups = {arm: arms.Group(arm.name, arm, []) for arm in study.arms}
+    pool = arms.Group(_("All children"), None, [])
+    scores, flights = scores_by_timepoint(saves, present), []
+    children: dict[str, arms.Child] = {}
+    for index, one in enumerate(everyone):
+        group = pool if study.blinded else groups[secret_arm(study, one.place)]
+        if not one.player_id:
+            group.erased.append(one)
+            continue
+        sessions, share = _sessions(saves, one), 0.95 / len(present)
+        summaries = _summaries(
             saves, sessions, part_of(progress, index * share, (index + 1) * share)
         )
-        trends = trends_of(summaries, list_assessments(saves, player_id))
-        child = arms.Child(summaries, {trend.key: trend for trend in trends})
-        next(group for group in groups if group.arm == arm).children.append(child)
-        counted = {summary.id for summary in child.counted if summary.game == FLIGHT}
+        trends = {trend.key: trend for trend in trends_of(summaries, [])}
+        child = arms.Child(summaries, trends, bool(one.withdrawn), scores[one.player_id], Counter())
+        group.children.append(children.setdefault(one.player_id, child))
+        counted = {summary.id for summary in child.counted}
         flights += [session for session in sessions if session.id in counted]
+    differing = deviations(flights, study.treatment)
+    for flight in flights:
+        steered = ["live_view"] * _steered(saves, flight)
+        children[flight.player_id].deviations.update([*differing[flight.id], *steered])
+    return [pool] if study.blinded else list(groups.values()), flights
+
+
+def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> dict[str, Any]:
+    groups, flights = _groups(saves, study, progress)
+    everyone, scales = everyone_randomised(saves, study.id), list(outcomes(groups))
+    guesses, control = list(arms.guesses(groups)), groups[arms.control_of(groups)]
+    facts = Facts(
+        unblinded=sum(bool(one.unblinded) for one in everyone),
+        guessed=any(guess.index.n for guess in guesses),
+        deviating=sum(bool(child.deviations) for group in groups for child in group.children),
+        generated=sum(group.yoked["generated"] for group in groups if group.yoked),
+        outcomes=bool(scales),
+    )
     write_page(
         "study.html",
         out,
         study=study,
         groups=groups,
+        control=control.name,
+        flow=[conduct.flow(group) for group in groups],
+        unblinded=facts.unblinded,
+        outcomes=scales,
+        conduct=list(conduct.counts(groups)),
         averages=list(arms.averages(groups)),
         changes=list(arms.changes(groups)),
         artefacts=list(arms.artefacts(groups)),
         curves=list(arms.learning_curves(groups)),
-        guesses=list(arms.guesses(groups)),
+        guesses=guesses if facts.guessed else [],
         strategies=[group.strategies for group in groups],
-        checklist=checklist(study, flights, len(enrolled)),
+        checklist=checklist(study, flights, len(everyone), facts),
     )
     if progress:
         progress(1.0)
+    return conduct.as_json(groups) | ({} if study.blinded else as_json(scales, control.name))

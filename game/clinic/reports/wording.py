@@ -21,6 +21,8 @@ def label(code: object) -> str:
     labels = {
         "simulated": _("SIMULATED"),
         "replayed": _("Replayed"),
+        "excluded": _("Excluded"),
+        "moved": _("Flown as another child"),
         "interrupted": _("Interrupted"),
         "failed_calibration": _("Failed calibration"),
         "standard": _("standard"),

@@ -4,7 +4,7 @@ from pygame import FRect
 
 from bci.language import _, short_date
 from game.clinic.audit import Entry, read_log
-from game.clinic.players import list_players
+from game.clinic.players import SAME_CHILD, list_players
 from game.clinic.studies import list_studies
 from game.scenes.console.audit_words import action_words, detail_words
 from game.scenes.console.console import Console
@@ -23,16 +23,20 @@ class AuditScene(Page):
 
     def __init__(self, console: Console) -> None:
         super().__init__(console)
-        self._names = {player.id: player.name for player in list_players(self.saves)}
+        self._names = {player.id: player.name for player in list_players(self.saves, demo=True)}
         self._names |= {study.id: study.name for study in list_studies(self.saves)}
         self._entries = read_log(self.saves)[::-1]
+        for entry in self._entries:  # a record that was joined to another has not been erased
+            if entry.action == SAME_CHILD and entry.player_id in self._names:
+                self._names.setdefault(entry.detail, self._names[entry.player_id])
         rect = FRect(self.left, 100, 600, ROW)
         self._search = self.field(rect, _("Search the log"), change=self._filter)
         columns: list[Column[Entry]] = [
-            Column(_("When"), 3.2, lambda entry: f"{short_date(entry.time)} {entry.time:%H:%M}"),
-            Column(_("What"), 3.8, action_words),
-            Column(_("Child or study"), 5, self._about),
-            Column(_("Detail"), 5, detail_words),
+            Column(_("When"), 3.6, lambda entry: f"{short_date(entry.time)} {entry.time:%H:%M}"),
+            Column(_("Who"), 2.6, lambda entry: entry.who),
+            Column(_("What"), 4.4, action_words),
+            Column(_("Child or study"), 4.4, self._about),
+            Column(_("Detail"), 4.4, lambda entry: entry.reason or detail_words(entry)),
         ]
         rect = FRect(self.left, 188, self.width, 396)
         self.table = self.form.add(Table(rect, _("Nothing found"), columns))
@@ -44,13 +48,14 @@ class AuditScene(Page):
         return " · ".join(self._names.get(one, _("Erased ({id})").format(id=one)) for one in ids)
 
     def _detail(self) -> str:
-        return detail_words(self.table.selected) if self.table.selected else ""
+        entry = self.table.selected
+        return " · ".join(filter(None, (detail_words(entry), entry.reason))) if entry else ""
 
     def _filter(self) -> None:
         def words(entry: Entry) -> str:
             return plain(
                 f"{short_date(entry.time)} {action_words(entry)} {self._about(entry)} "
-                f"{detail_words(entry)}"
+                f"{detail_words(entry)} {entry.who} {entry.reason}"
             )
 
         wanted = plain(self._search.text.strip())

@@ -1,28 +1,36 @@
 """The roster: finding, adding and importing children."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Literal
 
 from pygame import FRect
 
 from bci.language import _
+from game.clinic.backup import backup_reminder
 from game.clinic.players import Player, list_players
+from game.clinic.roster_dates import DateOrder
 from game.clinic.roster_file import AmbiguousDate, RosterImport, import_roster
+from game.clinic.roster_scores import ScoresImport, import_scores
 from game.clinic.saves import Saves
-from game.clinic.studies import list_studies, members
+from game.clinic.studies import study_of
+from game.clinic.study_endings import CONTROL_MODES
+from game.scenes.console.add_child import AddChildScene
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.job import JobScene, Progress
 from game.scenes.console.page import Page
+from game.scenes.console.pick_child import child_columns, found
 from game.scenes.console.screen import ROW
-from game.scenes.register import RegisterScene
+from game.scenes.console.words import modes
 from game.ui.table import Column, Table
-from game.ui.text import long_date, plain
+from game.ui.text import plain
 
 _ROSTERS = (".xlsx", ".csv", ".tsv", ".txt")
+_Imported = RosterImport | ScoresImport
+_Read = Callable[[Saves, Path, DateOrder | None], _Imported]
 
 
 class ChildrenScene(Page):
@@ -37,18 +45,16 @@ class ChildrenScene(Page):
         saves = self.saves
         self._players = sorted(list_players(saves), key=lambda player: plain(player.name))
         self._archived = False
-        studies = {id_: s.name for s in list_studies(saves) for id_ in members(saves, s)}
+        self._studies = {
+            p.id: study.name for p in self._players if (study := study_of(saves, p.id))
+        }
         self._search = self.form.focus = self.field(
             FRect(self.left, 100, 600, ROW),
             _("Search by name"),
             change=self._filter,
             submit=self._open,
         )
-        columns: list[Column[Player]] = [
-            Column(_("Name"), 5, lambda p: p.name),
-            Column(_("Born"), 3, lambda p: long_date(p.birth_date) if p.birth_date else ""),
-            Column(_("Study"), 3, lambda p: studies.get(p.id, "")),
-        ]
+        columns = [*child_columns(), Column(_("Study or control mode"), 3.6, self._feedback)]
         rect = FRect(self.left, 188, self.width, 396)
         self.table = self.form.add(Table(rect, "", columns, self._open, opens=True))
         self.pills(
@@ -59,12 +65,18 @@ class ChildrenScene(Page):
         )
         self.footer(_("Add a child"), self._add, "plus", primary=True)
         self.footer(_("Import a CSV file"), self._choose_file, "file")
-        self.note(lambda: self._count, self.left, 656, 300)
+        self.footer(_("Import scores"), self._choose_scores, "list")
+        self.note(lambda: self._count, self.left, 656, 250)
         self._filter()
+        self.warning = backup_reminder(saves)
+
+    def _feedback(self, player: Player) -> str:
+        mode = player.settings.mode
+        return self._studies.get(player.id) or (modes()[mode][0] if mode in CONTROL_MODES else "")
 
     def drop(self, path: Path) -> None:
         text = _("The children listed in {file} will be added to the roster.")
-        title, answer = _("Import this file?"), partial(self._import, path)
+        title, answer = _("Import this file?"), partial(self._import, import_roster, path)
         self.stage.push(
             DialogScene(self.console, title, text.format(file=path.name), {_("Import"): answer})
         )
@@ -74,48 +86,54 @@ class ChildrenScene(Page):
         self._filter()
 
     def _filter(self) -> None:
-        wanted = plain(self._search.text.strip())
         group = [player for player in self._players if player.archived == self._archived]
-        found = [player for player in group if wanted in plain(player.name)]
-        self.table.show(found)
+        shown = [player for player in group if found(player, self._search.text)]
+        self.table.show(shown)
         self.table.label = _("Nobody has that name") if group else _("Nobody here yet")
-        self._count = _("Showing {found} of {all}").format(found=len(found), all=len(group))
+        self._count = _("Showing {found} of {all}").format(found=len(shown), all=len(group))
 
     def _open(self) -> None:
         if player := self.table.selected:
             self.console.open_child(player)
 
     def _add(self) -> None:
-        self.stage.push(RegisterScene(self.stage, self.console.open_child))
+        self.console.show(AddChildScene(self.console))
 
     def _choose_file(self) -> None:
-        title = _("Import names and birth dates")
-        self.stage.push(OpenScene(self.console, title, _ROSTERS, self._import))
+        title, go = _("Import names and birth dates"), partial(self._import, import_roster)
+        self.stage.push(OpenScene(self.console, title, _ROSTERS, go))
 
-    def _import(self, path: Path, order: Literal["dmy", "mdy"] | None = None) -> None:
-        def work(saves: Saves, progress: Progress) -> RosterImport | AmbiguousDate:
+    def _choose_scores(self) -> None:
+        title = _("Import scores: Name or Code, Date, Scale, Score")
+        self.stage.push(
+            OpenScene(self.console, title, _ROSTERS, partial(self._import, import_scores))
+        )
+
+    def _import(self, read: _Read, path: Path, order: DateOrder | None = None) -> None:
+        def work(saves: Saves, progress: Progress) -> _Imported | AmbiguousDate:
             try:
-                return import_roster(saves, path, order)
+                return read(saves, path, order)
             except AmbiguousDate as doubt:
                 return doubt
 
-        self.stage.push(JobScene(self.console, _("Importing…"), work, partial(self._done, path)))
+        done = partial(self._done, partial(self._import, read, path))
+        self.stage.push(JobScene(self.console, _("Importing…"), work, done))
 
-    def _done(self, path: Path, result: RosterImport | AmbiguousDate) -> None:
+    def _done(self, again: Callable[[DateOrder], None], result: _Imported | AmbiguousDate) -> None:
         if isinstance(result, AmbiguousDate):
             dialog = DialogScene(
                 self.console,
                 _("Which comes first in this file's dates?"),
                 re.sub(r"[^.]*--date-order[^.]*\.", "", str(result)),  # less the terminal's remedy
-                {
-                    _("Month first"): partial(self._import, path, "mdy"),
-                    _("Day first"): partial(self._import, path, "dmy"),
-                },
+                {_("Month first"): partial(again, "mdy"), _("Day first"): partial(again, "dmy")},
             )
             self.stage.push(dialog)
             return
-        news = _("Added: {added}. Already registered: {existing}.")
-        news = news.format(added=len(result.added), existing=len(result.existing))
+        if isinstance(result, ScoresImport):
+            news = _("Scores added: {added}. Saved already: {existing}.").format(**vars(result))
+        else:
+            news = _("Added: {added}. Already registered: {existing}.")
+            news = news.format(added=len(result.added), existing=len(result.existing))
         self.console.open_section(self.section, news)
         if result.notes:
             self.stage.push(DialogScene(self.console, _("Please check"), " ".join(result.notes)))

@@ -38,4 +38,5 @@ class Console:
 
     def lock(self) -> None:
         self.stage.idle.stop()
+        self.saves.who = ""
         del self.stage.scenes[self._floor :]

@@ -44,3 +44,9 @@ class DialogScene(Screen):
     def draw(self, canvas: Canvas) -> None:
         super().draw(canvas)
         canvas.text(self.text, (self.left, self.card.top + 184), 18, width=self.width, lines=8)
+
+
+def ask_to_leave(console: Console, go: Callable[[], None]) -> None:
+    """Before what was typed on a page is dropped."""
+    title, text = _("Leave without saving?"), _("What you typed on this page has not been saved.")
+    console.stage.push(DialogScene(console, title, text, {_("Leave"): go}, _("Stay")))

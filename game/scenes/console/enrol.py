@@ -1,4 +1,4 @@
-"""Choosing a child to enrol."""
+"""Choosing a child to enrol, and their stratum."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,48 +6,65 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import _
+from game.clinic.enrolments import everyone_randomised
 from game.clinic.players import Player, list_players
-from game.clinic.studies import Study, enrol, list_studies, members
+from game.clinic.studies import Study, enrol, members, study_of
+from game.clinic.treatment import Treatment
 from game.scenes.console.console import Console
-from game.scenes.console.dialog import DialogScene
+from game.scenes.console.pick_child import PickChildScene
+from game.scenes.console.reason import CARD
 from game.scenes.console.screen import ROW, Screen
-from game.ui.table import Column, Table
-from game.ui.text import plain
+
+_ACROSS = 4
 
 
-class EnrolScene(Screen):
+class EnrolScene(PickChildScene):
     name = "console-enrol"
 
     def __init__(self, console: Console, study: Study, done: Callable[[Study, str], None]) -> None:
-        super().__init__(console, FRect(270, 24, 740, 672), _("Enrol a child"))
-        self._study, self._done = study, done
-        taken = {id_ for other in list_studies(self.saves) for id_ in members(self.saves, other)}
-        free = (p for p in list_players(self.saves, archived=False) if p.id not in taken)
-        self._players = sorted(free, key=lambda player: plain(player.name))
-        rect = FRect(self.left, 100, self.width, ROW)
-        self._search = self.field(rect, _("Search by name"), change=self._filter, submit=self._ask)
-        self.form.focus = self._search
-        columns = [Column[Player]("", 1, lambda player: player.name)]
-        rect = FRect(self.left, 156, self.width, 432)
-        table = Table(rect, _("Nobody to enrol"), columns, self._ask, opens=True)
-        self.table = self.form.add(table)
-        self.note(_("Children who are archived or in a study are not listed."), self.left, 656, 500)
-        self.footer(_("Cancel"), self.escape, "back")
-        self._filter()
+        saves, taken = console.saves, members(console.saves, study)
+        players = list_players(saves, archived=False)
+        free = (p for p in players if p.id not in taken and not study_of(saves, p.id))
 
-    def _filter(self) -> None:
-        wanted = plain(self._search.text.strip())
-        self.table.show([player for player in self._players if wanted in plain(player.name)])
+        def ask(player: Player) -> None:
+            self.stage.push(ConfirmEnrolScene(console, study, player, done))
 
-    def _ask(self) -> None:
-        if player := self.table.selected:
-            text = _(
-                "{name} will be dealt at random into an arm of {study}. This cannot be undone, "
-                "because a child who left and joined again could be dealt a second arm."
-            ).format(name=player.name, study=self._study.name)
-            title, go = _("Enrol {name}?").format(name=player.name), partial(self._enrol, player)
-            self.stage.push(DialogScene(self.console, title, text, {_("Enrol"): go}))
+        note = _("Children who are archived or in a study are not listed.")
+        super().__init__(console, _("Enrol a child"), free, ask, note)
 
-    def _enrol(self, player: Player) -> None:
-        enrol(self.saves, self._study, player)
-        self._done(self._study, _("{name} is enrolled.").format(name=player.name))
+
+class ConfirmEnrolScene(Screen):
+    name = "console-confirm-enrol"
+
+    def __init__(
+        self, console: Console, study: Study, player: Player, done: Callable[[Study, str], None]
+    ) -> None:
+        super().__init__(console, CARD, _("Enrol {name}?").format(name=player.name))
+        self._study, self._player, self._done, self._stratum = study, player, done, ""
+        text = _(
+            "{name} will be dealt at random into an arm of {study}. This cannot be undone, "
+            "because a child who left and joined again could be dealt a second arm."
+        )
+        self.note(text.format(name=player.name, study=study.name), self.left, 226, lines=4)
+        if study.treatment:
+            self.note(
+                _("Treatment: {words}").format(words=study.treatment.words), self.left, 300, 0, 3
+            )
+        elif not everyone_randomised(self.saves, study.id):
+            text = _("As its first child, they fix the study's treatment: {words}")
+            self.note(text.format(words=Treatment.of(player.settings).words), self.left, 300, 0, 3)
+        if study.strata:
+            self.label(_("The child's stratum"), self.left, 362)
+        for start in range(0, len(study.strata), _ACROSS):
+            self.pills(
+                FRect(self.left, 384 + 50 * start // _ACROSS, self.width, ROW),
+                {name: name for name in study.strata[start : start + _ACROSS]},
+                lambda name: name == self._stratum,
+                partial(setattr, self, "_stratum"),
+            )
+        self.footer(_("Enrol"), self._enrol, "check", primary=True)
+        self.form.focus = self.footer(_("Cancel"), self.escape, "back")
+
+    def _enrol(self) -> None:
+        enrol(self.saves, self._study, self._player, self._stratum)
+        self._done(self._study, _("{name} is enrolled.").format(name=self._player.name))

@@ -67,6 +67,7 @@ class JobScene(Screen, Generic[_Result]):
 
     def _run(self, work: Callable[[Saves, Progress], _Result]) -> _Result:
         with closing(Saves(self.saves.folder)) as saves:
+            saves.who = self.saves.who
             return work(saves, self._advance)
 
     def _advance(self, share: float) -> None:

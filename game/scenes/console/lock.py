@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from pygame import FRect
@@ -9,11 +10,14 @@ from pygame import FRect
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.audit import log
-from game.clinic.pin import check_pin, has_pin, set_pin
+from game.clinic.pin import has_pin
+from game.clinic.saves import Unwritable
+from game.clinic.therapists import set_shared_pin, who_has
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import Screen
 from game.scenes.headset.picker import PickerScene
+from game.scenes.stage import Stage
 from game.ui.text_field import TextField
 from game.ui.widgets import Button
 
@@ -61,9 +65,12 @@ class _PinPad(Screen):
 class NewPinScene(_PinPad):
     name = "console-new-pin"
 
-    def __init__(self, console: Console, done: Callable[[], None]) -> None:
+    def __init__(
+        self, console: Console, done: Callable[[], None], store: Callable[[str], None] | None = None
+    ) -> None:
+        """`store` saves the PIN; by default, as the station's shared one."""
         super().__init__(console, _("Choose a PIN"))
-        self._done = done
+        self._done, self._store = done, store or partial(set_shared_pin, console.saves)
         self._first = ""
 
     def _prompt(self) -> str:
@@ -80,7 +87,7 @@ class NewPinScene(_PinPad):
         elif pin != first:
             raise InputError(_("The two PINs differ. Start again."))
         else:
-            set_pin(self.saves, pin)
+            self._store(pin)
             self.saves.set_setting(_WRONG_TRIES, 0)
             self._done()
 
@@ -92,7 +99,7 @@ class LockScene(_PinPad):
         super().__init__(console, _("Therapist's console"))
         self._done = done
         self.footer(_("Forgot the PIN?"), self._explain_reset, "lock")
-        self._slow_down()
+        self._slow_down(self.saves.setting(_WRONG_TRIES, 0))
 
     def escape(self) -> None:
         self.console.lock()  # never back to a page that this one covers
@@ -105,19 +112,21 @@ class LockScene(_PinPad):
     def _entered(self, pin: str) -> None:
         if self.time < self._opens:
             return
-        right = check_pin(self.saves, pin)
-        tries = 0 if right else self._tries + 1
-        if tries != self._tries:
-            self.saves.set_setting(_WRONG_TRIES, tries)
-        if right:
+        who = who_has(self.saves, pin)
+        self.saves.who, tries = who or "", self._tries + 1 if who is None else 0
+        with suppress(Unwritable):  # on a full disk, the console is the way to a backup
+            if tries != self._tries:
+                self.saves.set_setting(_WRONG_TRIES, tries)
+            if who is None:
+                log(self.saves, "wrong PIN")
+        if who is not None:
             self._done()
             return
-        log(self.saves, "wrong PIN")
-        self._slow_down()
+        self._slow_down(tries)
         raise InputError(_("That is not the PIN."))
 
-    def _slow_down(self) -> None:
-        self._tries: int = self.saves.setting(_WRONG_TRIES, 0)
+    def _slow_down(self, tries: int) -> None:
+        self._tries = tries
         over = self._tries - _FREE_TRIES
         self._opens = self.time + (min(_FIRST_WAIT * 2**over, _LONGEST_WAIT) if over >= 0 else 0)
 
@@ -133,6 +142,17 @@ class LockScene(_PinPad):
 def ask_for_pin(console: Console) -> None:
     done = partial(_let_in, console, partial(console.open_section, "children"))
     console.show((LockScene if has_pin(console.saves) else NewPinScene)(console, done))
+
+
+def behind_pin(stage: Stage, then: Callable[[], None]) -> None:
+    """Asks for the PIN for one step outside the console."""
+    console = Console(stage, (), ())
+
+    def done() -> None:
+        console.lock()
+        then()
+
+    console.show(LockScene(console, done))
 
 
 def _let_in(console: Console, show: Callable[[], None]) -> None:

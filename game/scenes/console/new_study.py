@@ -14,6 +14,7 @@ from game.scenes.console.console import Console
 from game.scenes.console.page import Page
 from game.scenes.console.screen import ROW, Screen
 from game.scenes.console.study import StudyScene
+from game.scenes.console.study_plan import StudyPlan, StudyPlanScene
 from game.scenes.console.words import modes
 from game.ui.compact import SmallButton, SmallToggle
 
@@ -85,6 +86,8 @@ class NewStudyScene(Page):
         ]
         self.note(self._explain, x + 2, 574)
         self.footer(_("Create the study"), self._create, "check", primary=True)
+        self._plan = StudyPlan()
+        self.footer(_("Treatment and strata…"), self._edit_plan, "settings")
         self.footer(_("Cancel"), self.escape, "back")
         self._fill(controlled)
 
@@ -97,6 +100,10 @@ class NewStudyScene(Page):
         return tuple(row.arm for row in self._rows[: self._count])
 
     def _explain(self) -> str:
+        if self._blinded.on and self._seed.text:
+            return _(
+                "With a seed, a copy of the saves holds the coming allocations. Safer: give none."
+            )
         if self._blinded.on:
             return _(
                 "Only the passphrase unblinds the study, and it cannot be reset. Keep it safe."
@@ -113,6 +120,9 @@ class NewStudyScene(Page):
         self._fill([*self._arms, Arm("", Mode.STANDARD)])
         self.form.focus = self._rows[self._count - 1].widgets[0]
 
+    def _edit_plan(self) -> None:
+        self.stage.push(StudyPlanScene(self.console, self._plan))
+
     def _set_blinded(self, on: bool) -> None:
         for field in self._passphrases:
             field.enabled = field.visible = on
@@ -125,5 +135,15 @@ class NewStudyScene(Page):
             raise InputError(_("The two passphrases differ. Type them again."))
         passphrase = first if self._blinded.on else None
         seed = int(self._seed.text) if self._seed.text else None
-        study = create_study(self.saves, self._name.text, self._arms, passphrase, seed)
+        study = create_study(
+            self.saves,
+            self._name.text,
+            self._arms,
+            passphrase,
+            seed,
+            random_blocks=True,
+            strata=self._plan.strata,
+            treatment=self._plan.treatment,
+            guess_sessions=self._plan.guess_sessions,
+        )
         self.console.show(StudyScene(self.console, study))

@@ -7,7 +7,7 @@ from pygame import FRect
 
 from bci.language import _
 from game.scenes.console.console import Console
-from game.scenes.console.dialog import DialogScene
+from game.scenes.console.dialog import ask_to_leave
 from game.scenes.console.screen import Screen
 from game.ui import parts
 from game.ui.canvas import Canvas
@@ -30,6 +30,7 @@ class Page(Screen):
             if lit():
                 self.form.focus = tab
         self.button(FRect(38, 634, 180, 44), _("Lock"), partial(self.leave, console.lock), "lock")
+        self.note(self.saves.who, 44, 606, 170, lines=2)
 
     @staticmethod
     def heading() -> str:
@@ -42,9 +43,7 @@ class Page(Screen):
 
     def leave(self, go: Callable[[], None]) -> None:
         if self.unsaved:
-            text = _("What you typed on this page has not been saved.")
-            title, answers = _("Leave without saving?"), {_("Leave"): go}
-            self.stage.push(DialogScene(self.console, title, text, answers, _("Stay")))
+            ask_to_leave(self.console, go)
         else:
             go()
 

@@ -21,6 +21,7 @@ from game.ui.canvas import Canvas
 from game.ui.compact import SIZE, Field, Pill, SmallButton
 
 ROW = 40  # the height of a field or a button
+_LETTER = 9.0  # about the width of one
 _Value = TypeVar("_Value")
 
 
@@ -38,6 +39,7 @@ class Screen(Scene):
         self.title = title
         self.title_width = self.width
         self.message, self.failed = "", False
+        self.warning = ""  # shown for as long as there is no message
         self._texts: list[Callable[[Canvas], None]] = []
         self._footer_end = self.right
 
@@ -82,12 +84,13 @@ class Screen(Scene):
         canvas.text(self.title, at, theme.LARGE, bold=True, width=self.title_width)
         for draw in self._texts:
             draw(canvas)
-        if self.message:
-            icon, colour = ("alert", theme.CORAL) if self.failed else ("check", theme.TEAL)
+        if message := self.message or self.warning:
+            bad = self.failed or not self.message
+            icon, colour = ("alert", theme.CORAL) if bad else ("check", theme.TEAL)
             y = self.card.bottom - 88
             parts.token(canvas, icon, (self.left + 12, y), 11, colour)
             at = (self.left + 32, y)
-            canvas.text(self.message, at, 15, colour, width=self.width - 32, lines=2)
+            canvas.text(message, at, 15, colour, width=self.width - 32, lines=2)
 
     def label(self, text: str, x: float, y: float, width: float = 0, lines: int = 1) -> None:
         self._write(text, x, y, width, size=SIZE, bold=True, lines=lines)
@@ -135,9 +138,14 @@ class Screen(Scene):
         chosen: Callable[[_Value], bool],
         choose: Callable[[_Value], None],
     ) -> None:
-        step = (rect.w + 10) / len(labels)
+        """Of one width, unless a label is too long for that."""
+        needs = [len(label) + 5 for label in labels.values()]
+        if _LETTER * max(needs) * len(needs) <= rect.w:
+            needs = [1] * len(needs)
+        unit = (rect.w + 10) / sum(needs)
         for index, (value, label) in enumerate(labels.items()):
-            cell = FRect(rect.left + step * index, rect.top, step - 10, rect.h)
+            left = rect.left + unit * sum(needs[:index])
+            cell = FRect(left, rect.top, unit * needs[index] - 10, rect.h)
             self.form.add(Pill(cell, label, partial(choose, value), partial(chosen, value)))
 
     def _write(

@@ -3,7 +3,8 @@
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.studies import Study, list_studies, members
+from game.clinic.enrolments import everyone_randomised
+from game.clinic.studies import Study, list_studies
 from game.scenes.console.console import Console
 from game.scenes.console.new_study import NewStudyScene
 from game.scenes.console.page import Page
@@ -22,14 +23,14 @@ class StudiesScene(Page):
     def __init__(self, console: Console) -> None:
         super().__init__(console)
         studies = list_studies(self.saves)
-        sizes = {study.id: len(members(self.saves, study)) for study in studies}
+        sizes = {study.id: len(everyone_randomised(self.saves, study.id)) for study in studies}
         about = _("A study deals each child at random into an arm, and the arm sets the mode.")
         self.note(about, self.left, 108)
         columns: list[Column[Study]] = [
             Column(_("Name"), 5, lambda study: study.name),
             Column(_("Arms"), 4, lambda study: ", ".join(arm.name for arm in study.arms)),
             Column(_("Children"), 2, lambda study: str(sizes[study.id])),
-            Column(_("Blinding"), 2, blinding),
+            Column(_("Blinding"), 3.4, blinding),
         ]
         rect = FRect(self.left, 188, self.width, 396)
         table = Table(rect, _("No studies yet"), columns, self._open, opens=True)

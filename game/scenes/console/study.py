@@ -1,20 +1,26 @@
-"""One study: its design, its members, its report."""
+"""One study: its design, its members, its report, and its end."""
 
 from pathlib import Path
 
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.players import Player, list_players
+from game.clinic.assessments import END
+from game.clinic.enrolments import Enrolment, enrolments_in, everyone_randomised
+from game.clinic.players import list_players
 from game.clinic.saves import Saves
-from game.clinic.studies import Study, members
+from game.clinic.studies import Study, get_study, visible_arm
+from game.clinic.study_endings import close_study
+from game.clinic.study_scores import scores_by_timepoint
 from game.scenes.console.console import Console
+from game.scenes.console.dialog import DialogScene
 from game.scenes.console.enrol import EnrolScene
 from game.scenes.console.job import Progress
+from game.scenes.console.member import MemberScene
 from game.scenes.console.page import Page
 from game.scenes.console.report import make_report
 from game.scenes.console.unblind import UnblindScene
-from game.scenes.console.words import blinding, modes
+from game.scenes.console.words import blinding, modes, standing
 from game.ui.table import Column, Table
 
 
@@ -29,30 +35,51 @@ class StudyScene(Page):
     name, section = "console-study", "studies"
 
     def __init__(self, console: Console, study: Study) -> None:
+        self._study = study = get_study(console.saves, study.id)
         super().__init__(console, study.name)
-        self._study = study
-        self.note(_design(study), self.left, 112, lines=2)
-        arms = members(self.saves, study)
-        players = {player.id: player for player in list_players(self.saves)}
-        places = {player_id: str(place) for place, player_id in enumerate(arms, 1)}
-        columns: list[Column[Player]] = [
-            Column(_("No."), 1, lambda player: places[player.id]),
-            Column(_("Name"), 7, lambda player: player.name),
+        self.note(_design(study), self.left, 104)
+        fixed = (
+            _("Treatment: {words}").format(words=study.treatment.words) if study.treatment else ""
+        )
+        self.note(fixed, self.left, 128)
+        self._members = enrolments_in(self.saves, study.id)
+        self._players = {player.id: player for player in list_players(self.saves, demo=True)}
+        places = {one.player_id: str(place) for place, one in enumerate(self._members, 1)}
+        columns: list[Column[Enrolment]] = [
+            Column(_("No."), 1, lambda one: places[one.player_id]),
+            Column(_("Name"), 5, lambda one: self._players[one.player_id].name),
+            Column(_("Stratum") if study.strata else "", 2.4, lambda one: one.subgroup),
             Column(
-                _("Arm"), 4, lambda player: arm.name if (arm := arms[player.id]) else _("Hidden")
+                _("Arm"), 2.6, lambda e: arm.name if (arm := visible_arm(study, e)) else _("Hidden")
             ),
+            Column(_("Status"), 2.6, standing),
         ]
-        rect = FRect(self.left, 188, self.width, 396)
+        rect = FRect(self.left, 188, self.width, 360)
         table = Table(rect, _("Nobody is enrolled yet"), columns, self._open, opens=True)
         self.table = self.form.add(table)
-        table.show([players[player_id] for player_id in arms])
-        self.form.focus = self.footer(_("Enrol a child"), self._enrol, "plus", primary=True)
+        table.show(self._members)
+        self.note(self._count(), self.left, 570)
+        if study.enrolling:
+            self.form.focus = self.footer(_("Enrol a child"), self._enrol, "plus", primary=True)
         self.footer(
             _("Study report"), lambda: make_report(console, study.name, self._write_report), "file"
         )
         if study.blinded:
             self.footer(_("Unblind…"), self._unblind, "eye")
+        if not study.closed:
+            self.title_width = self.width - 190
+            self.button(
+                FRect(self.right - 170, 42, 170, 44), _("Close…"), self._ask_to_close, "flag"
+            )
         self.button(FRect(self.left, 634, 130, 44), _("Back"), self.escape, "back")
+
+    def _count(self) -> str:
+        everyone = len(everyone_randomised(self.saves, self._study.id))
+        text = _("Randomised: {count}. Erased since: {erased}.")
+        text = text.format(count=everyone, erased=everyone - len(self._members))
+        if self._study.unblinded and not self._study.closed:
+            text += " " + _("The children still fly their arms. Close the study to free them.")
+        return text
 
     def _reopen(self, study: Study, news: str) -> None:
         page = StudyScene(self.console, study)
@@ -60,14 +87,30 @@ class StudyScene(Page):
         self.console.show(page)
 
     def _open(self) -> None:
-        if player := self.table.selected:
-            self.console.open_child(player)
+        if one := self.table.selected:
+            player = self._players[one.player_id]
+            self.stage.push(MemberScene(self.console, self._study, player, self._reopen))
 
     def _enrol(self) -> None:
         self.stage.push(EnrolScene(self.console, self._study, self._reopen))
 
     def _unblind(self) -> None:
         self.stage.push(UnblindScene(self.console, self._study, self._reopen))
+
+    def _ask_to_close(self) -> None:
+        staying = [one for one in self._members if not one.ended]
+        scores = scores_by_timepoint(self.saves, staying).values()
+        lacking = sum(not any(END in own for own in child.values()) for child in scores)
+        text = _(
+            "Every child goes back to real feedback, nobody else can be enrolled, and the study's "
+            "sessions and scores are frozen. Only follow-up scores can still be added. This cannot "
+            "be undone. Children with no end score yet: {count}."
+        ).format(count=lacking)
+        title = _("Close {name}?").format(name=self._study.name)
+        self.stage.push(DialogScene(self.console, title, text, {_("Close the study"): self._close}))
+
+    def _close(self) -> None:
+        self._reopen(close_study(self.saves, self._study), _("The study is closed."))
 
     def _write_report(self, saves: Saves, path: Path, progress: Progress) -> None:
         from game.clinic.reports import write_study_report  # slow to import

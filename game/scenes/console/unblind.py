@@ -5,7 +5,9 @@ from collections.abc import Callable
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.studies import Study, unblind
+from game.clinic.players import get_player
+from game.clinic.studies import Study, members, unblind
+from game.clinic.study_endings import therapists_guess
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DIALOG
 from game.scenes.console.screen import ROW, Screen
@@ -18,9 +20,14 @@ class UnblindScene(Screen):
         super().__init__(console, DIALOG, _("Unblind {name}?").format(name=study.name))
         self._study, self._done = study, done
         warning = _(
-            "Every child's arm will show in the console, in reports and in exports. "
-            "This cannot be undone, and each attempt goes into the audit log."
+            "Every child's arm will show in the console, in reports and in exports, and nobody "
+            "else can be enrolled. This cannot be undone, and each attempt goes into the audit log."
         )
+        players = (get_player(self.saves, key) for key in members(self.saves, study))
+        if unguessed := sum(not therapists_guess(self.saves, study, player) for player in players):
+            warning += " " + _("Children whose arm you have not guessed: {count}.").format(
+                count=unguessed
+            )
         self.note(warning, self.left, 284, lines=4)
         self.label(_("The study's passphrase"), self.left, 358)
         rect = FRect(self.left, 380, self.width, ROW)

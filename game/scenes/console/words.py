@@ -1,8 +1,11 @@
 """Names and phrases that several of the console's screens use."""
 
 from bci.language import _
+from game.clinic.enrolments import Enrolment
 from game.clinic.settings import Mode
 from game.clinic.studies import Study
+from game.clinic.summary import Summary
+from game.paths import LEVELS
 
 
 def modes() -> dict[Mode, tuple[str, str]]:
@@ -19,4 +22,41 @@ def modes() -> dict[Mode, tuple[str, str]]:
 
 
 def blinding(study: Study) -> str:
-    return _("Blinded") if study.blinded else _("Unblinded") if study.masked else _("Open")
+    words = _("Blinded") if study.blinded else _("Unblinded") if study.masked else _("Open")
+    return _("{blinding}, closed").format(blinding=words) if study.closed else words
+
+
+def standing(enrolment: Enrolment) -> str:
+    """Whether the child still flies their arm."""
+    return (
+        _("Withdrawn") if enrolment.withdrawn else _("Finished") if enrolment.ended else _("Flying")
+    )
+
+
+def timing_presets() -> dict[str, str]:
+    """The shipped protocols' names, by their files'."""
+    names = {"default": _("Default"), "demo": _("Demo"), "quick": _("Quick")}
+    names |= {"thesis": _("Thesis"), "young": _("Young child")}
+    stems = sorted(path.stem for path in (LEVELS / "protocols").glob("*.toml"))
+    return {stem: names.get(stem, stem) for stem in stems}
+
+
+def counts(session: Summary) -> str:
+    """Whether it counts towards progress, and if not, why."""
+    return {
+        "": _("Yes"),
+        "simulated": _("No: simulated"),
+        "replayed": _("No: replayed"),
+        "excluded": _("No: excluded"),
+        "interrupted": _("No: interrupted"),
+        "failed_calibration": _("No: calibration failed"),
+    }[session.excluded]
+
+
+def marks(session: Summary) -> str:
+    """A control mode outside a study, and what the therapist noted."""
+    mode = modes()[session.mode][0] if session.mode and session.control else ""
+    noted = _("Notes") if session.notes.lines else ""
+    return ", ".join(
+        filter(None, (mode, _("Adverse event") if session.notes.adverse_event else noted))
+    )

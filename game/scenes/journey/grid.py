@@ -27,23 +27,25 @@ class PictureGrid(Widget, Generic[_Item]):
         shape: tuple[int, int],
         look: Callable[[_Item], tuple[str, str]],
         submit: Callable[[], None],
+        picture: Callable[[Canvas, _Item, Point, float], None] | None = None,  # in place of the art
     ) -> None:
         super().__init__(rect, label)
         self._columns, self._rows = shape
         self._page_size = self._columns * self._rows
-        self._look, self._submit = look, submit
+        self._look, self._submit, self._picture = look, submit, picture
         self.show([])
 
     @property
     def selected(self) -> _Item | None:
-        return self._items[self._index] if self._items else None
+        return self._items[self._index] if self._items and self._chosen else None
 
     @property
     def paged(self) -> bool:
         return len(self._items) > self._page_size
 
-    def show(self, items: Sequence[_Item], index: int = 0) -> None:
-        self._items, self._index = items, index
+    def show(self, items: Sequence[_Item], index: int | None = 0) -> None:
+        """With no `index`, nothing is chosen until a click or a key chooses it."""
+        self._items, self._index, self._chosen = items, index or 0, index is not None
         self.enabled = bool(items)
 
     def activate(self) -> None:
@@ -52,12 +54,13 @@ class PictureGrid(Widget, Generic[_Item]):
     def click(self, at: Point) -> None:
         for index, cell in self._cells():
             if cell.collidepoint(at):
-                self._index = index
+                self._index, self._chosen = index, True
                 self._submit()
 
     def scroll(self, steps: int) -> None:
         if self.paged:
             self._move(-steps * self._page_size)
+            self._chosen = False  # or a turned page would choose someone
 
     def key(self, event: Event) -> bool:
         moves = {
@@ -70,7 +73,13 @@ class PictureGrid(Widget, Generic[_Item]):
             pygame.K_HOME: -len(self._items),
             pygame.K_END: len(self._items),
         }
-        return event.type == pygame.KEYDOWN and self._move(moves.get(event.key, 0))
+        if event.type != pygame.KEYDOWN or event.key not in moves:
+            return False
+        first, self._chosen = not self._chosen, True
+        return (
+            self._move(0 if first and abs(moves[event.key]) <= self._columns else moves[event.key])
+            or first
+        )
 
     def draw(self, canvas: Canvas, focused: bool, pointer: Point | None) -> None:
         if not self._items:
@@ -79,12 +88,17 @@ class PictureGrid(Widget, Generic[_Item]):
             canvas.text(self.label, at, colour=theme.MUTED, align="centre")
         for index, cell in self._cells():
             picture, caption = self._look(self._items[index])
-            chosen, hovered = index == self._index, bool(pointer and cell.collidepoint(pointer))
+            chosen = self._chosen and index == self._index
+            hovered = bool(pointer and cell.collidepoint(pointer))
             fill = theme.TEAL if chosen else theme.EDGE if hovered else theme.RAISED
             if caption or chosen or hovered:
                 canvas.panel(cell, fill, radius=22)
             size = cell.h - 58 if caption else min(cell.size) - 8
-            canvas.art(picture, (cell.centerx, cell.centery - (17 if caption else 0)), size)
+            at = cell.centerx, cell.centery - (17 if caption else 0)
+            if self._picture:
+                self._picture(canvas, self._items[index], at, size)
+            else:
+                canvas.art(picture, at, size)
             at, ink = (cell.centerx, cell.bottom - 25), theme.INK if chosen else theme.WHITE
             canvas.text(caption, at, 19, ink, bold=True, align="centre", width=cell.w - 16)
             if chosen:

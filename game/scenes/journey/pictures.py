@@ -1,14 +1,15 @@
 """The pictures and buttons that the journey's screens share."""
 
 import math
-import zlib
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, cast, get_args
+from typing import Any, cast
 
 from pygame import FRect
 
 from bci.language import spoken
+from game.clinic.looks import AVATARS as AVATARS
+from game.clinic.looks import Look, plain_look
 from game.clinic.players import Player
 from game.clinic.settings import Avatar
 from game.flight.level import Planet
@@ -23,13 +24,29 @@ from game.ui.text import _
 from game.ui.theme import Point
 from game.ui.widgets import Button
 
-AVATARS: tuple[Avatar, ...] = get_args(Avatar)
 SHADOW = (44, 46, 104)  # the tint of what is not found yet
+# What tells apart children with one avatar: a colour, and for those who cannot tell it, an emblem.
+_BACKDROPS = (theme.GOLD, theme.TEAL, theme.CORAL, theme.LILAC, theme.WHITE, (120, 180, 255))
+_EMBLEMS = ("star", "bolt", "music", "bell", "flag", "globe", "cup")
 
 
 def avatar_of(player: Player) -> Avatar:
     """A child who never chose, as one imported from a file, still has a picture that stays."""
-    return player.settings.avatar or AVATARS[zlib.crc32(player.id.encode()) % len(AVATARS)]
+    return plain_look(player).avatar
+
+
+def draw_look(canvas: Canvas, look: Look, at: Point, size: float) -> None:
+    """A child's own picture. There are 43 of each avatar before one comes round again."""
+    if not look.backdrop:
+        canvas.art(f"avatar-{look.avatar}", at, size)
+        return
+    turn = look.backdrop - 1
+    colour, emblem = _BACKDROPS[turn % len(_BACKDROPS)], _EMBLEMS[turn % len(_EMBLEMS)]
+    canvas.disc(at, size / 2, colour)
+    canvas.art(f"avatar-{look.avatar}", at, 0.76 * size)
+    corner = at[0] + 0.36 * size, at[1] + 0.34 * size
+    canvas.disc(corner, 0.19 * size, theme.INK)
+    parts.token(canvas, emblem, corner, round(0.17 * size), colour)
 
 
 def wearing(outfit: Outfit, part: Reward) -> Outfit:

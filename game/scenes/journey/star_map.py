@@ -4,14 +4,16 @@ from functools import partial
 
 from pygame import FRect, Vector2
 
+from bci.errors import InputError
 from bci.language import spoken
+from game.clinic.looks import plain_look
 from game.clinic.players import Player
 from game.flight.level import Planet
 from game.journey.route import route
 from game.scenes.journey.badges import BadgesScene
 from game.scenes.journey.chart import Foreground, PlanetButton, Way
 from game.scenes.journey.hangar import HangarScene
-from game.scenes.journey.pictures import Tile, avatar_of, draw_next_stop, home_button
+from game.scenes.journey.pictures import Tile, draw_look, draw_next_stop, home_button
 from game.scenes.minigames import MinigamesScene
 from game.scenes.notice import launch
 from game.scenes.stage import Scene, Stage
@@ -43,12 +45,16 @@ class StarMapScene(Scene):
     def update(self, dt: float) -> None:
         super().update(dt)
         if self.stage.station.last_mission is not self._last_mission:
-            self._lay_out(self._book.player)
+            try:
+                self._lay_out(self._book.player)
+            except InputError:  # erased in another copy of the game
+                self.stage.station.player = None
+                del self.stage.scenes[1:]
 
     def draw(self, canvas: Canvas) -> None:
         book = self._book
-        canvas.art(f"avatar-{avatar_of(book.player)}", (142, 56), 76)
-        canvas.text(book.player.name, (192, 42), theme.LARGE, bold=True, width=560)
+        draw_look(canvas, self._look, (142, 56), 76)
+        canvas.text(self._look.nickname, (192, 42), theme.LARGE, bold=True, width=560)
         session = _("Session {number}").format(number=self._number)
         canvas.text(session, (192, 74), 17, theme.MUTED)
         self._draw_totals(canvas)
@@ -62,6 +68,7 @@ class StarMapScene(Scene):
     def _lay_out(self, player: Player) -> None:
         stage = self.stage
         self._book = book = stage.station.logbook(player)
+        self._look = stage.station.looks().get(player.id, plain_look(player))
         self._number = stage.station.next_session_number(player)
         self._last_mission = stage.station.last_mission
         self._way = Way(book.journey)

@@ -54,7 +54,7 @@ class QuizResultsScene(ActivityScene):
         quiz = self.mission
         canvas.text(self.speech[0], (_MIDDLE, 52), 44, bold=True, align="centre", width=_WIDTH)
         when = _("Session {number} · {date}").format(number=quiz.number, date=long_date(quiz.day))
-        who = f"{quiz.player.name} · {when}"
+        who = f"{quiz.nickname} · {when}"
         canvas.text(who, (_MIDDLE, 96), 17, theme.MUTED, align="centre", width=_WIDTH)
         canvas.art("glow", (250, 370), 480, alpha=110, tint=theme.LILAC)
         canvas.art("quiz-listener", (250, 370 + parts.bob(self.sway)), 320)

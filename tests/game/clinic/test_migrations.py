@@ -5,6 +5,7 @@ import shutil
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from bci.attention.calibration import recentre
@@ -22,6 +23,7 @@ from tools.decoding.flights import blocks_of
 @pytest.fixture(params=range(1, VERSION + 1))
 def old(cli, request):
     shutil.copytree(Path(__file__).parent / "saves" / f"version-{request.param}", cli.saves)
+    cli.version = request.param
     return cli
 
 
@@ -50,15 +52,19 @@ def test_the_blinding_holds_and_the_models_still_give_their_decisions(old, monke
     with closing(Saves(old.saves)) as saves:
         assert check_pin(saves, "1234")
         flights = list_sessions(saves)[:2]
-        assert [visible_mode(saves, session) for session in flights] == ["reward", "reward"]
+        # Format 1's release flew a blinded child's arm on a recording too.
+        modes = ["reward", "reward" if old.version == 1 else "standard"]
+        assert [visible_mode(saves, session) for session in flights] == modes
         for session in flights:
             refit = session.results.get("refit")
             flown = refit if refit and refit["kept"] else session.results["calibration"]
             model = read_model(saves.session_folder(session.id) / flown["model"])
-            reading = model.read(read_eeg(saves, session).eeg[:, -250:])
-            assert reading.score == pytest.approx(
-                read_decisions(saves, session).score[-1], abs=1e-3
-            )
+            eeg, saved = read_eeg(saves, session).eeg, read_decisions(saves, session)
+            ends = (saved.time[-40:] * session.rate).round().astype(int)
+            scores = np.array([model.read(eeg[:, end - 250 : end]).score for end in ends])
+            # Since format 2, a session also follows the threshold's drift, from all before.
+            tolerance = 1e-3 if old.version == 1 or session.setup["decoder"] == "classic" else 0.5
+            assert scores == pytest.approx(saved.score[-40:], abs=tolerance)
 
 
 def test_the_console_can_say_what_their_models_trained(old):

@@ -39,12 +39,6 @@ def flown(tmp_path_factory):
 
 
 @pytest.fixture
-def saves(cli):
-    with closing(Saves(cli.saves)) as saves:
-        yield saves
-
-
-@pytest.fixture
 def copy(saves, flown):
     def copy(player, decoder="default", **changes):
         session, folder = flown[decoder]

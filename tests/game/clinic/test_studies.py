@@ -1,4 +1,3 @@
-import io
 from collections import Counter
 from contextlib import closing
 
@@ -43,10 +42,7 @@ def test_a_place_is_dealt_once(tmp_path):
         assert [row[0] for row in saves.query("SELECT position FROM enrolments")] == [1]
 
 
-def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, monkeypatch):
-    def typing(text):
-        monkeypatch.setattr("sys.stdin", io.StringIO(text + "\n"))
-
+def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, typing):
     typing("correct horse")
     cli.json("study", "create", "T", "--arm=A=sham", "--arm=B=yoked", "--blinded")
     cli.json("players", "add", "Ana")
@@ -68,8 +64,9 @@ def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, monkeypa
         assert "passphrase" in cli.refuses("study", "unblind", "T")
         typing("correct horse")
         arm = cli.json("study", "unblind", "T")["members"][0]["arm"]
-        assert visible_mode(saves, session) == {"A": "sham", "B": "yoked"}[arm]
-        assert yoked_from(saves, session) == {"A": None, "B": "generated"}[arm]
+        assert arm in ("A", "B")
+        # The simulator flew it, so it was in neither.
+        assert (visible_mode(saves, session), yoked_from(saves, session)) == ("standard", None)
         assert np.isfinite(read_decisions(saves, session).speed).all()
     actions = [entry["action"] for entry in cli.json("audit")["entries"]]
     assert actions[-2:] == ["unblinding refused", "unblind"]

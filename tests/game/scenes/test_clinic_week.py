@@ -51,7 +51,7 @@ class Clinic:
         """Leaves the console open at this child's page."""
         self.click("Children", "Add a child")
         self.user.write(name)
-        self.click("Join the crew")
+        self.click("Add the child")
         self.open_child(name)
         self.click("Timings")
         for label, value in TIMINGS.items():
@@ -214,6 +214,7 @@ def _control_child(clinic, donors):
     assert mission.yoked_from is session.results.get("yoked_from") is None  # it is blinded
     played, earned = clinic.flight_speeds(session), map(clinic.flight_speeds, donors)
     assert np.isin(played[~np.isnan(played)], np.hstack(list(earned))).all()
+    return name
 
 
 def _band_training(clinic):
@@ -311,13 +312,22 @@ def _reports(clinic, folder):
     user.submit("purple heron")
     report = clinic.save_report(folder, "Study report")
     assert "replayed earlier ones – 1 Yoked flights with generated speeds – 0 " in report
+    assert "flights with other timings 0 0" in report
+    clinic.click("Close…", "Close the study", "Lock")
 
 
 @pytest.mark.slow
 def test_a_clinics_week(clinic, tmp_path):
     flights = _first_and_return_visit(clinic)
-    _control_child(clinic, flights)
+    control = _control_child(clinic, flights)
     _band_training(clinic)
     _quiz(clinic)
     _rover(clinic)
     _reports(clinic, tmp_path)
+    clinic.click("Play with the headset")
+    clinic.pick_child(control)
+    clinic.click("Launch!")
+    clinic.check_helmet()
+    clinic.user.station.end_mission()
+    freed = list_sessions(clinic.saves)[-1]
+    assert (freed.study_id, freed.setup["mode"]) == (None, "standard")

@@ -179,8 +179,8 @@ def test_a_dropped_roster_asks_about_its_dates_and_can_be_searched(user, tmp_pat
 
 
 def test_the_chooser_explains_bad_places_and_asks_before_replacing(user, tmp_path):
-    user.click("Data")
-    user.click("Back up")
+    for label in ("Data", "Encrypt the backup", "Back up"):
+        user.click(label)
     user.go_to(tmp_path / "missing")
     assert "cannot be opened" in user.app.scene.message
     user.go_to(tmp_path)
@@ -212,14 +212,19 @@ def test_a_backup_and_a_merge_reach_another_station(user, sit_down, tmp_path):
     user.click("Back up")
     user.go_to(tmp_path)
     user.click("Save here")
+    user.submit("short")
+    assert "too short" in user.app.scene.message
+    user.submit(" but no longer")
+    user.submit("short but no longer")
     user.await_job()
-    [file] = tmp_path.glob("*.zip")
+    [file] = tmp_path.glob("*.age")
     user.station.register("Bia", None)
     other = sit_down(folder="other")
     other.unlock()
     other.click("Data")
     other.post(pygame.DROPFILE, file=str(file))
     other.click("Bring them in")
+    other.submit("short but no longer")
     other.await_job()
     assert [player.name for player in other.station.players()] == ["Ana"]
     other.click("Close")

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 
 import pygame
@@ -14,6 +15,7 @@ from bci.language import _, catalogue, current_language
 from game.clinic.players import update_player
 from game.clinic.preferences import read_preferences, system_language
 from game.clinic.settings import PlayerSettings
+from game.scenes.console.screen import Screen
 from game.ui import fonts
 from game.ui.widgets import Button
 from game.voices import shipped_speech
@@ -66,6 +68,11 @@ def test_in_portuguese_nothing_is_cut_off_and_children_hear_every_screen(sit_dow
     for screen in tour(user):
         user.read()
         scene = user.app.scene
+        pairs = combinations((one for one in scene.form.widgets if one.visible and one.label), 2)
+        if isinstance(scene, Screen):
+            faults |= {
+                f"overlap: {a.label}, {b.label}" for a, b in pairs if a.rect.colliderect(b.rect)
+            }
         if scene.for_children:
             shown = [one for one in scene.form.widgets if one.visible and one.enabled]
             buttons = [one.label for one in shown if isinstance(one, Button) and one.label[1:]]

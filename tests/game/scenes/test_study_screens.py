@@ -23,11 +23,14 @@ def test_register_assign_play_and_review(sit_down, tmp_path, monkeypatch):
     user.unlock()
     user.click("Add a child")
     user.write("<script>Conceição")
-    for label in ("Join the crew", "Studies", "New study"):
+    for label in ("Add the child", "Studies", "New study"):
         user.click(label)
     user.write("=1+1")
     user.fill("Passphrase", "purple heron")
     user.fill("Passphrase again", "purple heron")
+    user.click("Treatment and strata…")
+    user.fill("Session numbers", "1, 5")
+    user.click("Done")
     user.click("Create the study")
     user.click("Enrol a child")
     user.click_row()
@@ -37,14 +40,13 @@ def test_register_assign_play_and_review(sit_down, tmp_path, monkeypatch):
     for label in ("Lock", "Play with the headset", "Start", "Launch!"):
         user.click(label)
     user.wait(lambda: user.screen == "Questions" or user.app.scene.go_on())
-    for answer in ("Calm", "Skip", "Skip", "Skip", "Counted", "No", "Control"):
+    for answer in ("Calm", "Skip", "Skip", "Skip", "Counted", "No"):
         user.click(answer)
     assert not {"Stars", "Mean speed", "Points", "Your speed during the flight"} & set(user.read())
     user.click("Done")
     user.press(pygame.K_ESCAPE, pygame.K_ESCAPE)
     [session] = list_sessions(user.station.saves)
-    guesses = {"guess_child": "not_real", "guess_therapist": "Control"}
-    assert session.answers == {"mood": "calm", "strategy": "count", **guesses}
+    assert session.answers == {"mood": "calm", "strategy": "count", "guess_child": "not_real"}
 
     user.unlock()
     user.click_row()
@@ -67,6 +69,10 @@ def test_register_assign_play_and_review(sit_down, tmp_path, monkeypatch):
 
     user.click("Studies")
     user.click_row()
+    user.click_row()
+    user.click("Control")
+    assert list_sessions(user.station.saves)[0].answers["guess_therapist"] == "Control"
+    user.click("Back")
     user.click("Unblind…")
     user.submit("wrong heron")
     assert (user.screen, user.app.scene.failed) == ("Unblind", True)

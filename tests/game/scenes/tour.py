@@ -53,13 +53,21 @@ def tour(user):
     yield "Children"
     user.click_row()
     yield "Details"
-    yield from peek("Erase…")
-    yield from visit(
-        "Training", "Protocol", "Timings", "Preferences", "Scores", "Sessions", "Progress", "Data"
-    )
+    yield from peek("Erase…", "Join…")
+    yield from visit("Training", "Protocol", "Timings", "Preferences", "Scores", "Sessions")
+    yield from visit("Open it")
+    yield from peek("Exclude…", "Move…")
+    user.press(pygame.K_ESCAPE)
+    yield from visit("Progress", "Children")
+    yield from peek("Add a child")
+    yield from visit("Data")
     yield from peek("Back up")
-    yield from visit("Audit log", "Station", "Studies")
-    yield from peek("New study")
+    yield from visit("Audit log", "Station", "Therapists", "Studies", "New study")
+    yield from peek("Treatment and strata…")
+    user.press(pygame.K_ESCAPE)
     user.click_row()
     yield "Study"
-    yield from peek("Enrol a child", "Unblind…")
+    yield from peek("Enrol a child", "Unblind…", "Close…")
+    user.click_row()
+    yield "Member"
+    yield from peek("Withdraw…", "Unblind this child…")

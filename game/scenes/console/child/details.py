@@ -1,10 +1,15 @@
-"""A child's name, birth date and notes; archiving and erasing."""
+"""A child's name, birth date and notes; archiving, joining and erasing."""
 
 from pygame import FRect
 
 from bci.language import _
+from game.clinic.joining import join_players
+from game.clinic.looks import plain_look
+from game.clinic.players import LONGEST_CODE, LONGEST_NICKNAME, Player, list_players
 from game.scenes.console.child.erase import EraseScene
 from game.scenes.console.child.tab import ChildTab
+from game.scenes.console.pick_child import PickChildScene
+from game.scenes.console.reason import ReasonScene
 from game.scenes.console.screen import ROW
 from game.ui.compact import TextArea
 from game.ui.date_boxes import read_date
@@ -26,25 +31,60 @@ class DetailsScene(ChildTab):
         self._name = self.field(rect, _("Name"), player.name, limit=100, submit=self._save)
         self.label(_("Birth date"), x, 176)
         self._birth = self.date_fields(x, 196, player.birth_date, self._save)
-        self.label(_("Notes"), self.left, 270)
-        rect = FRect(self.left, 290, self.width, 290)
+        self.label(_("Nickname, which other children see"), self.left, 264)
+        shown = self.stage.station.looks().get(player.id, plain_look(player)).nickname
+        rect = FRect(self.left, 284, 590, ROW)
+        self._nickname = self.field(rect, _("Nickname"), shown, limit=LONGEST_NICKNAME + 4)
+        self.label(_("Participant code"), x, 264)
+        self._code = self.field(FRect(x, 284, 330, ROW), _("Code"), player.code, limit=LONGEST_CODE)
+        self.label(_("Notes"), self.left, 352)
+        rect = FRect(self.left, 372, self.width, 208)
         self._notes = self.field(rect, _("Notes"), player.notes, TextArea, limit=_LONGEST_NOTES)
         self.footer(_("Save"), self._save, "check", primary=True)
         label = _("Bring back") if player.archived else _("Archive")
         self.footer(label, lambda: self.leave(self._archive), "folder")
         self.footer(_("Erase…"), self._erase, "erase")
-        self._filled = self._typed()
+        self.footer(_("Join…"), lambda: self.leave(self._choose_twin), "link")
+        self._filled, self._shown = self._typed(), shown
 
     @property
     def unsaved(self) -> bool:
         return self._typed() != self._filled
 
     def _typed(self) -> list[str]:
-        return [field.text for field in (self._name, *self._birth, self._notes)]
+        return [
+            field.text
+            for field in (self._name, *self._birth, self._nickname, self._code, self._notes)
+        ]
 
     def _save(self) -> None:
-        self.save(name=self._name.text, birth_date=read_date(self._birth), notes=self._notes.text)
-        self._filled = self._typed()
+        typed = self._nickname.text
+        self.save(
+            name=self._name.text,
+            birth_date=read_date(self._birth),
+            notes=self._notes.text,
+            nickname=self.player.nickname if typed == self._shown else typed,
+            code=self._code.text,
+        )
+        self.reopen(_("Saved."))  # the nickname may have followed the name, or gained a number
+
+    def _choose_twin(self) -> None:
+        others = (player for player in list_players(self.saves) if player.id != self.player.id)
+        title = _("Which other record is this child's?")
+        self.stage.push(PickChildScene(self.console, title, others, self._ask_to_join))
+
+    def _ask_to_join(self, other: Player) -> None:
+        def join(reason: str) -> None:
+            join_players(self.saves, self.player, other, reason)
+            self.reopen(_("The two records are now one."))
+
+        text = _(
+            "The sessions, scores and notes of {other} become those of {name}, whose name and "
+            "settings are kept. This cannot be undone."
+        ).format(name=self.player.name, other=other.name)
+        self.stage.push(
+            ReasonScene(self.console, _("Join the two records?"), text, _("Join"), join)
+        )
 
     def _archive(self) -> None:
         self.save(archived=not self.player.archived)

@@ -20,7 +20,7 @@ class EraseScene(Screen):
         self._player = player
         warning = _(
             "Every session, recording, score and note is deleted, and this cannot be undone. "
-            "Reports, exports and backups made earlier are not touched. "
+            "A study still counts them. Reports, exports and backups made earlier are not touched. "
             "To keep the record but take the child off the list, archive instead."
         )
         self.note(warning, self.left, 284, lines=4)

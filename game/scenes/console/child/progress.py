@@ -44,8 +44,18 @@ class ProgressScene(ChildTab):
         self.table = self.form.add(Table(FRect(self.left, 160, 340, 432), "", columns))
         self.table.show(progress.trends)
         report_button(self)
+        self.footer(_("Handout"), self._make_handout, "person")
         if progress.unanalysed:
             self.footer(_("Add the theta/beta charts"), self._analyse, "noisy")
+        self._control = sum(session.control for session in progress.sessions)
+
+    def _make_handout(self) -> None:
+        def write(saves: Saves, path: Path, progress: Progress) -> None:
+            from game.clinic.reports import write_handout  # slow to import
+
+            write_handout(saves, self.player, path, progress)
+
+        make_report(self.console, f"{self.player.name[:30]} {_('Handout')}", write)
 
     def _analyse(self) -> None:
         def work(saves: Saves, progress: Progress) -> None:
@@ -68,4 +78,8 @@ class ProgressScene(ChildTab):
         title = f"{trend.title} ({trend.unit})" if trend.unit else trend.title
         canvas.text(title, (636, 180), 19, bold=True, width=592)
         trend_chart(canvas, _CHART, trend.points, trend.limits or ())
-        canvas.text(trend.note, (636, 566), 15, theme.MUTED, width=592, lines=4)
+        note = f"{trend.direction} {trend.note}"
+        canvas.text(note, (636, 556), 15, theme.MUTED, width=592, lines=3)
+        if self._control:
+            words = _("Sessions on sham or yoked: {count}.").format(count=self._control)
+            canvas.text(words, (636, 600), 15, theme.CORAL, width=592)

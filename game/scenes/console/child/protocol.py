@@ -93,6 +93,8 @@ class ProtocolScene(ChildTab):
     def _describe_use(self) -> str:
         if self.unsaved:
             return _("Not saved yet. Saving also keeps it in the list, for other children.")
+        if self.fixed_note:
+            return self.fixed_note
         if self.player.settings.band_training:
             return _("This child flies on this protocol.")
         return _("This child flies on a decoder, and on this protocol only if a calibration fails.")

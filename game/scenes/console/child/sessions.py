@@ -8,8 +8,10 @@ from game.clinic.sessions import list_sessions
 from game.clinic.summary import FLIGHT, Summary
 from game.scenes.console.child.progress import report_button
 from game.scenes.console.child.runs import RunsScene
+from game.scenes.console.child.session import SessionScene
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.child.trained import TrainedScene
+from game.scenes.console.words import counts, marks
 from game.ui.table import Column, Table
 from game.ui.text import long_date
 
@@ -22,25 +24,22 @@ class SessionsScene(ChildTab):
         return _("Sessions")
 
     def lay_out(self) -> None:
-        reasons = {
-            "": _("Yes"),
-            "simulated": _("No: simulated"),
-            "replayed": _("No: replayed"),
-            "interrupted": _("No: interrupted"),
-            "failed_calibration": _("No: calibration failed"),
-        }
         columns: list[Column[Summary]] = [
-            Column(_("Session"), 2, lambda s: str(s.number)),
-            Column(_("Date"), 4, lambda s: long_date(s.day)),
-            Column(_("Game"), 3, lambda s: s.training.title if s.training else game_title(s.game)),
-            Column(_("Stars"), 2, lambda s: _("Hidden") if s.blinded else str(s.stars)),
-            Column(_("Counts towards progress"), 5, lambda s: reasons[s.excluded]),
+            Column(_("Session"), 1.6, lambda s: str(s.number)),
+            Column(_("Date"), 4.4, lambda s: long_date(s.day)),
+            Column(
+                _("Game"), 2.6, lambda s: s.training.title if s.training else game_title(s.game)
+            ),
+            Column(_("Stars"), 1.7, lambda s: _("Hidden") if s.blinded else str(s.stars)),
+            Column(_("Counts towards progress"), 4.6, counts),
+            Column(_("Marks"), 4, marks),
         ]
         rect = FRect(self.left, 192, self.width, 396)
-        self.table = self.form.add(Table(rect, _("No sessions yet"), columns, self._show_trained))
+        self.table = self.form.add(Table(rect, _("No sessions yet"), columns, self._open))
         self.table.show(player_progress(self.saves, self.player).sessions[::-1])
         report_button(self)
         self._trained = self.footer(_("What was trained"), self._show_trained, "target")
+        self.footer(_("Open it"), self._open, "file").enabled = self.table.enabled
         self._offer()
 
     def update(self, dt: float) -> None:
@@ -49,6 +48,10 @@ class SessionsScene(ChildTab):
 
     def _offer(self) -> None:
         self._trained.enabled = bool(self.table.selected and self.table.selected.game == FLIGHT)
+
+    def _open(self) -> None:
+        if chosen := self.table.selected:
+            self.stage.push(SessionScene(self.console, self.player, chosen, self.reopen))
 
     def _show_trained(self) -> None:
         chosen = self.table.selected

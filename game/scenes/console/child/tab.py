@@ -43,6 +43,17 @@ class ChildTab(Page):
     def lay_out(self) -> None:
         raise NotImplementedError
 
+    @property
+    def fixed_note(self) -> str:
+        """Empty unless a study's treatment outranks the child's own."""
+        fixed = self.study and self.study.treatment
+        return _("The study fixes the treatment. These settings apply after it.") if fixed else ""
+
+    def reopen(self, news: str) -> None:
+        page = type(self)(self.console, self.player)
+        page.say(news)
+        self.console.show(page)
+
     def open(self, kind: type[ChildTab]) -> None:
         self.console.show(kind(self.console, self.player))
 
@@ -62,7 +73,6 @@ class ChildTab(Page):
         super().draw(canvas)
         canvas.panel(FRect(self.left, 139, self.width, 2), theme.RAISED, radius=1)
         if self.study:
-            # Beside a name, a bare "Cego" would say that the child is blind.
             text = _("{blinding} · {name}").format(
                 name=self.study.name, blinding=blinding(self.study)
             )

@@ -8,9 +8,9 @@ from pygame import FRect
 from bci.errors import InputError
 from bci.language import _, decimal
 from game.clinic.settings import Protocol
-from game.paths import LEVELS
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.screen import ROW
+from game.scenes.console.words import timing_presets
 from game.toml_file import load_protocol
 from game.ui.compact import SmallToggle
 from game.ui.text import read_number
@@ -58,14 +58,12 @@ class TimingsScene(ChildTab):
         return _("Timings")
 
     def lay_out(self) -> None:
-        files = sorted((LEVELS / "protocols").glob("*.toml"))
-        self._presets = {path.stem: load_protocol(path) for path in files}
-        names = {"default": _("Default"), "demo": _("Demo"), "quick": _("Quick")}
-        names |= {"thesis": _("Thesis"), "young": _("Young child")}
+        names = timing_presets()
+        self._presets = {key: load_protocol(key) for key in names}
         self.label(_("Preset"), self.left, 184, 180)
         self.pills(
             FRect(self.left + 190, 164, self.width - 190, ROW),
-            {key: names.get(key, key) for key in self._presets},
+            names,
             lambda key: self._presets[key] == self._saved and not self.unsaved,
             lambda key: self._store(self._presets[key]),
         )
@@ -95,6 +93,8 @@ class TimingsScene(ChildTab):
     def _describe(self) -> str:
         if self.unsaved:
             return _("Not saved yet.")
+        if self.fixed_note:
+            return self.fixed_note
         if self.player.settings.band_training:
             return _("These are a decoder's timings. Band training has its own, under Protocol.")
         p = self._saved

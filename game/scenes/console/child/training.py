@@ -1,14 +1,18 @@
 """A child's mode, level, kind of feedback and difficulty."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.settings import Method
+from game.clinic.settings import Method, Mode
+from game.clinic.study_endings import CONTROL_MODES
 from game.paths import LEVELS
 from game.planning import own_training
 from game.scenes.console.child.settings_tab import SettingsTab
 from game.scenes.console.chooser import OpenScene
+from game.scenes.console.dialog import DialogScene
 from game.scenes.console.words import modes
 from game.toml_file import load_level
 
@@ -28,7 +32,16 @@ class TrainingScene(SettingsTab):
             rect = self.row(_("Mode"), _("The child's arm decides it, so it cannot be changed."))
             self.label(_("Set by the study"), rect.left + 2, rect.centery)
         else:
-            self.one_of("mode", _("Mode"), modes())
+            self.pills(
+                self.row(_("Mode"), lambda: modes()[self.player.settings.mode][1]),
+                {mode: name for mode, (name, __) in modes().items()},
+                lambda mode: mode is self.player.settings.mode,
+                self._choose_mode,
+            )
+        if self.study and self.study.treatment:
+            rect = self.row(_("Treatment"), _("The study fixes it, the same for every child."))
+            self.label(self.study.treatment.words, rect.left + 2, rect.centery, lines=2)
+            return
         self._levels = {path.stem: load_level(path) for path in sorted(LEVELS.glob("*.toml"))}
         titles = {name: level.title for name, level in self._levels.items()}
         self.pills(
@@ -53,6 +66,21 @@ class TrainingScene(SettingsTab):
                 True: (_("Adaptive"), _("The level follows the last three flights' speed.")),
             }
             self.one_of("adaptive", _("Difficulty"), difficulties)
+
+    def _choose_mode(self, mode: Mode) -> None:
+        if mode not in CONTROL_MODES or mode is self.player.settings.mode:
+            self.set("mode", mode)
+            return
+        name, effect = modes()[mode]
+        text = _(
+            "{effect} This is a control for research, and not the training. Use it only with the "
+            "family's consent. It lasts until you change it, and each such session is marked."
+        ).format(effect=effect)
+        title = _("Put {name} on {mode}?").format(name=self.player.name, mode=name.lower())
+        answers: dict[str, Callable[[], None]] = {
+            _("Change the mode"): partial(self.set, "mode", mode)
+        }
+        self.stage.push(DialogScene(self.console, title, text, answers))
 
     def drop(self, path: Path) -> None:
         if path.suffix.lower() != ".toml":

@@ -1,0 +1,62 @@
+"""Who holds which place in a study, and how their part in it ended."""
+
+import sqlite3
+from dataclasses import dataclass
+from datetime import datetime
+
+from game.clinic.allocation import Place
+from game.clinic.saves import Saves
+
+_SELECT = "SELECT e.*, s.closed FROM {table} AS e JOIN studies AS s ON s.id = e.study_id WHERE "
+
+
+@dataclass(frozen=True)
+class Enrolment:
+    player_id: str  # empty once the child is erased
+    study_id: str
+    place: Place
+    subgroup: str  # the stratum that they were randomised in
+    time: datetime | None  # None once the child is erased
+    withdrawn: datetime | None
+    unblinded: datetime | None  # in an emergency
+    closed: datetime | None  # the study
+
+    @property
+    def ended(self) -> datetime | None:
+        """When the child was freed, and their data frozen."""
+        return min(filter(None, (self.withdrawn, self.closed)), default=None)
+
+
+def _enrolment(row: sqlite3.Row) -> Enrolment:
+    values = {"player_id": "", "time": None, **row}
+    times = (values[key] for key in ("time", "withdrawn", "unblinded", "closed"))
+    return Enrolment(
+        str(values["player_id"]),
+        row["study_id"],
+        Place(row["stratum"], int(row["position"]), row["lot"]),
+        row["subgroup"],
+        *(datetime.fromisoformat(time) if time else None for time in times),
+    )
+
+
+def _read(saves: Saves, table: str, column: str, value: str) -> list[Enrolment]:
+    rows = saves.query(_SELECT.format(table=table) + f"e.{column} = ?", value)
+    return sorted(map(_enrolment, rows), key=lambda one: one.time.timestamp() if one.time else 0)
+
+
+def enrolments_of(saves: Saves, player_id: str) -> list[Enrolment]:
+    """A child's, oldest first. At most the last has not ended."""
+    return _read(saves, "enrolments", "player_id", player_id)
+
+
+def enrolments_in(saves: Saves, study_id: str) -> list[Enrolment]:
+    """A study's, oldest first, without the children who are erased."""
+    return _read(saves, "enrolments", "study_id", study_id)
+
+
+def everyone_randomised(saves: Saves, study_id: str) -> list[Enrolment]:
+    """The same, and then the places of those who are erased."""
+    present = enrolments_in(saves, study_id)
+    taken = {one.place for one in present}  # another station may have erased a child who is here
+    erased = _read(saves, "erased_enrolments", "study_id", study_id)
+    return present + [one for one in erased if one.place not in taken]

@@ -1,0 +1,51 @@
+"""Joining two records that are one child's."""
+
+from dataclasses import replace
+
+from bci.errors import InputError
+from bci.language import _
+from game.clinic.audit import log, tidy_reason
+from game.clinic.enrolments import enrolments_of
+from game.clinic.players import SAME_CHILD, Player, get_player, update_player
+from game.clinic.saves import Saves
+from game.clinic.sessions import renumber
+
+
+def join_players(saves: Saves, kept: Player, other: Player, reason: str) -> Player:
+    """`kept` takes the other's sessions, scores, studies and notes, and keeps its own settings."""
+    reason = tidy_reason(reason)
+    with saves.transaction():
+        kept, other = get_player(saves, kept.id), get_player(saves, other.id)
+        _require_joinable(saves, kept, other)
+        for table in ("sessions", "assessments", "enrolments"):
+            saves.query(f"UPDATE {table} SET player_id = ? WHERE player_id = ?", kept.id, other.id)
+        saves.query("DELETE FROM players WHERE id = ?", other.id)
+        renumber(saves, kept.id)
+        log(saves, SAME_CHILD, other.id, player_id=kept.id, reason=reason)
+        lost_code = other.code if kept.code not in ("", other.code) else ""
+        notes = dict.fromkeys(filter(None, (kept.notes, other.notes, lost_code)))
+        joined = replace(
+            kept,
+            birth_date=kept.birth_date or other.birth_date,
+            notes="\n".join(notes),
+            code=kept.code or other.code,
+        )
+        return update_player(saves, joined)
+
+
+def _require_joinable(saves: Saves, kept: Player, other: Player) -> None:
+    places = [*enrolments_of(saves, kept.id), *enrolments_of(saves, other.id)]
+    if kept.id == other.id:
+        message = _("That is the same record twice. Choose another.")
+    elif kept.birth_date and other.birth_date not in (None, kept.birth_date):
+        message = _("Their birth dates differ. If they are one child, correct a date first.")
+    elif len({one.study_id for one in places}) < len(places):
+        message = _(
+            "Both records were randomised in one study, and each must keep its arm. Withdraw one "
+            "and archive it instead."
+        )
+    elif sum(not one.ended for one in places) > 1:
+        message = _("Each record is in a study. Withdraw one first.")
+    else:
+        return
+    raise InputError(message)

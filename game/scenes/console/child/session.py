@@ -1,0 +1,142 @@
+"""One saved session: the therapist's notes on it, excluding it, and moving it to another child."""
+
+from collections.abc import Callable
+from functools import partial
+
+from pygame import FRect
+
+from bci.errors import InputError
+from bci.language import _, decimal
+from game.clinic.audit import read_log
+from game.clinic.players import Player, list_players
+from game.clinic.progress import game_title
+from game.clinic.session_edits import SessionNotes, annotate, exclude, move, needs_reason
+from game.clinic.sessions import get_session
+from game.clinic.summary import Summary
+from game.scenes.console.console import Console
+from game.scenes.console.dialog import ask_to_leave
+from game.scenes.console.pick_child import PickChildScene
+from game.scenes.console.reason import ReasonScene
+from game.scenes.console.screen import ROW, Screen
+from game.scenes.console.words import counts, marks
+from game.ui.compact import TextArea
+from game.ui.text import long_date, read_number
+
+
+class SessionScene(Screen):
+    """`done` shows the list of sessions again, with a piece of news."""
+
+    name = "console-session"
+
+    def __init__(
+        self, console: Console, player: Player, summary: Summary, done: Callable[[str], None]
+    ) -> None:
+        title = _("{name}, session {number}").format(name=player.name, number=summary.number)
+        super().__init__(console, FRect(140, 24, 1000, 672), title)
+        self._player, self._done = player, done
+        self._session = session = get_session(self.saves, summary.id)
+        game = summary.training.title if summary.training else game_title(summary.game)
+        about = f"{long_date(summary.day)} {session.started:%H:%M}", game, marks(summary)
+        self.note(" · ".join(filter(None, about)), self.left, 106)
+        counted = _("Counts towards progress") + f": {counts(summary)}"
+        self.note(" · ".join(filter(None, (counted, self._reason()))), self.left, 132)
+        notes, x = summary.notes, self.left + 190
+        self._medication = notes.medication
+        self.label(_("Medication"), self.left, 192, 180)
+        self.pills(
+            FRect(x, 172, self.width - 190, ROW),
+            {"": _("Not recorded"), "taken": _("Taken"), "not_taken": _("Not taken")},
+            lambda value: value == self._medication,
+            partial(setattr, self, "_medication"),
+        )
+        self.label(_("Sleep"), self.left, 248, 180)
+        hours = "" if notes.sleep_hours is None else decimal(notes.sleep_hours)
+        self._sleep = self.field(FRect(x, 228, 150, ROW), _("Hours"), hours, limit=5)
+        self.note(_("Hours, the night before."), x + 170, 248)
+        self.label(_("Adverse event"), self.left, 304, 180)
+        rect, label = FRect(x, 284, self.width - 190, ROW), _("Leave empty if there was none")
+        self._adverse = self.field(rect, label, notes.adverse_event, limit=1000)
+        self.label(_("Notes"), self.left, 360, 180)
+        rect = FRect(x, 340, self.width - 190, 240)
+        self._text = self.form.focus = self.field(
+            rect, _("Notes"), notes.text, TextArea, limit=4000
+        )
+        self._filled = self._typed
+        self.footer(_("Save"), self._save, "check", primary=True)
+        label = _("Include again…") if session.excluded else _("Exclude…")
+        self.footer(label, partial(self._leave, self._ask_to_exclude), "cross")
+        self.footer(_("Move…"), partial(self._leave, self._choose_child), "person")
+        self.button(FRect(self.left, 634, 130, 44), _("Back"), self.escape, "back")
+
+    def escape(self) -> None:
+        self._leave(self.stage.pop)
+
+    @property
+    def _typed(self) -> tuple[str, ...]:
+        return self._medication, self._sleep.text, self._adverse.text, self._text.text
+
+    def _leave(self, go: Callable[[], None]) -> None:
+        if self._typed == self._filled:
+            go()
+        else:
+            ask_to_leave(self.console, go)
+
+    def _reason(self) -> str:
+        entries = (e for e in read_log(self.saves) if e.action == "exclude session")
+        reasons = [entry.reason for entry in entries if entry.detail == self._session.id]
+        return reasons[-1] if reasons and self._session.excluded else ""
+
+    def _save(self) -> None:
+        hours = read_number(self._sleep.text)
+        if self._sleep.text.strip() and (hours is None or not 0 <= hours <= 24):
+            raise InputError(_("Give the sleep in hours, from 0 to 24, as in 8.5."))
+        notes = SessionNotes(
+            text=self._text.text,
+            medication=self._medication,
+            sleep_hours=hours,
+            adverse_event=self._adverse.text,
+        )
+
+        def save(reason: str) -> None:
+            annotate(self.saves, self._session, notes, reason)
+            self._done(_("Saved."))
+
+        if needs_reason(self._session, notes):
+            text = _("This changes what was noted before.")
+            self.stage.push(
+                ReasonScene(self.console, _("Change the notes?"), text, _("Save"), save)
+            )
+        else:
+            save("")
+
+    def _ask_to_exclude(self) -> None:
+        def act(reason: str) -> None:
+            exclude(self.saves, self._session, reason, not self._session.excluded)
+            self._done(_("Saved."))
+
+        if self._session.excluded:
+            words = (
+                _("Include this session again?"),
+                _("It will count as it did before."),
+                _("Include"),
+            )
+        else:
+            text = _("It is kept, but left out of the child's trends and of any study's figures.")
+            words = _("Exclude this session?"), text, _("Exclude")
+        self.stage.push(ReasonScene(self.console, *words, act))
+
+    def _choose_child(self) -> None:
+        others = (player for player in list_players(self.saves) if player.id != self._player.id)
+        title = _("Who really flew it?")
+        self.stage.push(PickChildScene(self.console, title, others, self._ask_to_move))
+
+    def _ask_to_move(self, player: Player) -> None:
+        def act(reason: str) -> None:
+            move(self.saves, self._session, player, reason)
+            self._done(_("The session is now {name}'s.").format(name=player.name))
+
+        text = _("Both children's sessions are numbered again.")
+        if self._session.study_id:
+            text += " " + _("It was flown in another child's arm, so the study leaves it out.")
+        title = _("Move it to {name}?").format(name=player.name)
+        self.stage.push(ReasonScene(self.console, title, text, _("Move"), act))
