@@ -1,8 +1,10 @@
 """The one door that all text for users passes through."""
 
-import json
-import re
+import gettext
+import locale
+import os
 import string
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -15,10 +17,7 @@ Language = Literal["en", "pt-BR"]
 LANGUAGES: dict[Language, str] = {"en": "English", "pt-BR": "Português"}
 
 _T = TypeVar("_T")
-_ROOT = Path(__file__).resolve().parents[1]
-_INSTALLED = _ROOT / "game" / "_data" / "assets" / "locale"
-CATALOGUES = _INSTALLED if _INSTALLED.is_dir() else _ROOT / "assets" / "locale"
-_FIELD = re.compile(r'^(msg\S+)((?:\s+".*")+)', re.MULTILINE)
+CATALOGUES = Path(__file__).with_name("locale")  # compiled from assets/locale by tools.translate
 
 _everywhere: Language | Callable[[], Language] = "en"
 _here: ContextVar[Language | None] = ContextVar("language", default=None)
@@ -52,18 +51,28 @@ def call_in(language: Language, job: Callable[[], _T]) -> _T:
 
 @cache
 def catalogue(language: Language) -> dict[str, tuple[str, ...]]:
-    """Every area's .po file as one table. Read directly: there is no compiled copy to go stale."""
+    """Every area's compiled catalogue as one table: English text -> its forms."""
     table: dict[str, tuple[str, ...]] = {}
-    for path in sorted((CATALOGUES / language).glob("*.po")):
-        for entry in path.read_text(encoding="utf-8-sig").split("\n\n"):
-            fields = {
-                key: "".join(json.loads(line, strict=False) for line in quoted.strip().split("\n"))
-                for key, quoted in _FIELD.findall(entry)
-            }
-            forms = tuple(text for key, text in fields.items() if key.startswith("msgstr"))
-            if fields.get("msgid") and all(forms) and "#, fuzzy" not in entry:
-                table[fields["msgid"]] = tuple(map(_Translation, forms))
+    for path in sorted((CATALOGUES / language).glob("*.mo")):
+        with path.open("rb") as file:
+            # gettext has no public way to list its entries, which `retranslate` needs.
+            entries = gettext.GNUTranslations(file)._catalog  # type: ignore[attr-defined]
+        for key, text in entries.items():
+            message, form = key if isinstance(key, tuple) else (key, 0)
+            if message:
+                table[message] = (*table.get(message, ())[:form], _Translation(text))
     return table
+
+
+def system_language() -> Language:
+    """The first guess, from the language that the computer itself is in."""
+    names = (os.environ.get(key) for key in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    name = next(filter(None, names), "")
+    if sys.platform == "win32" and not name:
+        import ctypes
+
+        name = locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
+    return "pt-BR" if locale.normalize(name).lower().startswith("pt") else "en"
 
 
 class _Formatter(string.Formatter):

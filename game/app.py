@@ -22,7 +22,7 @@ from game.scenes.notice import NoticeScene
 from game.scenes.session import draw_badge
 from game.scenes.stage import Scene, Stage, Step
 from game.ui.canvas import Canvas
-from game.ui.display import Display, has_display
+from game.ui.display import Display, has_display, in_pixels
 from game.ui.key_repeat import KeyRepeat
 from game.ui.pacing import Pacer
 from game.ui.screenshots import Screenshots
@@ -145,7 +145,7 @@ class App:
         for event in self._repeat.extend(pygame.event.get(), dt):
             if self.running:
                 try:
-                    self._handle(event)
+                    self._handle(in_pixels(event))
                 except InputError as error:
                     self.stage.push(NoticeScene(self.stage, str(error)))
                 direct(self.stage)

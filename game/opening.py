@@ -1,4 +1,4 @@
-"""Opening the station for the window. Saves that will not open get a window of their own."""
+"""Opening the game's window. Saves that will not open get a window of their own."""
 
 from contextlib import closing
 from pathlib import Path
@@ -7,6 +7,19 @@ from tempfile import TemporaryDirectory
 from bci.errors import InputError
 from game.app import App
 from game.station import Options, Station
+
+
+def open_game(saves: Path, options: Options) -> None:
+    """From the menu, or from the first start's steps, until the window is closed."""
+    if (station := open_station(saves, options)) is None:
+        return
+    with closing(station):
+        app = App(station)
+        if station.first_start:
+            from game.scenes.console.welcome import WelcomeScene  # the menu must open fast
+
+            app.stage.push(WelcomeScene(app.stage))
+        app.run()
 
 
 def open_station(saves: Path, options: Options) -> Station | None:

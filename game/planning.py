@@ -36,6 +36,7 @@ from game.journey.logbook import Logbook
 from game.mission import Mission, MissionPlan
 from game.toml_file import is_shipped_level, load_level, load_protocol
 from game.trainings import USUAL, presets
+from game.version import VERSION
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ def book(
     source = source or Headsets(saves).open(
         options.source, seed=seed, person=person, reading=options.reading
     )
-    kind = _kind(options.source, source)
+    kind, setup = _kind(options.source, source), setup | {"version": VERSION}
     record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
     number = next_number(saves, player.id)
     nickname = looks(saves).get(player.id, plain_look(player)).nickname

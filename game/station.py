@@ -30,6 +30,7 @@ __all__ = [
     "DEMO_PROTOCOL",
     "DEMO_SOURCE",
     "MARKER_STREAM",
+    "WELCOMED",
     "A",
     "Options",
     "Planner",
@@ -37,6 +38,7 @@ __all__ = [
 ]
 
 MARKER_STREAM = "Neurorocket markers"
+WELCOMED = "welcomed"  # the setting that says that the first start is over
 DEMO_PLAYER, DEMO_SOURCE, DEMO_PROTOCOL = "Demo", "sim:strong", Path("demo")
 
 A = TypeVar("A", bound=Activity)
@@ -91,6 +93,11 @@ class Station:
     def looks(self) -> dict[str, Look]:
         """Each child's nickname and picture, by their id."""
         return looks(self.saves)
+
+    @property
+    def first_start(self) -> bool:
+        """Whether nobody has set this station up, or chosen not to."""
+        return not (self.saves.setting(WELCOMED) or has_pin(self.saves) or list_players(self.saves))
 
     @property
     def therapist_picks(self) -> bool:

@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import tempfile
 from contextlib import closing
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from hypothesis import settings
 # Before anything loads liblsl, NumPy or SDL. Child processes inherit all of it.
 os.environ["LSLAPICFG"] = str(Path(__file__).with_name("lsl_api.cfg"))
 os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
+os.environ["XDG_STATE_HOME"] = str(Path(tempfile.gettempdir(), "neurorocket-tests"))  # the log
 os.environ["LANGUAGE"] = "en"
 os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"

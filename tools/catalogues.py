@@ -1,16 +1,21 @@
-"""Keeps an area's .po file in step with the source, and says what is wrong with it."""
+"""Keeps an area's .po file in step with the source, compiles it, and says what is wrong with it."""
 
 import io
 from collections.abc import Iterator
+from datetime import UTC, datetime
 from pathlib import Path
 from string import Formatter
 
 from babel.messages import Catalog
+from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
-from bci.language import CATALOGUES, Language, catalogue
-from tools.messages import messages
+import bci.language
+from bci.language import Language, catalogue
+from tools.messages import ROOT, messages
 
+CATALOGUES = ROOT / "assets" / "locale"
+_NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)
 _HEADER = r"""msgid ""
 msgstr ""
 "Project-Id-Version: Neurorocket\n"
@@ -59,7 +64,23 @@ def update(area: str, language: Language, new: dict[str, str | list[str]]) -> No
         whole = _HEADER.format(language=language.replace("-", "_")) + body.getvalue().decode()
         path_of(area, language).parent.mkdir(parents=True, exist_ok=True)
         path_of(area, language).write_text(whole.rstrip() + "\n", encoding="utf-8", newline="\n")
+        (compiled := _compiled_path(area, language)).parent.mkdir(parents=True, exist_ok=True)
+        compiled.write_bytes(_compiled(area, language))
     catalogue.cache_clear()
+
+
+def _compiled_path(area: str, language: Language) -> Path:
+    return bci.language.CATALOGUES / language / f"{area}.mo"
+
+
+def _compiled(area: str, language: Language) -> bytes:
+    """Only whole translations, and no dates, so that the same text gives the same bytes."""
+    entries = Catalog(fuzzy=False, creation_date=_NO_DATE, revision_date=_NO_DATE)
+    for text, forms in read(area, language).items():
+        if forms:
+            entries.add(*(((text, text), forms) if forms[1:] else (text, forms[0])))
+    write_mo(body := io.BytesIO(), entries)
+    return body.getvalue()
 
 
 def _placeholders(text: str) -> set[tuple[str, str | None]]:
@@ -78,6 +99,6 @@ def problems(area: str, language: Language) -> Iterator[str]:
         elif list(map(_placeholders, forms)) != list(map(_placeholders, originals)):
             yield f"placeholders differ: {text}"
         elif forms != (used := catalogue(language).get(text)):
-            yield f"another area says {used}; agree, or reword the English: {text}"
+            yield f"the game says {used}; compile it, or agree with the other area: {text}"
         if message.spoken and _placeholders(text):
             yield f"a spoken line cannot have placeholders: {text}"

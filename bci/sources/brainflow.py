@@ -13,6 +13,7 @@ import numpy as np
 from bci.arrays import Floats
 from bci.devices import boards
 from bci.errors import InputError
+from bci.extras import install_command
 from bci.language import _
 from bci.sources.feed import Connection, Description, Origin
 from bci.sources.threads import tend
@@ -33,7 +34,8 @@ _FIELDS = {  # of BrainFlow's parameters, by the look of what was given
 def brainflow_problem() -> str:
     if find_spec("brainflow"):
         return ""
-    return _("BrainFlow is not installed. Install it with: pip install brainflow")
+    message = _("BrainFlow is not installed. Install it with: {command}")
+    return message.format(command=install_command("brainflow"))
 
 
 def address_fields(address: str) -> dict[str, str | int]:

@@ -1,6 +1,7 @@
 """How far Lab Streaming Layer looks for streams."""
 
 import os
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -39,9 +40,16 @@ def apply_scope(config: str | None) -> None:
     """liblsl reads its configuration once, so the first call of a process decides."""
     try:
         import pylsl
-    except RuntimeError as error:
-        raise InputError(
-            _("The LSL library did not load. Reinstall pylsl, or set PYLSL_LIB to liblsl's path.")
-        ) from error
+    except (RuntimeError, OSError) as error:
+        if sys.platform == "win32":
+            message = _(
+                "The LSL library did not load. It needs Microsoft's Visual C++ runtime: run "
+                "Neurorocket's installer again, or install vc_redist.x64.exe from Microsoft."
+            )
+        else:
+            message = _(
+                "The LSL library did not load. Reinstall pylsl, or set PYLSL_LIB to liblsl's path."
+            )
+        raise InputError(message) from error
     if config is not None:
         pylsl.set_config_content(config)

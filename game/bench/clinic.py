@@ -14,6 +14,7 @@ from game.clinic.audit import new_id
 from game.clinic.players import Player, add_player, list_players, require_player
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, add_session, list_sessions
+from game.clinic.whole_file import make_folder
 
 _CHILDREN, _SESSIONS = 200, 40
 _NAME = "Child 001"
@@ -33,7 +34,7 @@ def _fly(folder: Path, quick: bool) -> None:
 
 def _copy(saves: Saves, source: Path, session: SavedSession) -> None:
     add_session(saves, session)
-    (folder := saves.session_folder(session.id)).mkdir(0o700)
+    make_folder(folder := saves.session_folder(session.id))
     for file in source.iterdir():
         os.link(file, folder / file.name)
 

@@ -2,12 +2,15 @@
 
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 from statistics import median
 from time import perf_counter
 
 from bci.errors import InputError
 from game.bench.groups import Figures
+from game.clinic.saves import Saves
+from game.station import WELCOMED
 
 _READY = "import os; print('ready', flush=True); os._exit(0)"
 _IMPORT = f"import pyriemann; {_READY}"
@@ -38,6 +41,8 @@ def _seconds(program: str, *arguments: str) -> float:
 
 
 def measure(folder: Path, quick: bool) -> Figures:
+    with closing(Saves(folder / "saves")) as saves:
+        saves.set_setting(WELCOMED, True)
     runs = [
         (_seconds(_MENU, "--saves", str(folder / "saves")), _seconds(_IMPORT))
         for _ in range(2 if quick else 8)

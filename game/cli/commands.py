@@ -7,6 +7,7 @@ import typer
 from bci.errors import InputError
 from game.cli.output import say
 from game.cli.play import play
+from game.crash import tell
 
 # In game.cli: a function, or a Typer of subcommands.
 _COMMANDS = {
@@ -29,6 +30,7 @@ _COMMANDS = {
     "merge": "merge:merge",
     "backup": "backup:backup",
     "restore": "backup:restore",
+    "check": "check:check",
     "bench": "bench:bench",
 }
 
@@ -55,6 +57,7 @@ def run(args: list[str]) -> int:
         app(args, prog_name="neurorocket")
     except InputError as error:
         say(f"Error: {error}")
+        tell(str(error))
         return 2
     except SystemExit as done:
         return int(done.code or 0)

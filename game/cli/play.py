@@ -1,13 +1,15 @@
 """`neurorocket`, with no command."""
 
-from contextlib import closing
+from typing import Annotated
 
 import typer
 
 from bci.errors import InputError
 from game.cli.options import Json, SavesFolder, SourceSpec
 from game.cli.output import print_json
+from game.crash import watching_for_native_crashes
 from game.paths import default_saves
+from game.version import VERSION
 
 
 def play(
@@ -15,6 +17,7 @@ def play(
     source: SourceSpec = "headset",
     saves: SavesFolder = None,
     json: Json = False,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     """Fly a rocket with your attention. With no command, opens the game.
 
@@ -24,14 +27,16 @@ def play(
         if saves or json or source != "headset":
             raise InputError(f"Put the options after the command: neurorocket {command} ...")
         return
-    from game.app import App, has_display
-    from game.opening import open_station
-    from game.station import Options
+    if version:
+        print_json({"version": VERSION}) if json else print(f"Neurorocket {VERSION}")
+        return
+    with watching_for_native_crashes():
+        from game.app import has_display
+        from game.opening import open_game
+        from game.station import Options
 
-    if not has_display():
-        raise InputError("There is no display. Run it on a desktop, or try: neurorocket demo")
-    if station := open_station(saves or default_saves(), Options(source)):
-        with closing(station):
-            App(station).run()
+        if not has_display():
+            raise InputError("There is no display. Run it on a desktop, or try: neurorocket demo")
+        open_game(saves or default_saves(), Options(source))
     if json:
         print_json({})

@@ -1,7 +1,6 @@
 """`session` and `demo`."""
 
 import sys
-import webbrowser
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from bci.bands.training import BandTraining
 from bci.errors import InputError
 from bci.formats.options import AS_WRITTEN, ReadOptions
 from game.band_mission import BandMission
+from game.browser import show_file
 from game.cli import options as o
 from game.cli.output import say, show_record
 from game.cli.playing import play_one
@@ -82,7 +82,7 @@ def demo(
             write_player_report(folder, require_player(folder, player), report)
         result["report"] = str(report)
         if options.realtime and sys.stdout.isatty():
-            webbrowser.open(report.as_uri())
+            show_file(report)
     show_record(result, json)
 
 

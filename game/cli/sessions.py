@@ -32,6 +32,7 @@ def _row(saves: Saves, session: SavedSession, player: str) -> dict[str, Any]:
         "eeg_seconds": eeg_samples(saves, session) / session.rate,
         "mode": visible_mode(saves, session),
         "excluded": session.excluded,
+        "version": session.version,
     }
 
 

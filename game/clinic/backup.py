@@ -24,6 +24,7 @@ from game.clinic.merge.snapshot import is_session_file, open_copy, scratch, sess
 from game.clinic.pin import require_long
 from game.clinic.saves import Saves, Unwritable, explained, private
 from game.clinic.sessions import is_worn
+from game.clinic.whole_file import make_folder
 
 _STAMP = "last-backup"  # an empty file, whose time is the backup's: a merge brings in no other's
 _PATIENCE = timedelta(days=7)
@@ -53,7 +54,7 @@ def backup_folder(
         entries = [(path.relative_to(folder).as_posix(), path) for path in paths]
         write_archive(target, database, entries, passphrase, progress)
     with suppress(OSError):
-        (folder / COPIES).mkdir(0o700, exist_ok=True)
+        make_folder(folder / COPIES)
         (folder / COPIES / _STAMP).touch(0o600)
     return len(ids)
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from game.clinic.database import DATABASE, connect, forget, snapshot
 from game.clinic.schema import without_paths
-from game.clinic.whole_file import write_whole
+from game.clinic.whole_file import make_folder, write_whole
 
 COPIES = "copies"
 _DAYS_KEPT = 5
@@ -64,5 +64,5 @@ def _erase(
 
 
 def _write(folder: Path, stem: str, db: sqlite3.Connection) -> None:
-    (folder / COPIES).mkdir(0o700, exist_ok=True)
+    make_folder(folder / COPIES)
     write_whole(folder / COPIES / f"{stem}.sqlite3", db.serialize(), durable=True)

@@ -11,6 +11,7 @@ from bci.language import _
 from game.clinic.audit import new_id
 from game.clinic.copies import COPIES
 from game.clinic.saves import DATABASE, Saves, private
+from game.clinic.whole_file import make_folder
 
 Progress = Callable[[float], None]  # from 0 to 1
 _Item = TypeVar("_Item")
@@ -28,7 +29,7 @@ def counted(items: Sequence[_Item], progress: Progress | None) -> Iterator[_Item
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """An owner-only file that takes the place of `path` once it is whole."""
-    path.parent.mkdir(0o700, parents=True, exist_ok=True)
+    make_folder(path.parent)
     part = path.with_name(f".{new_id()}.part")
     try:
         with open(part, "wb", opener=private) as file:

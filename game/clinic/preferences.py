@@ -1,29 +1,16 @@
 """How this station looks and sounds. No preference changes a session's data."""
 
-import locale
-import os
-import sys
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from bci.language import Language
+from bci.language import system_language as system_language
 from game.clinic.saves import Saves
 
 _KEY = "preferences"
 
 LiveView = Literal["off", "window", "panel"]
-
-
-def system_language() -> Language:
-    """The first guess, from the language that the computer itself is in."""
-    names = (os.environ.get(key) for key in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
-    name = next(filter(None, names), "")
-    if sys.platform == "win32" and not name:
-        import ctypes
-
-        name = locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
-    return "pt-BR" if locale.normalize(name).lower().startswith("pt") else "en"
 
 
 class Preferences(BaseModel):

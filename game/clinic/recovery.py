@@ -19,6 +19,7 @@ from game.clinic.merge.snapshot import open_copy, scratch
 from game.clinic.players import list_players
 from game.clinic.saves import Damaged, Saves, explained
 from game.clinic.sessions import list_sessions
+from game.clinic.whole_file import write_whole
 
 
 def is_damaged(folder: Path) -> bool:
@@ -90,7 +91,8 @@ def _swap_in(folder: Path, fresh: Path) -> list[str]:
         for ending in ("", "-journal"):  # a journal left in place would be undone on the new file
             with suppress(FileNotFoundError):
                 (folder / f"{DATABASE}{ending}").rename(f"{kept}{ending}")
-        fresh.replace(folder / DATABASE)
+        # Written anew: on Windows a moved file keeps the scratch folder's narrow permissions.
+        write_whole(folder / DATABASE, fresh.read_bytes(), durable=True)
     message = _("The damaged file is kept as {path}. It holds names: delete it once all is well.")
     return [message.format(path=kept)] if kept.exists() else []
 

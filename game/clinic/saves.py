@@ -14,6 +14,7 @@ from game.clinic.copies import keep_before_migration, list_copies
 from game.clinic.database import DATABASE as DATABASE
 from game.clinic.database import connect
 from game.clinic.schema import MIGRATIONS, VERSION, statements, without_paths
+from game.clinic.whole_file import make_folder
 
 
 class Damaged(InputError):
@@ -59,8 +60,8 @@ class Saves:
         self.folder = folder
         self.who = ""  # the therapist at the console, for the audit log
         with self.explained():
-            folder.mkdir(0o700, parents=True, exist_ok=True)
-            (folder / "sessions").mkdir(0o700, exist_ok=True)
+            make_folder(folder)
+            make_folder(folder / "sessions")
             file = folder / DATABASE
             if not (file.exists() and file.stat().st_size) and list_copies(folder):
                 raise sqlite3.DatabaseError(_("it is empty or missing"))

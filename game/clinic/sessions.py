@@ -48,6 +48,11 @@ class SavedSession:
     edited: str | None = None  # when one of the last three, or its owner, last changed
 
     @property
+    def version(self) -> str:
+        """Of the release that saved it. Only the first did not say."""
+        return str(self.setup.get("version", "0.1.0"))
+
+    @property
     def worn(self) -> bool:
         """Whether a child was there, in a headset: it was neither simulated nor replayed."""
         return is_worn(self.source)

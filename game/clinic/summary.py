@@ -60,6 +60,7 @@ class Summary:
     training: BandTraining | None = None  # None if it flew on a decoder
     control: bool = False  # it flew `sham` or `yoked` outside any study
     notes: SessionNotes = SessionNotes()  # noqa: RUF009 - it is frozen
+    version: str = ""  # of the release that saved it
 
     @property
     def excluded(self) -> str:
@@ -111,6 +112,7 @@ def summarise(saves: Saves, session: SavedSession, eeg: bool = True) -> Summary:
         training_of(session),
         mode in CONTROL_MODES and not session.study_id,
         SessionNotes(**session.notes),
+        session.version,
     )
 
 

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and making the folders of the saves."""
 
 import os
 import tempfile
@@ -20,3 +20,8 @@ def write_whole(path: Path, text: str | bytes, durable: bool = False) -> None:
         Path(name).replace(path)
     finally:
         Path(name).unlink(missing_ok=True)
+
+
+def make_folder(path: Path) -> None:
+    """For its owner only, but on Windows, where that would shut out the clinic's other accounts."""
+    path.mkdir(0o777 if os.name == "nt" else 0o700, parents=True, exist_ok=True)

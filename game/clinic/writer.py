@@ -17,6 +17,7 @@ from bci.language import _
 from game.clinic.saves import Saves, private
 from game.clinic.sessions import COMPLETE, SavedSession, add_session, update_session
 from game.clinic.summary import summarise
+from game.clinic.whole_file import make_folder
 
 _BATCH_SECONDS = 0.2  # the most that a killed process can take
 _PLAYER = "SELECT 1 FROM players WHERE id = ?"
@@ -106,7 +107,7 @@ class SessionWriter:
         try:
             with closing(Saves(folder)) as saves, saves.explained(), self._stack:
                 add_session(saves, self._session)
-                saves.session_folder(self._session.id).mkdir(0o700)
+                make_folder(saves.session_folder(self._session.id))
                 synced = time.monotonic()
                 while job := self._next_job():
                     job(saves)

@@ -15,11 +15,12 @@ from game.scenes.notice import NoticeScene, launch
 from game.scenes.roster import open_roster
 from game.scenes.settings import SettingsScene
 from game.scenes.stage import Scene, Stage
-from game.ui import parts
+from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.rocket import draw_rocket
 from game.ui.settings_widgets import LanguageSwitch
 from game.ui.widgets import Button
+from game.version import VERSION
 
 
 class MenuScene(Scene):
@@ -72,6 +73,7 @@ class MenuScene(Scene):
         draw_rocket(canvas, at, 220, thrust=thrust, time=time, angle=30, mood="joy")
         note = _("A training and research tool. It is not a medical device.")
         parts.caption(canvas, note, 686)
+        canvas.text(f"v{VERSION}", (1256, 686), 15, theme.MUTED, align="right")
 
     def escape(self) -> None:
         self.form.focus = self._quit

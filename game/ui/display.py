@@ -39,6 +39,17 @@ def has_display() -> bool:
     return False
 
 
+def in_pixels(event: pygame.Event) -> pygame.Event:
+    """A Retina screen gives the mouse's place in points, each of several pixels."""
+    if not ((window := getattr(event, "window", None)) and hasattr(event, "pos")):
+        return event
+    try:
+        density = window.get_surface().width / window.size[0]
+    except pygame.error:  # it has been closed since
+        return event
+    return pygame.Event(event.type, {**event.dict, "pos": tuple(density * p for p in event.pos)})
+
+
 def _comfortable_size() -> tuple[int, int]:
     width, height = pygame.display.get_desktop_sizes()[0]
     unit = int(0.85 * min(width / 16, height / 9))
@@ -67,7 +78,7 @@ class Display:
             if pygame.display.get_driver() in _UNSEEN and not asked:
                 raise InputError("There is no display. Run it on a desktop, or use --headless.")
             size = size or (_HEADLESS_SIZE if headless else _comfortable_size())
-            self.window = pygame.Window("Neurorocket", size, resizable=True)
+            self.window = pygame.Window("Neurorocket", size, resizable=True, allow_high_dpi=True)
             surface = self.window.get_surface()
         except pygame.error as error:
             raise InputError(f"No window could be opened ({error}). Try --headless.") from error

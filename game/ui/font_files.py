@@ -1,4 +1,4 @@
-"""Finds a font file that has a character: among those we ship, and then among the system's."""
+"""Finds a font file that has a character: the one that we ship, or else one of the system's."""
 
 import os
 import re
@@ -6,24 +6,17 @@ import sys
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, cached_property
-from importlib.util import find_spec
 from pathlib import Path
 
 import pygame
 from pygame.font import Font
 
-_SHIPPED = (
-    "NotoSans-Regular.ttf",
-    "NotoSansArabic-Regular.ttf",
-    "NotoSansHebrew-Regular.ttf",
-    "NotoSansGeorgian-Regular.ttf",
-    "NotoSansSC-Regular.otf",
-    "NotoSansJP-Regular.otf",
-    "NotoSansKR-Regular.ttf",
-)
+from game.paths import ASSETS
+
 # The systems' own choices for emoji and for whole families of scripts.
 _USUAL = re.compile(
     r"emoji|seguiemj|^(segoeui|seguisym|nirmala|leelawui|ebrima|msyh|msjh|malgun"
+    r"|simsun|yugothr|pingfang|hiragino sans gb|applesdgothicneo|geezapro"
     r"|thonburi|kohinoor|arial unicode|notosanscjk-regular|dejavusans)$"
 )
 _STYLED = re.compile(r"bold|italic|oblique|light|thin|black|condensed|mono|serif")
@@ -32,18 +25,9 @@ _NO_CHARACTER = "\U0010ffff"
 _BLOCK = 128  # characters: Unicode keeps a script's together
 
 
-def _shipped_folder() -> Path:
-    # Importing pygame_gui just for its fonts would double the time to the menu.
-    spec = find_spec("pygame_gui")
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError("pygame_gui")
-    return Path(spec.origin).parent / "data"
-
-
-@cache
 def main_file() -> Path:
     """Noto Sans, which has the Latin, Greek, Cyrillic and Devanagari letters."""
-    return _shipped_folder() / _SHIPPED[0]
+    return ASSETS / "fonts" / "NotoSans-Regular.ttf"
 
 
 def bold_file(regular: Path) -> Path | None:
@@ -93,7 +77,7 @@ class FontFinder:
         return self._answers[character]
 
     def _candidates(self, character: str) -> Iterator[Path]:
-        yield from (main_file().with_name(name) for name in _SHIPPED)
+        yield main_file()
         script = unicodedata.name(character, "?").split()[0].lower()
         yield from (path for name, path in self._installed if name.startswith(f"notosans{script}"))
         yield from (path for name, path in self._installed if _USUAL.search(name))
@@ -125,7 +109,7 @@ class FontFinder:
         except (OSError, ValueError, pygame.error):  # a damaged font, or one that SDL cannot read
             return False
         # Keeping the system's other fonts open too would use up the file handles.
-        if found or path.parent == main_file().parent:
+        if found or path == main_file():
             self._open[path] = font
         return found
 

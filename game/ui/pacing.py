@@ -3,6 +3,7 @@
 import ctypes
 import sys
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 import pygame
@@ -24,6 +25,9 @@ class Pacer:
     def __init__(self) -> None:
         self._last = time.perf_counter()
         self._period = 1 / refresh_rate()
+        self.compositor: Callable[[], object] | None = None  # waits for the next refresh
+        if sys.platform == "win32":  # where SDL's flip cannot wait
+            self.compositor = ctypes.windll.dwmapi.DwmFlush
 
     def mark(self) -> float:
         """A frame begins. Returns the seconds since the last."""
@@ -31,6 +35,11 @@ class Pacer:
         return self._last - before
 
     def wait(self) -> None:
-        if sys.platform == "win32":  # where SDL's flip cannot wait, but the compositor can
-            ctypes.windll.dwmapi.DwmFlush()
+        """Until the next refresh. A sleep after the compositor's own wait could overshoot one."""
+        # Out of step with the display, the first wait is short. Minimised, every one is.
+        for __ in range(2):
+            if self.compositor:
+                self.compositor()
+                if time.perf_counter() - self._last > self._period / 2:
+                    return
         time.sleep(max(self._last + _EARLY * self._period - time.perf_counter(), 0))

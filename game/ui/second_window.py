@@ -22,7 +22,7 @@ class SecondWindow:
         size = max((16 * unit, 9 * unit), _SMALLEST)
         middle = pygame.WINDOWPOS_CENTERED | monitor  # as SDL names a monitor
         place = (middle, middle) if monitor else _CORNER
-        self.window = pygame.Window(title, size, place, resizable=True)
+        self.window = pygame.Window(title, size, place, resizable=True, allow_high_dpi=True)
         self.window.minimum_size = _SMALLEST
         self.window.set_icon(pygame.image.load(ASSETS / "art" / "star.svg"))
         self._canvas = Canvas(self._surface())

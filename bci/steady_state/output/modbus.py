@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from bci.errors import InputError
+from bci.extras import install_command
 from bci.language import _
 from bci.steady_state.feedback import Move
 
@@ -48,7 +49,8 @@ class ModbusLink:
             import serial  # noqa: F401 - pymodbus would fail later, and less clearly
             from pymodbus.client import ModbusSerialClient
         except ImportError as error:
-            message = _("Modbus needs an extra. Install it with: pip install pymodbus pyserial")
+            message = _("Modbus needs an extra. Install it with: {command}")
+            message = message.format(command=install_command("pymodbus pyserial"))
             raise InputError(message) from error
         logging.getLogger("pymodbus").setLevel(logging.CRITICAL)  # failures are reported below
         self._port, self._map = port, registers

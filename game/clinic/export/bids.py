@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +21,7 @@ from game.clinic.export import tables as t
 from game.clinic.saves import Saves
 from game.clinic.sessions import COMMANDS_FILE, SavedSession, eeg_samples, read_eeg, read_rows
 from game.clinic.studies import Study
+from game.version import VERSION
 
 _SOFTWARE = "Neurorocket"
 _DESCRIPTION = "dataset_description.json"
@@ -78,7 +78,7 @@ def _write_about(folder: Path, study: Study | None, sessions: list[SavedSession]
         "Name": f"{name} (simulated)" if simulated == len(sessions) else name,
         "BIDSVersion": "1.10.0",
         "DatasetType": "raw",
-        "GeneratedBy": [{"Name": _SOFTWARE, "Version": version("neurorocket")}],
+        "GeneratedBy": [{"Name": _SOFTWARE, "Version": VERSION}],
     }
     if (folder / _DESCRIPTION).exists():  # authors and a licence may have been added since
         try:

@@ -40,6 +40,7 @@ _COLUMNS = {
     "source": "A headset, a replayed file, or the simulator and its profile.",
     "mode": "How speed was rewarded; n/a while blinded.",
     "decoder": "How the EEG was decoded.",
+    "version": "The release of Neurorocket that saved the session.",
     "seed": "Seed of the session's random numbers.",
     "rate": "Samples a second.",
     "channels": "Number of EEG channels.",

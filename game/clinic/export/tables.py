@@ -147,6 +147,7 @@ def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
         **_session_study_cells(saves, session),
         "mode": visible_mode(saves, session),
         "decoder": session.setup.get("decoder"),
+        "version": session.version,
         "seed": session.seed,
         "rate": session.rate,
         "channels": len(session.channels),

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from importlib.metadata import version
 
 from bci.attention.modes import Mode
 from bci.bands.training import DECODER
@@ -14,6 +13,7 @@ from game.clinic.reports.conduct import is_return_visit
 from game.clinic.reports.wording import label
 from game.clinic.sessions import SavedSession
 from game.clinic.studies import Study
+from game.version import VERSION
 
 
 @dataclass(frozen=True)
@@ -182,7 +182,8 @@ def checklist(
         "and to keep still. They teach no other strategy."
     )
     stored = _("Every decision's score, earned speed and displayed speed are saved with the EEG.")
-    software = " ".join([f"Neurorocket {version('neurorocket')}.", *sorted(streams)])
+    releases = ", ".join(sorted({flight.version for flight in flights})) or VERSION
+    software = " ".join([f"Neurorocket {releases}.", *sorted(streams)])
     size = _("Children randomised: {count}.").format(count=enrolled)
     psychosocial = _(
         "Mood, attention, motivation and difficulty are asked after each flight, and were "

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from datetime import date
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +13,7 @@ from game.clinic.reports.wording import label, number
 from game.clinic.saves import Saves, Unwritable
 from game.clinic.whole_file import write_whole
 from game.paths import ASSETS
+from game.version import VERSION
 
 
 def check_destination(out: Path) -> None:
@@ -46,7 +46,7 @@ def write_page(template: str, out: Path, **values: Any) -> None:
         lstrip_blocks=True,
     )
     pages.filters.update(number=number, label=label, game_title=game_title)
-    pages.globals.update(_=_, ngettext=ngettext, today=date.today(), version=version("neurorocket"))
+    pages.globals.update(_=_, ngettext=ngettext, today=date.today(), version=VERSION)
     text = pages.get_template(template).render(values)
     try:
         out.parent.mkdir(parents=True, exist_ok=True)

@@ -1,7 +1,6 @@
 """Long work, in a thread behind a progress bar."""
 
 import threading
-import webbrowser
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -12,6 +11,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _
+from game.browser import show_file
 from game.clinic.saves import Saves
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DIALOG, DialogScene
@@ -79,8 +79,7 @@ def show_saved(console: Console, title: str, path: Path, opens: Path | None = No
 
     def browse() -> None:
         # Some browsers do not return until they are closed.
-        address = (opens or path.parent).resolve().as_uri()
-        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        threading.Thread(target=show_file, args=(opens or path.parent,), daemon=True).start()
 
     text = _("Saved as {path}").format(path=path)
     answers = {_("Open it") if opens else _("Open its folder"): browse}

@@ -19,6 +19,7 @@ from game.scenes.stage import Scene
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.compact import SIZE, Field, Pill, SmallButton
+from game.ui.form import Form
 
 ROW = 40  # the height of a field or a button
 _LETTER = 9.0  # about the width of one
@@ -46,6 +47,10 @@ class Screen(Scene):
     @property
     def drift(self) -> float:
         return 0.0
+
+    def clear(self) -> None:
+        """Takes away every widget and text, so that they can be laid out again."""
+        self.form, self._texts, self._footer_end = Form(), [], self.right
 
     def say(self, message: str, *, failed: bool = False) -> None:
         self.message, self.failed = message, failed

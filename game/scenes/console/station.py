@@ -6,6 +6,7 @@ from pygame import FRect
 
 from bci.language import _
 from game.clinic.therapists import set_therapist
+from game.scenes.console.check import CheckScene
 from game.scenes.console.console import Console
 from game.scenes.console.lock import NewPinScene
 from game.scenes.console.page import Page
@@ -54,6 +55,7 @@ class StationScene(Page):
         self.note(about, beside, 460, lines=3)
         self.label(_("Saves folder"), x, 524)
         self.note(str(self.saves.folder.resolve()), x, 558, lines=2)
+        self.footer(_("Check this computer"), lambda: self.stage.push(CheckScene(console)), "gauge")
 
     def _pick(self) -> None:
         self.stage.push(PickerScene(self.stage))

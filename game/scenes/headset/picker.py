@@ -110,7 +110,7 @@ class PickerScene(Scene):
         canvas.text(_("Direct, with BrainFlow"), (930, 137), bold=True, width=296)
         about = _("Needs no other program.")
         if self._no_brainflow:
-            about = _("To install it: pip install brainflow")
+            about = _("Not installed. See Station, in the console.")
         canvas.text(about, (884, 174), 15, theme.MUTED, width=332)
         if self._chosen != ANY:
             kept = _("Remembered: {name}").format(name=self._chosen.partition(":")[2])

@@ -1,5 +1,6 @@
 import csv
 import os
+import platform
 import re
 import shutil
 import subprocess
@@ -27,6 +28,7 @@ _GREEK = {
     ord(letter): 0x3B1 + index % 24 for index, letter in enumerate("abcdefghijklmnopqrstuvwxyz")
 }
 _NAMES = {"English", "Portugu", "Brasil", "Tab", "Enter", "Esc", "strong", "html", "zip"}
+_NAMES |= {"Neurorocket", "Python", platform.system()}
 
 
 def _pseudo(text):

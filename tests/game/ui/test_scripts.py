@@ -11,8 +11,8 @@ from game.ui.display import Display
 from game.ui.fonts import shorten, wrap
 
 _MISSING = "\U00030000"  # a rare Chinese character
-_SHIPPED = ["李明", "さくら", "김민준", "محمد", "שרה", "प्रिया", "Жанна", "Ελένη"]
-_FROM_THE_SYSTEM = ["สมชาย", "🚀😀"]
+_SHIPPED = ["प्रिया", "Жанна", "Ελένη"]
+_FROM_THE_SYSTEM = ["李明", "さくら", "김민준", "محمد", "שרה", "สมชาย", "🚀😀"]
 
 
 @pytest.fixture
@@ -73,16 +73,19 @@ def test_latin_stays_on_its_baseline_beside_another_script(canvas, name):
 
 @pytest.mark.parametrize("letter", ["ا", "ב"])  # noqa: RUF001
 def test_another_script_stands_on_the_latin_baseline(canvas, letter):
+    _installed(letter)
     foot, latin = (np.flatnonzero(_ink(canvas, one).any(axis=0))[-1] for one in (letter, "H"))
     assert abs(foot - latin) <= 1
 
 
 def test_arabic_letters_are_joined(canvas):
+    _installed("م")
     assert np.diff(np.flatnonzero(_ink(canvas, "محمد").any(axis=1))).max() == 1
 
 
 @pytest.mark.parametrize(("first", "last"), [("محمد", "علي"), ("שרה", "כהן")])
 def test_a_name_reads_from_the_right_inside_an_english_sentence(canvas, first, last):
+    _installed(first[0])
     assert _shows_at(canvas, f"{first} {last}", last, 0)
     assert _shows_at(canvas, f"Erase {first} {last} for good?", last, _width(canvas, "Erase "))
     assert _shows_at(canvas, f"{first}: 12 stars", first, 0)

@@ -36,7 +36,12 @@ class SessionScene(Screen):
         self._player, self._done = player, done
         self._session = session = get_session(self.saves, summary.id)
         game = summary.training.title if summary.training else game_title(summary.game)
-        about = f"{long_date(summary.day)} {session.started:%H:%M}", game, marks(summary)
+        about = (
+            f"{long_date(summary.day)} {session.started:%H:%M}",
+            game,
+            f"v{session.version}",
+            marks(summary),
+        )
         self.note(" · ".join(filter(None, about)), self.left, 106)
         counted = _("Counts towards progress") + f": {counts(summary)}"
         self.note(" · ".join(filter(None, (counted, self._reason()))), self.left, 132)

@@ -1,0 +1,5 @@
+"""The release's version, which `pyproject.toml` sets."""
+
+from importlib.metadata import version
+
+VERSION = version("neurorocket")
