@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,21 +18,42 @@ from game.ui.theme import approach
 
 if TYPE_CHECKING:
     from game.clinic.preferences import Preferences
+    from game.flight.level import Planet
 
 __all__ = ["RATE", "Sound"]
 
 SOUNDS = ASSETS / "sounds"
-CHIMES = ("star", "bonus", "gate", "warp", "check", "cue", "unlock", "finish", "press", "move")
+CHIMES = (
+    *("star", "bonus", "gate", "warp", "check", "cue", "unlock", "finish", "press", "move"),
+    *("take-off", "landing", "hook", "tow", "overtake", "lap", "beam", "build"),
+    *("home", "podium", "town", "cue-attention", "cue-rest"),
+)
 # The loudest that each part can be. With the engine's they sum to under 1, so no mix clips.
 VOICE_PEAK, MUSIC_PEAK, CHIME_PEAK = 0.45, 0.13, 0.11
 CHIME_CHANNELS = (3, 4, 5)
 _VOICE, _ENGINE, _LENT = 0, 1, 2
 _DUCKED = 0.3
 _RISE_SECONDS, _FALL_SECONDS = 1.5, 0.25
+_CHANGE_SECONDS = 0.6  # for one tune to give way to another
+
+
+def music_file(planet: Planet | None) -> Path:
+    return SOUNDS / (f"music-{planet}.ogg" if planet else "music.ogg")
+
+
+def _start_music(planet: Planet | None) -> None:
+    """Silently: `Sound.update` fades it in."""
+    with suppress(pygame.error):
+        pygame.mixer.music.load(music_file(planet))
+        pygame.mixer.music.set_volume(0)
+        pygame.mixer.music.play(-1)
 
 
 class Sound:
     def __init__(self) -> None:
+        self.planet: Planet | None = None  # whose music is wanted; None for the menu's
+        self._playing: Planet | None = None
+        self._changing: Future[None] | None = None
         self._voice: Voice | None = None
         self._loader = ThreadPoolExecutor(1, "sound")  # decoding would stall a frame
         self._chimes: dict[str, pygame.mixer.Sound | None] = {}
@@ -59,10 +80,7 @@ class Sound:
             return
         self._voice = Voice(Channel(_VOICE), self._loader, saves)
         self._loader.submit(self._load_chimes)
-        with suppress(pygame.error):
-            pygame.mixer.music.load(SOUNDS / "music.ogg")
-            pygame.mixer.music.set_volume(0)
-            pygame.mixer.music.play(-1)
+        _start_music(self._playing)
 
     def close(self) -> None:
         self._loader.shutdown(cancel_futures=True)
@@ -116,11 +134,20 @@ class Sound:
         self._effects = volumes.effects * scale
         self._voice.update(VOICE_PEAK * volumes.voice * scale)
         room = _DUCKED if self.speaking and volumes.voice else 1.0
-        target = room * volumes.music * scale if music else 0.0
+        self._fade_music(dt, room * volumes.music * scale if music else 0.0)
+        self._feed_engine(room * volumes.engine * scale)
+
+    def _fade_music(self, dt: float, target: float) -> None:
+        if self._changing and not self._changing.done():
+            return  # the loader has the music to itself
         seconds = _RISE_SECONDS if target > self._music else _FALL_SECONDS
+        if self.planet != self._playing:
+            target, seconds = 0.0, _CHANGE_SECONDS
         self._music = approach(self._music, target, dt / seconds * max(self._music, target, 0.3))
         pygame.mixer.music.set_volume(self._music)
-        self._feed_engine(room * volumes.engine * scale)
+        if self.planet != self._playing and not self._music:
+            self._playing = self.planet
+            self._changing = self._loader.submit(_start_music, self.planet)
 
     def _feed_engine(self, gain: float) -> None:
         channel = Channel(_ENGINE)

@@ -1,0 +1,56 @@
+"""Each planet's story. It moves on with attendance alone, so it cannot give away a study's arm."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+from bci.language import current_language
+from game.flight.level import Planet
+from game.paths import LEVELS
+
+
+class Figure(NamedTuple):
+    """Someone or something in a picture. Its centre and height are in hundredths of the page."""
+
+    art: str
+    x: float
+    y: float
+    height: float
+    angle: float = 0.0
+
+
+@dataclass(frozen=True)
+class Page:
+    line: Mapping[str, str]  # by language
+    figures: tuple[Figure, ...]  # from back to front
+
+    @property
+    def text(self) -> str:
+        return self.line[current_language()]
+
+
+@dataclass(frozen=True)
+class Chapter:
+    opening: Page  # told before the flight
+    ending: Page  # told after landing
+
+
+def chapter(planet: Planet, visits: int) -> Chapter:
+    """For a child with `visits` earlier complete flights there. A finished story starts again."""
+    chapters = _stories()[planet]
+    return chapters[visits % len(chapters)]
+
+
+def _page(table: dict[str, Any]) -> Page:
+    return Page(table["line"], tuple(Figure(*figure) for figure in table["picture"]))
+
+
+@cache
+def _stories() -> dict[str, list[Chapter]]:
+    data = tomllib.loads((LEVELS / "journey" / "stories.toml").read_text(encoding="utf-8"))
+    return {
+        planet: [Chapter(_page(one["opening"]), _page(one["ending"])) for one in chapters]
+        for planet, chapters in data.items()
+    }

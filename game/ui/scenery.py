@@ -1,0 +1,115 @@
+"""What makes a planet its own: the land under the flight, the ground to land on, the visitors."""
+
+import io
+import math
+from functools import cache, partial
+from typing import NamedTuple
+
+import pygame
+from pygame import Surface
+
+from game.flight.level import Planet
+from game.paths import ASSETS
+from game.ui import theme
+from game.ui.canvas import Canvas
+
+PAD_X = 560
+_KINDS = ("whale", "saucer", "jelly", "cat")
+_VISITORS: dict[Planet, tuple[str, str, str, str]] = {
+    "ringed": ("comet", "saucer", "snail", "cat"),
+    "ocean": ("whale", "turtle", "jelly", "fish"),
+    "dune": ("lizard", "saucer", "comet", "fox"),
+    "jungle": ("parrot", "butterfly", "snail", "lizard"),
+    "ice": ("whale", "seal", "penguin", "fox"),
+    "candy": ("donut", "bee", "jelly", "cat"),
+    "volcano": ("dragon", "saucer", "firefly", "comet"),
+    "crystal": ("bat", "moth", "jelly", "firefly"),
+    "robot": ("drone", "saucer", "dog", "cat"),
+}
+_PIECE_PIXELS = 80_000  # few enough to rasterise within a frame, whatever the window's size
+
+
+class _Layer(NamedTuple):
+    """`assets/art/scenery/PLANET-NAME.svg`: one screen wide, and its two ends meet."""
+
+    name: str
+    height: float
+    pace: float = 0.0  # logical units for each second's way at full speed
+
+
+_ALOFT = _Layer("aloft", 110, 7)
+_FAR = _Layer("far", 100, 14)
+_NEAR = _Layer("near", 116, 34)
+_GROUND = _Layer("ground", 500)
+_ALOFT_TOP = 62
+_FAR_RISE = 124  # from the window's foot; the near land hides where it ends
+_GROUND_RISE = 280  # from the standing level to the top of the ground's picture
+_PAD_HEIGHT, _PAD_DROP = 120, 10
+
+
+def draw_scenery(canvas: Canvas, planet: Planet, distance: float, still: bool) -> None:
+    """Over the sky and behind all else. `distance` is in seconds at full speed."""
+    foot, way = canvas.to_logical(canvas.size)[1], 0.0 if still else distance
+    for layer, top in ((_ALOFT, _ALOFT_TOP), (_FAR, foot - _FAR_RISE)):
+        _draw_layer(canvas, planet, layer, _row(canvas, top), way)
+    _draw_layer(canvas, planet, _NEAR, canvas.size[1] - canvas.length(_NEAR.height), way)
+
+
+def draw_ground(canvas: Canvas, planet: Planet, top: float) -> None:
+    """The surface close up, down to the window's foot. A rocket stands at `(PAD_X, top)`."""
+    row = _row(canvas, top - _GROUND_RISE)
+    _draw_layer(canvas, planet, _GROUND, row, 0.0)
+    (width, height), end = canvas.size, max(row + canvas.length(_GROUND.height), 0)
+    if end < height:
+        canvas.surface.fill(_bedrock(planet), (0, end, width, height - end))
+    canvas.art("scenery/pad", (PAD_X, top + _PAD_DROP), _PAD_HEIGHT)
+
+
+def visitor_art(planet: Planet, kind: str) -> str:
+    """The name, for `Canvas.art`, of the visitor that stands for `kind` on this planet."""
+    return f"visitor-{_VISITORS[planet][_KINDS.index(kind)]}"
+
+
+def _row(canvas: Canvas, y: float) -> int:
+    return round(canvas.to_pixels((0, y))[1])
+
+
+def _draw_layer(canvas: Canvas, planet: Planet, layer: _Layer, row: int, way: float) -> None:
+    """Pieces out of sight are made too, so that none is missing when it slides in."""
+    size = period, height = canvas.length(theme.WIDTH), canvas.length(layer.height)
+    step = math.ceil(period / math.ceil(period * height / _PIECE_PIXELS))
+    origin = round(canvas.to_pixels((-way * layer.pace, 0))[0])
+    for left in range(0, period, step):
+        look = (planet, layer, size, left, min(step, period - left))
+        if piece := canvas.images.get_soon(look, partial(_piece, *look)):
+            for x in range((origin + left) % period - period, canvas.size[0], period):
+                if x + step > 0:
+                    canvas.surface.blit(piece, (x, row))
+
+
+@cache
+def _shapes(planet: Planet, layer: _Layer) -> str:
+    path = ASSETS / "art" / "scenery" / f"{planet}-{layer.name}.svg"
+    return path.read_text(encoding="utf-8").partition(">")[2].rpartition("</svg>")[0]
+
+
+def _rasterise(shapes: str, size: tuple[int, int], transform: str) -> Surface:
+    markup = (
+        f'<svg width="{size[0]}" height="{size[1]}"><g transform="{transform}">{shapes}</g></svg>'
+    )
+    return pygame.image.load_sized_svg(io.BytesIO(markup.encode()), size).convert_alpha()
+
+
+def _piece(planet: Planet, layer: _Layer, size: tuple[int, int], left: int, width: int) -> Surface:
+    """An upright slice of a layer of `size` pixels."""
+    scale = f"scale({size[0] / theme.WIDTH} {size[1] / layer.height})"
+    image = _rasterise(_shapes(planet, layer), (width, size[1]), f"translate({-left} 0) {scale}")
+    image.set_alpha(255, pygame.RLEACCEL)  # clear pixels are skipped, and solid ones copied
+    return image
+
+
+@cache
+def _bedrock(planet: Planet) -> pygame.Color:
+    """The colour of the ground's last row, which goes on below it in a tall window."""
+    corner = f"translate(0 {1 - _GROUND.height})"
+    return _rasterise(_shapes(planet, _GROUND), (1, 1), corner).get_at((0, 0))
