@@ -69,8 +69,8 @@ def _effects() -> dict[str, tuple[_Part, float]]:
         "podium": (fanfare + _run(horn, (55, 67, 71, 79), 0.02, 0.7, 1.3), 1.0),
         "town": (peal + _run(glass, (55, 67, 74, 79), 0.04, 0.45, 1.6), 1.0),
         # No note overlaps the next, so the two cues have the same energy.
-        "cue-attention": (_run(flute, _CUE, _CUE_GAP, _CUE_GAP / 2), 0.8),
-        "cue-rest": (_run(flute, _CUE[::-1], _CUE_GAP, _CUE_GAP / 2), 0.8),
+        "cue-attention": (_run(flute, _CUE, _CUE_GAP, _CUE_GAP / 2), 0.55),
+        "cue-rest": (_run(flute, _CUE[::-1], _CUE_GAP, _CUE_GAP / 2), 0.55),
     }
 
 

@@ -18,12 +18,12 @@ _KINDS = ("whale", "saucer", "jelly", "cat")
 _VISITORS: dict[Planet, tuple[str, str, str, str]] = {
     "ringed": ("comet", "saucer", "snail", "cat"),
     "ocean": ("whale", "turtle", "jelly", "fish"),
-    "dune": ("lizard", "saucer", "comet", "fox"),
-    "jungle": ("parrot", "butterfly", "snail", "lizard"),
-    "ice": ("whale", "seal", "penguin", "fox"),
+    "dune": ("lizard", "saucer", "fox", "cat"),
+    "jungle": ("parrot", "saucer", "butterfly", "cat"),
+    "ice": ("whale", "seal", "penguin", "cat"),
     "candy": ("donut", "bee", "jelly", "cat"),
-    "volcano": ("dragon", "saucer", "firefly", "comet"),
-    "crystal": ("bat", "moth", "jelly", "firefly"),
+    "volcano": ("dragon", "saucer", "firefly", "cat"),
+    "crystal": ("bat", "saucer", "jelly", "moth"),
     "robot": ("drone", "saucer", "dog", "cat"),
 }
 _PIECE_PIXELS = 80_000  # few enough to rasterise within a frame, whatever the window's size
