@@ -24,7 +24,7 @@ from game.clinic.room import Room
 from game.clinic.sessions import COMPLETE, INTERRUPTED, SavedSession
 from game.clinic.studies import Study
 from game.clinic.writer import SessionWriter
-from game.flight.level import Sky
+from game.flight.level import Planet, Sky
 
 _UNATTENDED_SILENCE_SECONDS = 30.0  # with nobody to press quit, a lost stream must end the run
 _USUAL_SECONDS = 1800.0
@@ -58,6 +58,7 @@ class _Markers(OnEvent):
 
 class Activity(ABC):
     sky: Sky = "violet"
+    planet: Planet | None = None  # whose music plays
     fits = True  # a model, for which a second process is started
     needs_places = False  # an unlabelled headset must be given a montage first
     notes: tuple[str, ...] = ()  # warnings of its own, shown with the headset's

@@ -160,6 +160,7 @@ class App:
         scene.follow_language()
         scene.update(dt)
         self._narrator.update(scene, dt)
+        self.stage.sound.planet = visit.mission.planet if visit else None
         self._sky.look = visit.mission.sky if visit else "violet"
         self._sky.reduced_motion = self._station.preferences.reduced_motion
         self._sky.update(dt, scene.drift)

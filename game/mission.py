@@ -1,7 +1,7 @@
 """The attention flight as the screens see it: its BCI session, and the rocket that it drives."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -24,9 +24,11 @@ from game.clinic.sessions import is_worn
 from game.clinic.writer import SessionWriter
 from game.flight.flight import Flight
 from game.flight.level import Level
+from game.flight.missions import Beaming, Past
 from game.flight.outfit import Outfit
 
 _SAVE_SECONDS = 15.0
+_CHEERS = (35, 60)  # mean speeds
 _TRACED = ("Fp1", "Fz", "C3", "Cz", "C4", "Pz", "O1", "O2")  # in the live view, of a larger cap
 
 
@@ -41,6 +43,8 @@ class MissionPlan:
     yoked: bool = False
     donors: str | None = None  # what yoking would play, `flights` or `generated`, if it was asked
     asks_for_guess: bool = False  # afterwards, whether the rocket really followed the child
+    past: Past = field(default_factory=Past)
+    visits: int = 0  # earlier complete flights to the level's planet
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,7 @@ class Mission(Activity):
         self._flown = 0.0
         self._heard = False
         self._speeds: list[float] = []
-        self._flight = Flight(plan.level, booking.record.seed)
+        self._flight = Flight(plan.level, booking.record.seed, plan.past)
         self._origin: dict[str, Any] = {}
         self.level, self.sky, self.outfit = plan.level, plan.level.sky, plan.outfit
         self.needs_places = plan.setup.method.training.needs_places
@@ -93,7 +97,9 @@ class Mission(Activity):
         self.arms = tuple(arm.name for arm in booking.study.arms) if booking.study else ()  # all
         self.asks_for_guess = plan.asks_for_guess
         self.feedback = Feedback(Phase.CALIBRATION, waiting=True)
-        self.flight = Flight(plan.level, booking.record.seed)  # practice, until the flight begins
+        self.planet, self.visits = plan.level.planet, plan.visits
+        practice = plan.level.model_copy(update={"mission": "stars"})  # its mission comes later
+        self.flight = Flight(practice, booking.record.seed)  # until the flight begins
 
     def update(self, dt: float) -> None:
         super().update(dt)
@@ -161,6 +167,18 @@ class Mission(Activity):
 
     def leave_transfer_result(self) -> None:
         """The player has been told it."""
+
+    @property
+    def town(self) -> int:
+        """Its buildings, with those of today."""
+        return quest.town if isinstance(quest := self._flight.quest, Beaming) else 0
+
+    @property
+    def cheer(self) -> int:
+        """How grand the ending is, from 1 to 3. In a blinded study it is the same for all."""
+        if self._plan.past.attendance_only:
+            return 2
+        return 1 + sum(self.outcome().mean_speed >= speed for speed in _CHEERS)
 
     def vitals(self) -> Vitals:
         """For the live view."""
@@ -278,6 +296,8 @@ class Mission(Activity):
         outcome = self.outcome()
         results = {key: getattr(outcome, key) for key in ("stars", "score", "mean_speed")}
         results |= {"earlier_model": self.earlier_model, "sound": self._heard}
+        if isinstance(self._flight.quest, Beaming):
+            results["buildings"] = self._flight.quest.moments
         if not self.blinded:
             results["yoked_from"] = self.yoked_from
         return results | {"flight_seconds": self._flown, **self._recorder.fits, **self._origin}

@@ -1,7 +1,7 @@
 """From the options, the player's settings and their history to the plan of one session."""
 
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,7 @@ from bci.sources.base import Source
 from bci.sources.live import Live
 from game.activity import Booking
 from game.band_mission import BandMission, require_training
-from game.clinic.earlier import last_model, last_thresholds, yoked_speeds
+from game.clinic.earlier import history, last_model, last_thresholds, yoked_speeds
 from game.clinic.looks import looks, plain_look
 from game.clinic.players import Player
 from game.clinic.saves import Saves
@@ -32,7 +32,9 @@ from game.clinic.treatment import Treatment
 from game.flight.level import PLANET_SKIES, Level, Planet
 from game.headsets import LIVE_KINDS, Headsets
 from game.journey.adaptive import difficulty_factor
+from game.journey.choice import CHOOSE, visits
 from game.journey.logbook import Logbook
+from game.journey.past import past_of
 from game.mission import Mission, MissionPlan
 from game.toml_file import is_shipped_level, load_level, load_protocol
 from game.trainings import USUAL, presets
@@ -55,7 +57,7 @@ class Options:
 
 def check_flight(options: Options) -> None:
     """Refuse bad input before a window opens or a player is created."""
-    load_level(options.level or "1")
+    load_level("1" if options.level == CHOOSE else options.level or "1")
     protocol = load_protocol(options.protocol or "default")
     if options.source.partition(":")[0] not in LIVE_KINDS and (
         stream := open_source(options.source, reading=options.reading).stream()
@@ -149,11 +151,13 @@ def plan_mission(
         message = _("{player} is in the study {study}, which sets the mode. Leave out --mode.")
         raise InputError(message.format(player=player.name, study=study.name))
     mode = secret_mode(saves, study, player.id) if study else Mode(options.mode or settings.mode)
-    treatment = _treatment(player, study, options)
-    method, protocol, training = treatment.decoder, treatment.protocol, treatment.training
     logbook, sessions = Logbook(saves, player), list_sessions(saves, player.id)
     reached = logbook.journey.planets
     planet = planet if planet and planet in reached else reached[-1]
+    if options.level == CHOOSE:
+        options = replace(options, level=next(iter(logbook.offers(planet)), None))
+    treatment = _treatment(player, study, options)
+    method, protocol, training = treatment.decoder, treatment.protocol, treatment.training
     factor = difficulty_factor(sessions) if settings.adaptive and not study else 1.0
     level = _bound_for(planet, treatment).eased(factor)
     setup = {
@@ -176,6 +180,8 @@ def plan_mission(
     unreadable: list[int] = []
     returning = protocol.returning and not training
     earlier = last_model(saves, record, unreadable.append) if returning else None
+    before = history(record, (s for s in sessions if s.worn or not record.worn))
+    seconds = training.runs * training.run_seconds if training else protocol.flight_seconds
     rule = reward_rule(mode, flights, record.seed)
     plan = MissionPlan(
         Setup(protocol, method, rule),
@@ -187,5 +193,7 @@ def plan_mission(
         mode is Mode.YOKED,
         ("flights" if flights else "generated") if may_yoke else None,
         _asks_for_guess(study, record, sessions),
+        past_of(saves, before, study, level, seconds),
+        visits(before, level.planet),
     )
     return BandMission(booking, plan, training) if training else Mission(booking, plan)

@@ -119,9 +119,12 @@ class Station:
         self.player, self.mission, self._in_use = player, activity, options or self._options
         return activity
 
-    def start_mission(self, player: Player, planet: Planet | None = None) -> Mission:
-        """To a planet that the player has reached; by default, the farthest."""
-        return self.start(player, partial(plan_mission, planet=planet))
+    def start_mission(
+        self, player: Player, planet: Planet | None = None, level: str | None = None
+    ) -> Mission:
+        """To a planet that the player has reached, or the farthest. `level` is their choice."""
+        options = replace(self._options, level=self._options.level or level)
+        return self.start(player, partial(plan_mission, planet=planet), options)
 
     def change_to_bands(self, mission: Mission) -> Mission:
         """Ends this flight, and starts one on band training with the headset as it is."""
@@ -154,6 +157,7 @@ class Station:
         if self._markers:
             self._markers.close()
         self.saves.close()
+        keep_todays_copy(self.saves.folder)
 
     def _tend_markers(self) -> None:
         wanted = self.saves.setting("markers", False)

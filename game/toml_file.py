@@ -84,7 +84,7 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
         for part in path[:-1]:
             owner = _table(owner, part) or owner
         last, advice = path[-1] if path else "", ""
-        if problem["type"] == "value_error" and not path:
+        if problem["type"] == "value_error":
             problems.append(str(problem["ctx"]["error"]).rstrip("."))  # a model's own rule
             continue
         if problem["type"] == "extra_forbidden":

@@ -1,4 +1,4 @@
-"""Renders an area's spoken lines with eSpeak NG."""
+"""Renders an area's spoken lines with Kokoro, or without it as drafts with eSpeak NG."""
 
 import csv
 import ctypes
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from bci.language import LANGUAGES, Language, catalogue
 from game.voices import SPEECH, shipped_speech
+from tools import kokoro
 from tools.messages import AREAS, data_lines, messages
 
 _VOICES: dict[Language, bytes] = {"en": b"en-us+f3", "pt-BR": b"pt-br+f3"}
@@ -63,12 +64,24 @@ def synthesise(line: str, language: Language) -> NDArray[np.float64]:
     return np.pad(wave * _PEAK / np.abs(wave).max(), (200, round(_RATE * _PAUSE_SECONDS)))
 
 
-def _encode(wave: NDArray[np.float64]) -> bytes:
+def _voiced(line: str, language: Language) -> bytes:
+    if not kokoro.is_fetched():
+        return _encode(synthesise(line, language), _RATE)
+    wave, pause = kokoro.say(line, language), round(kokoro.RATE * _PAUSE_SECONDS)
+    return _encode(np.pad(wave * _PEAK / np.abs(wave).max(), (200, pause)), kokoro.RATE)
+
+
+def is_draft(path: Path) -> bool:
+    """Whether eSpeak NG made it. The two voices have different rates."""
+    return bool(soundfile.info(path).samplerate != kokoro.RATE)
+
+
+def _encode(wave: NDArray[np.float64], rate: int) -> bytes:
     file = io.BytesIO()
-    soundfile.write(file, wave, _RATE, "VORBIS", format="OGG", compression_level=1.0)
+    soundfile.write(file, wave, rate, "VORBIS", format="OGG", compression_level=0.8)
     decoded, __ = soundfile.read(io.BytesIO(file.getvalue()))
     # At this bit rate the encoder can overshoot a peak by a quarter.
-    return file.getvalue() if np.abs(decoded).max() < 1 else _encode(0.9 * wave)
+    return file.getvalue() if np.abs(decoded).max() < 1 else _encode(0.9 * wave, rate)
 
 
 def _sheet(area: str) -> str:
@@ -78,12 +91,13 @@ def _sheet(area: str) -> str:
 
 
 def render(area: str) -> list[Path]:
-    """Only what is missing: an encoder never writes the same bytes twice."""
+    """Only what is missing or a draft: an encoder never writes the same bytes twice."""
     made = []
     for language, line in lines(area):
-        if line and not (path := shipped_speech(line, language)).exists():
+        path = shipped_speech(line, language)
+        if line and (not path.exists() or (kokoro.is_fetched() and is_draft(path))):
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(_encode(synthesise(line, language)))
+            path.write_bytes(_voiced(line, language))
             made.append(path)
     if (sheet := _sheet(area)) or (SPEECH / f"{area}.csv").exists():
         (SPEECH / f"{area}.csv").write_text(sheet, encoding="utf-8", newline="\n")

@@ -51,9 +51,9 @@ class Protocol(BaseModel):
     returning_practice_seconds: float = Field(
         default=30, ge=1, le=600, description="Practice, at most."
     )
-    screens: Literal["matched", "thesis"] = Field(
+    screens: Literal["matched", "thesis", "flying"] = Field(
         default="matched",
-        description="Cue screens alike in brightness and motion, or the thesis's.",
+        description="Still cues that are alike in light, the thesis's, or alike ones in flight.",
     )
 
 

@@ -47,7 +47,9 @@ TrainingName = Annotated[
         help="Band training: theta-beta, smr, one named in the console, or a TOML file.",
     ),
 ]
-LevelName = Annotated[str | None, Option("--level", help="1, 2, 3 or a TOML file.")]
+LevelName = Annotated[
+    str | None, Option("--level", help="1 to 6, a TOML file, or choose: they take turns.")
+]
 ProtocolFile = Annotated[
     Path | None, Option("--protocol", metavar="FILE", help="A TOML file, or a shipped one's name.")
 ]

@@ -27,6 +27,7 @@ from game.clinic.players import (
 from game.clinic.settings import PlayerSettings
 from game.clinic.studies import study_of
 from game.clinic.study_endings import CONTROL_MODES
+from game.journey.choice import CHOOSE
 from game.toml_file import explain, load_level, load_protocol
 from game.trainings import load_training
 
@@ -97,12 +98,15 @@ def edit(
     code: Annotated[str | None, Option(help="The clinic's own participant code.")] = None,
 ) -> None:
     """Change a player's details or settings."""
+    fixed = level and level == "1"
+    level = "1" if level == CHOOSE else level
     if level:
         load_level(level)
         level = str(Path(level).absolute()) if Path(level).is_file() else level
     settings: dict[str, object] = {
         "mode": mode,
         "level": level,
+        "fixed_level": fixed,
         "decoder": decoder,
         "protocol": load_protocol(protocol) if protocol else None,
         "language": language,

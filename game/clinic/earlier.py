@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import takewhile, zip_longest
 
@@ -45,7 +45,12 @@ def _before(today: SavedSession, sessions: list[SavedSession]) -> list[SavedSess
     """
     kinds = _HEADSETS if today.source in _HEADSETS else (today.source,)
     alike = (s for s in sessions if s.game == today.game and s.source in kinds and not s.excluded)
-    return list(takewhile(lambda s: not (s.simulated and s.seed == today.seed), alike))
+    return history(today, alike)
+
+
+def history(today: SavedSession, sessions: Iterable[SavedSession]) -> list[SavedSession]:
+    """All of them, or for a simulated day that is run again, those before its first run."""
+    return list(takewhile(lambda s: not (s.simulated and s.seed == today.seed), sessions))
 
 
 def last_model(

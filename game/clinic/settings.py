@@ -68,3 +68,9 @@ class PlayerSettings(BaseModel):
     )
     avatar: Avatar | None = Field(default=None, description="The child's picture in the roster.")
     outfit: Outfit = Field(default=Outfit(), description="The rocket parts fitted in the hangar.")
+    fixed_level: bool = Field(default=False, description="Keep to level 1, and offer no choice.")
+
+    @property
+    def has_fixed_level(self) -> bool:
+        """Level 1 is also what a child has if nobody chose, and then they choose for themselves."""
+        return self.fixed_level or self.level != "1"

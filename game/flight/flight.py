@@ -8,6 +8,7 @@ from bci.feedback import TOP_SPEED
 from game.flight.distractions import Parade
 from game.flight.gates import GateRun
 from game.flight.level import Level
+from game.flight.missions import Past, quest_of
 
 _EASING_SECONDS = 0.15
 _WARP_SPEED = 0.98 * TOP_SPEED  # easing only ever approaches the top
@@ -25,10 +26,10 @@ class Star:
 class Flight:
     """The unit of distance is the way covered in one second at full speed.
 
-    The rules see nothing but the speed that is fed, so the arms of a trial look alike.
+    The rules see nothing but the speed that is fed, so they treat every arm of a trial alike.
     """
 
-    def __init__(self, level: Level, seed: int | None) -> None:
+    def __init__(self, level: Level, seed: int | None, past: Past | None = None) -> None:
         self.level = level
         self.speed = 0.0
         self.time = 0.0
@@ -39,6 +40,7 @@ class Flight:
         self._phases = (course.uniform(0, math.tau), course.uniform(0, math.tau))
         self.parade = Parade(level.distractions, course) if level.difficulty == "medium" else None
         self.gates = GateRun(level) if level.difficulty == "hard" else None
+        self.quest = quest_of(level, past or Past())
         self._ticks = self._ticks_at_top = 0
 
     def update(self, dt: float, target_speed: float) -> None:
@@ -67,6 +69,8 @@ class Flight:
             self.parade.tick(_TICK, self.speed, self.time)
         if self.gates:
             self.gates.tick(_TICK, self.speed, self.position)
+        if self.quest:
+            self.quest.tick(_TICK, self.speed)
 
     @property
     def stars(self) -> int:
@@ -74,13 +78,25 @@ class Flight:
 
     @property
     def bonuses(self) -> int:
-        """Distractions ignored, or gates opened."""
+        """Distractions ignored, gates opened, or whatever the mission counts."""
+        if self.quest:
+            return self.quest.won
         return self.parade.ignored if self.parade else self.gates.opened if self.gates else 0
 
     @property
     def bonus_points(self) -> int:
         """For each of those."""
+        if self.quest:
+            return self.quest.points
         return self.level.distractions.points if self.parade else self.level.gates.points
+
+    @property
+    def goal(self) -> float | None:
+        """The speed to stay above, if the level has one."""
+        if self.quest:
+            return self.quest.goal
+        rules = self.level.gates if self.gates else self.level.distractions
+        return rules.speed if self.gates or self.parade else None
 
     @property
     def score(self) -> int:

@@ -1,15 +1,16 @@
 """A level: what a TOML file in `levels/` may say."""
 
 import math
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
-from bci.language import _
+from bci.language import _, spoken
 
 Sky = Literal["violet", "teal", "ember", "moss", "frost", "rose", "cinder", "indigo", "dawn"]
 Planet = Literal["ringed", "ocean", "dune", "jungle", "ice", "candy", "volcano", "crystal", "robot"]
 Difficulty = Literal["easy", "medium", "hard"]
+MissionKind = Literal["stars", "tow", "race", "beam"]
 
 PLANET_SKIES: dict[Planet, Sky] = {
     "ringed": "violet",
@@ -35,6 +36,9 @@ class _Settings(BaseModel):
             value = min(value, getattr(limit, "le", value))
         return value
 
+    def _with_scaled(self, factor: float, *keys: str) -> Self:
+        return self.model_copy(update={key: self._scaled(key, factor) for key in keys})
+
 
 class Distractions(_Settings):
     gap_seconds: float = Field(default=9.0, ge=2, le=120, description="Mean time between two.")
@@ -53,6 +57,25 @@ class Gates(_Settings):
     points: int = Field(default=500, ge=0, le=10_000, description="Points for opening a gate.")
 
 
+class Tow(_Settings):
+    speed: float = Field(default=50.0, ge=10, le=95, description="The speed that holds the line.")
+    spell_seconds: float = Field(default=8.0, ge=2, le=60, description="Unbroken time for a leg.")
+    points: int = Field(default=400, ge=0, le=10_000, description="Points for each leg.")
+
+
+class Race(_Settings):
+    lap_seconds: float = Field(default=15.0, ge=6, le=120, description="The length of a lap.")
+    ghost: float = Field(default=0.95, ge=0.3, le=1.2, description="Its share of the old speed.")
+    points: int = Field(default=400, ge=0, le=10_000, description="Points for each lap won.")
+
+
+class Beam(_Settings):
+    speed: float = Field(default=65.0, ge=10, le=95, description="The speed that starts to charge.")
+    charge_seconds: float = Field(default=4.0, ge=1, le=30, description="At full speed.")
+    charges_per_building: int = Field(default=3, ge=1, le=50, description="To add one.")
+    points: int = Field(default=200, ge=0, le=10_000, description="Points for each charge.")
+
+
 class Level(_Settings):
     name: str = Field(min_length=1, max_length=60, description="The name shown to the player.")
     difficulty: Difficulty = Field(
@@ -69,14 +92,30 @@ class Level(_Settings):
     )
     distractions: Distractions = Distractions()
     gates: Gates = Gates()
+    mission: MissionKind = Field(default="stars", description="What there is to do, beside stars.")
+    tow: Tow = Tow()
+    race: Race = Race()
+    beam: Beam = Beam()
+
+    @field_validator("mission")
+    @classmethod
+    def _one_thing_to_do(cls, mission: MissionKind, given: ValidationInfo) -> MissionKind:
+        if mission != "stars" and given.data.get("difficulty", "easy") != "easy":
+            raise ValueError(
+                _('This mission has no visitors or gates. Make the difficulty "easy".')
+            )
+        return mission
 
     @property
     def title(self) -> str:
         """A shipped level's name in the current language; a therapist's own as it was typed."""
         shipped = {
-            "Starlight Way": _("Starlight Way"),
-            "Lagoon Drift": _("Lagoon Drift"),
-            "Ember Reach": _("Ember Reach"),
+            "Starlight Way": spoken("Starlight Way"),
+            "Lagoon Drift": spoken("Lagoon Drift"),
+            "Ember Reach": spoken("Ember Reach"),
+            "Rescue Tow": spoken("Rescue Tow"),
+            "Ghost Race": spoken("Ghost Race"),
+            "Power Beam": spoken("Power Beam"),
         }
         return shipped.get(self.name, self.name)
 
@@ -84,12 +123,10 @@ class Level(_Settings):
         """The same level with its demands times `factor`: under 1 is easier, over 1 harder."""
         if not (math.isfinite(factor) and factor > 0):
             raise ValueError(f"The factor must be above 0, not {factor}.")
-        gates = {key: self.gates._scaled(key, factor) for key in ("speed", "hold_seconds")}
-        distractions = {"speed": self.distractions._scaled("speed", factor)}
-        return self.model_copy(
-            update={
-                "star_spacing": self._scaled("star_spacing", factor),
-                "gates": self.gates.model_copy(update=gates),
-                "distractions": self.distractions.model_copy(update=distractions),
-            }
-        )
+        parts = {
+            "gates": self.gates._with_scaled(factor, "speed", "hold_seconds"),
+            "distractions": self.distractions._with_scaled(factor, "speed"),
+            "tow": self.tow._with_scaled(factor, "speed", "spell_seconds"),
+            "beam": self.beam._with_scaled(factor, "speed"),
+        }
+        return self._with_scaled(factor, "star_spacing").model_copy(update=parts)

@@ -6,8 +6,10 @@ from game.clinic.players import Player, get_player, update_player
 from game.clinic.saves import Saves
 from game.clinic.sessions import list_sessions
 from game.clinic.studies import list_studies, study_of
+from game.flight.level import Planet
 from game.flight.outfit import Outfit
-from game.journey.progress import News, journey_of, news_of
+from game.journey.choice import offers
+from game.journey.progress import News, counted, journey_of, news_of
 
 
 def change_settings(saves: Saves, player: Player, **changes: object) -> Player:
@@ -23,10 +25,15 @@ class Logbook:
         self._saves = saves
         self._sessions, self._studies = list_sessions(saves, player.id), list_studies(saves)
         study = study_of(saves, player.id)
-        self.player = player
+        self.player, self._in_study = player, study is not None
         self.blinded = study is not None and study.blinded
         self.journey = journey_of(self._sessions, self._studies)
         self.outfit = self.journey.fitted(player.settings.outfit)
+
+    def offers(self, planet: Planet) -> list[str]:
+        """The two levels to choose between; none if the therapist or a study has fixed one."""
+        fixed = self._in_study or self.player.settings.has_fixed_level
+        return [] if fixed else offers(counted(self._sessions), planet)
 
     def news(self, session_id: str | None) -> News:
         return news_of(session_id, self._sessions, self._studies)

@@ -26,6 +26,11 @@ class Route:
     def of_kind(self, kind: str) -> list[Reward]:
         return [reward for reward in (*self.stops, *self.medals) if reward.kind == kind]
 
+    def friend_of(self, planet: Planet) -> str:
+        """Who lives there: the first friend after it on the way."""
+        reached = self.stops[Reward("planet", planet)]
+        return next(one.name for one in self.of_kind("friend") if self.stops[one] > reached)
+
     @property
     def planets(self) -> list[Planet]:
         return [cast(Planet, reward.name) for reward in self.of_kind("planet")]

@@ -4,11 +4,14 @@ from pygame import FRect
 
 from bci.feedback import Phase
 from bci.language import spoken
+from game.journey.story import Page, chapter
 from game.scenes.session import SessionScene
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
+from game.ui.missions import look_of
 from game.ui.rocket import draw_hull
+from game.ui.story_pictures import draw_page
 from game.ui.text import _
 from game.ui.widgets import Button
 
@@ -33,11 +36,26 @@ class BriefingScene(SessionScene):
     @property
     def speech(self) -> tuple[str, ...]:
         title, points = self._script()
-        return (title, *(text for __, text in points))
+        story = [self._page.text] if self._page else []
+        return (*story, title, *(text for __, text in points))
+
+    @property
+    def _page(self) -> Page | None:
+        """The planet's story, which is told as the flight is about to begin."""
+        mission, feedback = self.mission, self.mission.feedback
+        if feedback.phase is not Phase.FLIGHT or feedback.progress:
+            return None
+        return chapter(mission.level.planet, mission.visits).opening
 
     def draw(self, canvas: Canvas) -> None:
         self._draw_route(canvas)
-        parts.speech(canvas, FRect(360, 140, 800, 420), self.sway)
+        if page := self._page:
+            parts.card(canvas, FRect(30, 140, 316, 420))
+            draw_page(canvas, self.mission.level.planet, page, FRect(40, 150, 296, 290), self.sway)
+            canvas.text(page.text, (188, 498), 18, align="centre", width=290, lines=4)
+            parts.card(canvas, FRect(360, 140, 800, 420))
+        else:
+            parts.speech(canvas, FRect(360, 140, 800, 420), self.sway)
         title, points = self._script()
         canvas.text(title, (404, 198), theme.TITLE, bold=True, width=720)
         for row, (picture, text) in enumerate(points):
@@ -73,12 +91,15 @@ class BriefingScene(SessionScene):
                 rest = spoken("When it goes away, rest with your eyes open.")
             else:
                 rest = spoken("When you see the moon, rest with your eyes open.")
-            attend = spoken("When you see the rocket, give it all your attention.")
+            attend = "rocket", spoken("When you see the rocket, give it all your attention.")
+            if mission.screens == "flying":
+                words = spoken("I will fly for now. When you see the target, focus on the rocket.")
+                attend = "mission/target", words
             if mission.feedback.returning:
                 check = spoken("I remember how you focus, so one short check may be all I need.")
-                points = [("computer", check), ("rocket", attend), ("moon", rest)]
+                points = [("computer", check), attend, ("moon", rest)]
                 return spoken("Welcome back!"), points
-            return spoken("Teach me how you focus"), [("rocket", attend), ("moon", rest), still]
+            return spoken("Teach me how you focus"), [attend, ("moon", rest), still]
         if mission.feedback.phase is Phase.PRACTICE:
             points = [("rocket", spoken("Pay attention to the rocket, and it speeds up.")), still]
             unsure = mission.validation and not mission.validation.usable
@@ -86,19 +107,14 @@ class BriefingScene(SessionScene):
             careful = spoken("I may make mistakes today. That is not your fault.")
             points.insert(0, ("computer", careful if unsure else learnt))
             return spoken("Time for a test flight"), points
-        advice = {
-            "easy": spoken("If the rocket slows down, just focus on it again."),
-            "medium": spoken("Things will drift by. Let them go, and watch your rocket."),
-            "hard": spoken("At a gate, keep your attention on the rocket until it opens."),
-        }
-        last = still
+        look, last = look_of(mission.level), still
         if mission.training:  # there was no practice, in which this is said
             last = ("face-concentrated", spoken("Pay attention to the rocket, and it speeds up."))
         elif mission.validation and not mission.validation.usable:
             last = ("computer", spoken("I may make mistakes today. That is not your fault."))
         return spoken("Ready for lift-off!"), [
             ("star", spoken("The faster you fly, the more stars you collect.")),
-            ("rocket", advice[mission.level.difficulty]),
+            ("rocket" if mission.level.mission == "stars" else look.badge, look.advice),
             last,
         ]
 

@@ -1,9 +1,10 @@
 """Calibration: attention and rest in turn, with no feedback.
 
-A decoder can learn the screen instead of the child. So the "matched" cues are both still, over a
-still sky, and give off the same light. The "thesis" cues are the rocket, and its absence.
-Both get the same chime and one spoken word. The checklist changes only between cycles, and in
-silence: a chime of its own would always fall on the attention cue.
+A decoder can learn the screen instead of the child, so the two cues give off the same light. The
+"flying" ones stand over a flight that goes alike under both, and the "matched" ones over a still
+sky. The "thesis" cues are the rocket, and its absence. Each gets one chime and one spoken word.
+The checklist changes only between cycles, and in silence: a chime of its own would always fall on
+the attention cue.
 """
 
 from collections.abc import Sequence
@@ -11,20 +12,24 @@ from functools import partial
 
 from pygame import FRect
 
-from bci.feedback import Cue
+from bci.feedback import TOP_SPEED, Cue
 from bci.language import _, spoken
 from game.scenes.calibration_checklist import SYSTEMS, draw_checklist
+from game.scenes.calibration_cruise import Cruise
 from game.scenes.session import SessionScene
 from game.scenes.signal_cue import SignalCue
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
+from game.ui.course import ROCKET_X
 from game.ui.light import Overlay, matching_grounds
 from game.ui.rocket import draw_rocket
 from game.ui.text import clock
 
 _PLATE = FRect(400, 130, 480, 450)
 _RIM = 0.038  # the share of that rectangle taken by the edge and the round corners
+_BANNER = FRect(320, 120, 480, 140)  # the plate, in flight
+_BANNER_RIM = 0.075
 _CENTRE = (theme.MIDDLE, 296)
 _FADE_SECONDS = 0.25
 _WORD_SECONDS = 2.0
@@ -52,6 +57,15 @@ def _draw_emblem(canvas: Canvas, cue: Cue | None) -> None:
     _draw_words(canvas, cue)
 
 
+def _draw_banner(canvas: Canvas, cue: Cue | None) -> None:
+    word, line = _words(cue)
+    if cue:
+        emblem = "mission/target" if cue is Cue.ATTENTION else "moon"
+        canvas.art(emblem, (_BANNER.left + 76, _BANNER.centery), 96)
+    canvas.text(word, (_BANNER.left + 144, _BANNER.centery - 26), theme.TITLE, bold=True, width=290)
+    canvas.text(line, (_BANNER.left + 146, _BANNER.centery + 26), 18, width=290, lines=2)
+
+
 class CalibrationScene(SessionScene):
     speaker_at = None
 
@@ -63,11 +77,15 @@ class CalibrationScene(SessionScene):
         self._cue = self._last_cue = self.mission.feedback.cue
         self._cue_age = 0.0
         self._chimed: Cue | None = None
+        flying = self.mission.screens == "flying"
+        self.cruise = Cruise(self.mission.level.planet, self.mission.outfit) if flying else None
+        self._plate, self._rim = (_BANNER, _BANNER_RIM) if flying else (_PLATE, _RIM)
+        self._draw_emblem = _draw_banner if flying else _draw_emblem
         self.add_pause_button()
 
     @property
     def drift(self) -> float:
-        return 0.0
+        return self.cruise.speed / TOP_SPEED if self.cruise else 0.0
 
     @property
     def portrait(self) -> str | None:
@@ -87,23 +105,28 @@ class CalibrationScene(SessionScene):
         if feedback.cue is not self._cue:
             self._last_cue, self._cue, self._cue_age = self._cue, feedback.cue, 0.0
         if self._cue and self._cue is not self._chimed:
-            self.stage.sound.play("cue")
+            self.stage.sound.play(f"cue-{self._cue}" if self.cruise else "cue")
         self._chimed = self._cue
+        if self.cruise:
+            self.cruise.update(dt, feedback, self._cue_age)
+            self.stage.sound.engine(self.cruise.speed)
 
     def draw(self, canvas: Canvas) -> None:
         feedback = self.mission.feedback
-        if self.mission.screens == "matched" and not self._plates:
+        if self.cruise:
+            self.cruise.draw(canvas, self.sway, self.stage.station.preferences.reduced_motion)
+        if self.mission.screens != "thesis" and not self._plates:
             self._match_plates(canvas)
             if not self._plates:
                 return
-        if self._plates:
+        if self._plates and not self.cruise:
             passed = max(feedback.cycle - 1, 0) / max(feedback.cycles, 1)
             draw_checklist(canvas, int(SYSTEMS * passed + 1e-9))
         arrived = theme.ease(self._cue_age / _FADE_SECONDS)
         if arrived < 1:
-            with canvas.faded(_PLATE, 1.0 if self._plates else 1 - arrived):
+            with canvas.faded(self._plate, 1.0 if self._plates else 1 - arrived):
                 self._draw_cue(canvas, self._last_cue)
-        with canvas.faded(_PLATE, arrived):
+        with canvas.faded(self._plate, arrived):
             self._draw_cue(canvas, self._cue)
         step = _("Launch check {cycle} of {cycles}").format(
             cycle=max(feedback.cycle, 1), cycles=feedback.cycles
@@ -111,15 +134,15 @@ class CalibrationScene(SessionScene):
         canvas.text(step, (400, 44), 18, bold=True)
         canvas.text(clock(feedback.seconds_left), (880, 44), 18, theme.MUTED, align="right")
         parts.bar(canvas, FRect(400, 66, 480, 12), feedback.progress)
-        self._signal.draw(canvas, (theme.MIDDLE, 632))
+        self._signal.draw(canvas, (ROCKET_X, 560) if self.cruise else (theme.MIDDLE, 632))
         self.draw_space_hint(canvas)
 
     def _match_plates(self, canvas: Canvas) -> None:
         """Each plate makes up for the light that its emblem lacks. Takes a few frames."""
         for cue in Cue:
             if cue not in self._emblems:
-                draw = partial(_draw_emblem, canvas, cue)
-                emblem = Overlay(canvas.surface, canvas.area(_PLATE), draw, _RIM)
+                draw = partial(self._draw_emblem, canvas, cue)
+                emblem = Overlay(canvas.surface, canvas.area(self._plate), draw, self._rim)
                 if not canvas.images.behind:
                     self._emblems[cue] = emblem
                 if canvas.images.behind or canvas.images.hurried:
@@ -129,8 +152,9 @@ class CalibrationScene(SessionScene):
 
     def _draw_cue(self, canvas: Canvas, cue: Cue | None) -> None:
         if self._plates:
-            canvas.panel(_PLATE, self._plates[cue], radius=60, edge=theme.EDGE, line=3)
-            _draw_emblem(canvas, cue)
+            radius = 36 if self.cruise else 60
+            canvas.panel(self._plate, self._plates[cue], radius=radius, edge=theme.EDGE, line=3)
+            self._draw_emblem(canvas, cue)
             return
         if cue is Cue.ATTENTION:
             draw_rocket(canvas, (672, 290), 190, thrust=0.2, time=self.sway, angle=20)

@@ -11,6 +11,7 @@ from game.scenes.fitting import FittingScene
 from game.scenes.flight import FlightScene
 from game.scenes.headset.offer import OfferScene
 from game.scenes.helmet import HelmetScene
+from game.scenes.landing import LandingScene
 from game.scenes.pause import PauseScene
 from game.scenes.problem import ProblemScene
 from game.scenes.questions import QuestionsScene
@@ -46,6 +47,8 @@ def _flight_screen(visit: Visit) -> type[ActivityScene]:
         return ResultsScene
     if mission.transfer_speed is not None:
         return TransferScene
+    if feedback.phase is Phase.DONE and mission.status == "complete" and not visit.landed:
+        return LandingScene
     if feedback.waiting and feedback.phase in _BRIEFED:
         return RestBreakScene if feedback.progress and not feedback.transfer else BriefingScene
     return _SCREENS[feedback.phase]

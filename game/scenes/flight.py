@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from pygame import FRect
 
 from bci.feedback import Phase, Signal
-from bci.language import _, spoken
+from bci.language import _
 from game.scenes.session import SessionScene
 from game.scenes.signal_cue import SignalCue, draw_advice
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.cockpit import Cockpit
-from game.ui.course import ROCKET_X, Course
+from game.ui.course import ROCKET_X
 from game.ui.planets import draw_planet
+from game.ui.scenery import draw_ground, draw_scenery
 from game.ui.text import clock
 
-_TIP_SECONDS = 7.0
+_TIP_SECONDS, _TAKE_OFF_SECONDS = 7.0, 1.8
 _ADVICE_AT = (ROCKET_X, 584)
 _ROUTE = FRect(448, 48, 340, 8)
 
@@ -28,6 +29,7 @@ class FlightScene(SessionScene):
         super().__init__(stage, visit)
         self._signal = SignalCue()
         self._cockpit = Cockpit(self.mission.flight, self.mission.outfit)
+        self._launched = False
         self.add_pause_button()
 
     @property
@@ -51,18 +53,22 @@ class FlightScene(SessionScene):
     @property
     def _tip(self) -> str:
         """The level's own rule, as it begins."""
-        flight = self.mission.flight
-        if flight.time > _TIP_SECONDS or not (flight.gates or flight.parade):
-            return ""
-        if flight.gates:
-            return spoken("Hold your focus to open the gates")
-        return spoken("Let the visitors pass. Watch your rocket")
+        return self._cockpit.look.tip if self.mission.flight.time <= _TIP_SECONDS else ""
+
+    @property
+    def _grounded(self) -> float:
+        """From 1 on the launch pad to 0 once the flight is under way."""
+        launching = self.mission.feedback.phase is Phase.FLIGHT and not self._still
+        return 1 - theme.ease(self.mission.flight.time / _TAKE_OFF_SECONDS) if launching else 0.0
 
     def update(self, dt: float) -> None:
         super().update(dt)
         flight, signal = self.mission.flight, self.mission.feedback.signal
         if self._cockpit.flight is not flight:  # the practice ran straight into the flight
             self._cockpit = Cockpit(flight, self.mission.outfit)
+        if self._grounded > 0.9 and not self._launched:
+            self._launched = True
+            self.stage.sound.play("take-off")
         self._signal.update(dt, signal)
         for name in self._cockpit.update(dt, lost=signal is Signal.LOST):
             self.stage.sound.play(name)
@@ -70,15 +76,17 @@ class FlightScene(SessionScene):
 
     def draw(self, canvas: Canvas) -> None:
         flight, feedback = self.mission.flight, self.mission.feedback
-        Course(canvas, flight, self._still).draw_rocks()
+        draw_scenery(canvas, flight.level.planet, flight.distance, self._still)
         nearer = 0.0 if self._still else feedback.progress
         diameter = 184 if feedback.phase is Phase.FLIGHT else 90
         draw_planet(canvas, flight.level.planet, (1100 - 70 * nearer, 206), diameter)
-        self._cockpit.draw(canvas, self._still)
+        if grounded := self._grounded:
+            draw_ground(canvas, flight.level.planet, 1000 - 500 * grounded)
+        self._cockpit.draw(canvas, self._still, grounded)
         self._draw_route(canvas)
         if feedback.transfer and not self._signal.speech:
             draw_advice(canvas, _("Autopilot is on. Keep your focus"), "target", _ADVICE_AT, 1.0)
-        elif self._tip and not self._signal.speech:
+        elif self._tip and not (self._signal.speech or grounded):
             self._draw_tip(canvas)
         self._signal.draw(canvas, _ADVICE_AT)
         self.draw_space_hint(canvas)
@@ -86,8 +94,7 @@ class FlightScene(SessionScene):
     def _draw_tip(self, canvas: Canvas) -> None:
         flight = self.mission.flight
         shown = theme.ease(min(flight.time, _TIP_SECONDS - flight.time) / 0.4)
-        icon = "lock" if flight.gates else "target"
-        draw_advice(canvas, self._tip, icon, _ADVICE_AT, shown)
+        draw_advice(canvas, self._tip, self._cockpit.look.tip_icon, _ADVICE_AT, shown)
 
     def _draw_route(self, canvas: Canvas) -> None:
         """How far there is to go: small and quiet, being more for the therapist than the child."""

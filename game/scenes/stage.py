@@ -42,6 +42,7 @@ class Visit:
     floor: int  # how many scenes lie under its own
     step: Step = Step.HELMET
     answered: Origin | None = None  # the other sender that was last asked about
+    landed: bool = False  # the end of a whole flight has been shown
 
     @property
     def trouble(self) -> str:

@@ -10,11 +10,13 @@ from game.flight.outfit import Outfit
 from game.ui import dials, parts, theme
 from game.ui.canvas import Canvas
 from game.ui.course import COURSE_Y, NOSE_X, ROCKET_X, Course
+from game.ui.missions import look_of
 from game.ui.rocket import Mood, draw_rocket
 
 _WARP_IN_SECONDS, _WARP_OUT_SECONDS = 0.9, 1.4
 _STAR_SECONDS, _BONUS_SECONDS = 0.7, 1.8
 _POWER_SECONDS = 0.6
+_PAD_DROP = 64  # from the course down to the launch pad
 _DIAL_CENTRE, _DIAL_RADIUS = (ROCKET_X, COURSE_Y + 28), 202
 _TALLY = FRect(ROCKET_X - 124, COURSE_Y + 120, 248, 54)
 _TALLY_STAR = (_TALLY.left + 30, _TALLY.centery - 1)
@@ -28,6 +30,10 @@ class Cockpit:
         self._since_star = self._since_bonus = math.inf
         self._warp = self._time = 0.0
         self._power = 1.0
+        self.look, self._moments = (
+            look_of(flight.level),
+            flight.quest.moments if flight.quest else 0,
+        )
 
     @property
     def warp(self) -> float:
@@ -53,7 +59,10 @@ class Cockpit:
             sounds.append("star")
         if flight.bonuses > self._bonuses:
             self._since_bonus = 0.0
-            sounds.append("gate" if flight.gates else "bonus")
+            sounds.append(self.look.bonus_sound)
+        if flight.quest and flight.quest.moments > self._moments:
+            self._moments = flight.quest.moments
+            sounds.append(self.look.moment_sound)
         if flight.warp and not self._warping:
             sounds.append("warp")
         self._stars, self._bonuses, self._warping = flight.stars, flight.bonuses, flight.warp
@@ -61,11 +70,13 @@ class Cockpit:
         self._warp = theme.approach(self._warp, float(flight.warp), dt / seconds)
         return sounds
 
-    def draw(self, canvas: Canvas, still: bool) -> None:
-        """If `still`, things fade where they would have moved."""
+    def draw(self, canvas: Canvas, still: bool, grounded: float = 0.0) -> None:
+        """If `still`, things fade where they would have moved. `grounded` is 1 on the pad."""
         course = Course(canvas, self.flight, still)
         time, thrust = 0.0 if still else self._time, self.thrust
-        y = course.place(0)[1] + parts.bob(time, 3)
+        y = course.place(0)[1] + parts.bob(time, 3) + _PAD_DROP * grounded
+        if not grounded:
+            self.look.draw(canvas, self.flight, y, time)
         course.draw_behind_rocket()
         if self.warp:
             canvas.art("warp-wave", (ROCKET_X - 70, y), 250, alpha=round(255 * self.warp))
@@ -84,14 +95,13 @@ class Cockpit:
         )
         course.draw_before_rocket()
         self._draw_speed(canvas, thrust)
-        self._draw_tally(canvas)
-        self._draw_prize(canvas, still)
+        if not grounded:
+            self._draw_tally(canvas)
+            self._draw_prize(canvas, still)
         self._draw_catch(canvas, y, still)
 
     def _draw_speed(self, canvas: Canvas, thrust: float) -> None:
-        flight = self.flight
-        rules = flight.level.gates if flight.gates else flight.level.distractions
-        goal = rules.speed / TOP_SPEED if flight.gates or flight.parade else None
+        goal = self.flight.goal and self.flight.goal / TOP_SPEED
         dials.draw_speedometer(canvas, _DIAL_CENTRE, _DIAL_RADIUS, thrust, goal)
         at, lit = dials.speedometer_end(_DIAL_CENTRE, _DIAL_RADIUS), round(self.warp * 8) / 8
         canvas.disc(at, 18, theme.mix(theme.RAISED, theme.WHITE, lit))
@@ -106,16 +116,20 @@ class Cockpit:
         canvas.text(str(self.flight.score), (left + 155, y - 1), 20, theme.MUTED, bold=True)
 
     def _draw_prize(self, canvas: Canvas, still: bool) -> None:
-        """The bonus on offer while a visitor passes, and any bonus as it is won."""
+        """The way to the next bonus, and any bonus as it is won."""
         parade, (x, y) = self.flight.parade, _PRIZE
         if parade and 0 < (passed := parade.passed(self.flight.time)) < 1:
             alpha = round(255 * theme.ease(min(passed, 1 - passed) / 0.05))
             dials.draw_ring(canvas, _PRIZE, 66, parade.visitor.ignored, theme.TEAL, alpha)
             canvas.art("gem", (x, y + 2), 34, alpha=alpha)
+        prize = self.look.badge if self.flight.quest else "gem"
+        if quest := self.flight.quest:
+            dials.draw_ring(canvas, _PRIZE, 66, quest.share, theme.TEAL)
+            canvas.art(prize, _PRIZE, 32)
         if (age := self._since_bonus / _BONUS_SECONDS) < 1:
             with canvas.faded(FRect(x - 70, y - 70, 220, 140), theme.ease(min(age, 1 - age) / 0.2)):
                 canvas.art("glow", _PRIZE, 136, tint=theme.TEAL)
-                canvas.art("gem", (x, y + 2), 60)
+                canvas.art(prize, (x, y + 2), 60)
                 at = (x + 40, y - (0 if still else 16 * age))
                 canvas.text(f"+{self.flight.bonus_points}", at, theme.LARGE, theme.TEAL, bold=True)
 

@@ -7,6 +7,7 @@ from game.flight.gates import Gate
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.dials import draw_ring
+from game.ui.scenery import visitor_art
 from game.ui.theme import Point
 
 ROCKET_X, NOSE_X, COURSE_Y = 560, 668, 366
@@ -14,9 +15,6 @@ _LANE_REACH = 22  # small, so that the eyes can stay where they are
 _DISTANCE_UNIT = 210  # on screen
 _GATE_HEIGHT = 430
 _VISITOR_OFFSET = 236
-# Far rocks, dim so as to give depth and draw no glances: start, height on screen and size.
-_ROCKS = ((0.1, 132, 30), (0.5, 96, 20), (0.8, 560, 24), (0.25, 640, 52), (0.68, 604, 38))
-_ROCK_TINT = (104, 104, 150)
 
 
 class Course:
@@ -35,12 +33,6 @@ class Course:
         """The course's angle at the rocket, in degrees."""
         rise = self.place(0)[1] - self.place(0.1)[1]
         return math.degrees(math.atan2(rise, 0.1 * _DISTANCE_UNIT))
-
-    def draw_rocks(self) -> None:
-        span, way = 2 * self._right - theme.WIDTH + 120, 0 if self._still else self._flight.distance
-        for start, y, size in _ROCKS:
-            x = self._right + 60 - (start * span + 1.8 * size * way) % span
-            self._canvas.art("asteroid", (x, y), size, angle=7 * size, tint=_ROCK_TINT)
 
     def draw_behind_rocket(self) -> None:
         self._draw_visitor()
@@ -87,4 +79,4 @@ class Course:
         y = COURSE_Y + visitor.side * _VISITOR_OFFSET
         at = (260, y) if self._still else (1180 - 1080 * passed, y + 10 * math.sin(9 * passed))
         alpha = round(255 * theme.ease(min(passed, 1 - passed) / 0.12))
-        self._canvas.art(f"visitor-{visitor.kind}", at, 124, alpha=alpha)
+        self._canvas.art(visitor_art(self._flight.level.planet, visitor.kind), at, 124, alpha=alpha)

@@ -24,6 +24,7 @@ def test_a_new_area_is_found_wanting_and_then_completed(tmp_path, monkeypatch, r
         (tmp_path / name).parent.mkdir(parents=True)
         (tmp_path / name).write_text(text, encoding="utf-8")
     monkeypatch.setattr(messages, "ROOT", tmp_path)
+    monkeypatch.setattr("tools.kokoro.is_fetched", lambda: False)
     for module in ("bci.language", "tools.catalogues"):
         monkeypatch.setattr(f"{module}.CATALOGUES", tmp_path / "locale")
     for module in ("game.voices", "tools.speech"):
@@ -51,6 +52,7 @@ def test_all_speech_is_audible_mono_and_unclipped():
     assert paths
     for path in paths:
         wave, rate = soundfile.read(path)
+        assert not speech.is_draft(path), "Run: python -m tools.kokoro, and translate again"
         assert wave.ndim == 1, path
         assert len(wave) > 0.3 * rate, path
         assert 0.4 < np.abs(wave).max() < 1, path

@@ -29,6 +29,7 @@ _COLUMNS = {
     "medication": "taken or not_taken, that day.",
     "sleep_hours": "Hours of sleep the night before.",
     "adverse_event": "Whether the therapist recorded one.",
+    "buildings": "Those that the flight added to the child's town, on a beam mission.",
     "sound": "Whether the game's sounds were on during the flight.",
     "timepoint": "baseline, end, or a follow-up's name.",
     "rater": "parent, teacher, clinician or child.",

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from game.clinic.copies import keep_todays_copy
 from game.scenes.stage import Scene, Stage
 
 if TYPE_CHECKING:
@@ -39,4 +40,5 @@ class Console:
     def lock(self) -> None:
         self.stage.idle.stop()
         self.saves.who = ""
+        keep_todays_copy(self.saves.folder)
         del self.stage.scenes[self._floor :]

@@ -105,8 +105,10 @@ def draw_next_stop(canvas: Canvas, rect: FRect, journey: Journey) -> None:
     picture, text, share = "medal-gold", _("You have found everything!"), 1.0
     if stop := journey.next_stop:
         picture, text, share = "gift", _("Next surprise"), max(stop[1], 0.06)
-    canvas.text(text, (rect.left + 24, rect.centery - 16), 17, bold=True, width=rect.w - 104)
-    parts.bar(canvas, FRect(rect.left + 24, rect.centery + 8, rect.w - 112, 16), share, theme.GOLD)
+    canvas.text(
+        text, (rect.left + 24, rect.centery - 16), 17, bold=True, width=rect.w - 104, lines=2
+    )
+    parts.bar(canvas, FRect(rect.left + 24, rect.centery + 12, rect.w - 112, 16), share, theme.GOLD)
     canvas.art(picture, (rect.right - 46, rect.centery), 60)
 
 

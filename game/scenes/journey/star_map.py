@@ -1,6 +1,7 @@
 """The child's home: where they have been, where they are going, and the launch button."""
 
 from functools import partial
+from itertools import zip_longest
 
 from pygame import FRect, Vector2
 
@@ -13,6 +14,7 @@ from game.journey.route import route
 from game.scenes.journey.badges import BadgesScene
 from game.scenes.journey.chart import Foreground, PlanetButton, Way
 from game.scenes.journey.hangar import HangarScene
+from game.scenes.journey.mission_button import MissionButton
 from game.scenes.journey.pictures import Tile, draw_look, draw_next_stop, home_button
 from game.scenes.minigames import MinigamesScene
 from game.scenes.notice import launch
@@ -59,7 +61,7 @@ class StarMapScene(Scene):
         canvas.text(session, (192, 74), 17, theme.MUTED)
         self._draw_totals(canvas)
         self._way.draw(canvas)
-        draw_next_stop(canvas, FRect(900, 604, 356, 92), book.journey)
+        draw_next_stop(canvas, FRect(1008, 604, 248, 92), book.journey)
 
     def escape(self) -> None:
         self.stage.station.player = None
@@ -86,9 +88,13 @@ class StarMapScene(Scene):
             visit = partial(self._visit, scene)
             add(Tile(FRect(x, 590, 116, 110), label, visit, picture))
         add(Tile(FRect(344, 590, 116, 110), spoken("Games"), self._minigames, _draw_headphones))
-        rect = FRect(490, 598, 360, 100)
+        rect = FRect(716, 598, 276, 100)
         self._go = add(Button(rect, spoken("Launch!"), self._launch, icon="play", primary=True))
-        self._go.size, self._go.radius = 38, 50
+        self._go.size, self._go.radius = 34, 50
+        self._missions = [
+            add(MissionButton(FRect(474, y, 228, 52), partial(self._choose_mission, index)))
+            for index, y in enumerate((590, 648))
+        ]
         add(home_button(self.escape))
         self._planet = book.journey.planets[-1]
         self._left, self._left_at = self._berth, self.time
@@ -107,7 +113,16 @@ class StarMapScene(Scene):
         self._left, self._left_at, self._planet = self._rocket, self.time, planet
         for button in self._planets.values():
             button.chosen = button.planet == planet
-        self.form.focus = self._go
+        offers = self._book.offers(planet)
+        for tile, name in zip_longest(self._missions, offers):
+            tile.offer(name, planet)
+        self._go.rect.left, self._go.rect.width = (716, 276) if offers else (554, 360)
+        self._choose_mission(0)
+
+    def _choose_mission(self, chosen: int) -> None:
+        for index, tile in enumerate(self._missions):
+            tile.chosen = index == chosen
+        self._level, self.form.focus = self._missions[chosen].level, self._go
 
     def _visit(self, scene: type[HangarScene | BadgesScene]) -> None:
         self.stage.push(scene(self.stage, self._book))
@@ -117,7 +132,8 @@ class StarMapScene(Scene):
 
     def _launch(self) -> None:
         stage, way_home = self.stage, list(self.stage.scenes)
-        launch(stage, partial(stage.station.start_mission, self._book.player, self._planet))
+        start = partial(stage.station.start_mission, self._book.player, self._planet, self._level)
+        launch(stage, start)
         if stage.visit:  # the session ends here, and not at the menu
             stage.scenes[:], stage.visit.floor = way_home, len(way_home)
 

@@ -29,14 +29,14 @@ def _meter(rehearsal, speeds, rate=RATE):
 
 @pytest.mark.parametrize("path", sorted(LEVELS.glob("*.toml")), ids=lambda path: path.stem)
 def test_no_level_flashes(sit_down, path):
-    rehearsal = Rehearsal(sit_down("Ana").app, load_level(path))
+    rehearsal = Rehearsal(sit_down("Ana").app, level := load_level(path))
     # A cruise, a long warp, its exit, and then the worst a decoder can do: 0 and 100 at 5 Hz.
-    speeds = [60] * RATE + [100] * 14 * RATE + [40] * RATE + ([0] * 3 + [100] * 3) * 10
-    meter = _meter(rehearsal, speeds[: 15 * RATE])
+    speeds = [60] * RATE + [100] * 15 * RATE + [40] * RATE + ([0] * 3 + [100] * 3) * 10
+    meter = _meter(rehearsal, speeds[: 16 * RATE])
     assert rehearsal.flight.warp
-    assert rehearsal.flight.bonuses or rehearsal.flight.level.difficulty == "easy"
+    assert rehearsal.flight.bonuses or (level.difficulty, level.mission) == ("easy", "stars")
     assert meter.safe
-    assert _meter(rehearsal, speeds[14 * RATE :]).safe
+    assert _meter(rehearsal, speeds[15 * RATE :]).safe
 
 
 def test_the_densest_stars_that_a_file_may_ask_for_do_not_flash(sit_down):

@@ -10,23 +10,26 @@ from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.screen import ROW
 from game.ui.compact import Slider
 
-_INDENT, _STEP = 190, 104
+_INDENT, _STEP = 190, 96
 
 
 class SettingsTab(ChildTab):
     """Holds four rows. `key` names a field of `PlayerSettings`."""
 
-    _rows = 0
+    _y = 164
 
     def value(self, key: str) -> Any:
         return getattr(self.player.settings, key)
 
-    def row(self, label: str, note: str | Callable[[], str]) -> FRect:
-        """The place for the next row's widgets."""
-        rect = FRect(self.left + _INDENT, 170 + _STEP * self._rows, self.width - _INDENT, ROW)
-        self._rows += 1
+    def row(self, label: str, note: str | Callable[[], str], lines: int = 1) -> FRect:
+        """The place for the next row's widgets. With more `lines`, that is the first of them."""
+        rect, more = (
+            FRect(self.left + _INDENT, self._y, self.width - _INDENT, ROW),
+            46 * (lines - 1),
+        )
+        self._y += _STEP + more
         self.label(label, self.left, rect.centery, _INDENT - 12, lines=2)
-        self.note(note, rect.left + 2, rect.bottom + 24, lines=2)
+        self.note(note, rect.left + 2, rect.bottom + more + 22, lines=2)
         return rect
 
     def one_of(self, key: str, label: str, options: Mapping[Any, tuple[str, str]]) -> None:

@@ -1,5 +1,6 @@
 """The timings of a child's flights on a decoder: a preset, or their own."""
 
+from functools import partial
 from typing import Any
 
 from pydantic import ValidationError
@@ -35,7 +36,6 @@ def _switches() -> dict[str, tuple[str, Any, Any]]:
     return {
         "returning": (_("Short check for a returning child"), False, True),
         "stop_early": (_("End calibration once it is sure"), False, True),
-        "screens": (_("Cues alike in brightness and motion"), "thesis", "matched"),
     }
 
 
@@ -78,7 +78,14 @@ class TimingsScene(ChildTab):
             rect = FRect(self.right - 490, 226 + 62 * index, 490, 52)
             toggle = SmallToggle(rect, label, False, lambda on: self.say(""))
             self._toggles[key] = self.form.add(toggle)
-        self.note(self._describe, self.right - 486, 450, lines=4)
+        self.label(_("The calibration's screens"), self.right - 486, 370)
+        self.pills(
+            FRect(self.right - 490, 390, 490, ROW),
+            {"flying": _("In flight"), "matched": _("Still"), "thesis": _("Thesis")},
+            lambda screens: screens == self._screens,
+            partial(setattr, self, "_screens"),
+        )
+        self.note(self._describe, self.right - 486, 480, lines=4)
         self.footer(_("Save"), self._save, "check", primary=True)
         self._fill()
 
@@ -105,6 +112,7 @@ class TimingsScene(ChildTab):
 
     def _typed(self) -> dict[str, Any]:
         values: dict[str, Any] = {key: field.text for key, field in self._fields.items()}
+        values["screens"] = self._screens
         return values | {key: toggle.on for key, toggle in self._toggles.items()}
 
     def _fill(self) -> None:
@@ -112,10 +120,11 @@ class TimingsScene(ChildTab):
             field.set(decimal(getattr(self._saved, key)))
         for key, (__, __, on) in _switches().items():
             self._toggles[key].on = getattr(self._saved, key) == on
+        self._screens = self._saved.screens
         self._filled = self._typed()
 
     def _save(self) -> None:
-        values = self._saved.model_dump()
+        values = self._saved.model_dump() | {"screens": self._screens}
         for key, field in self._fields.items():
             if (number := read_number(field.text)) is None:
                 raise _out_of_range(key)

@@ -4,15 +4,19 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from pygame import FRect
+
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.settings import Method, Mode
 from game.clinic.study_endings import CONTROL_MODES
+from game.journey.choice import CHOOSE
 from game.paths import LEVELS
 from game.planning import own_training
 from game.scenes.console.child.settings_tab import SettingsTab
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.dialog import DialogScene
+from game.scenes.console.screen import ROW
 from game.scenes.console.words import modes
 from game.toml_file import load_level
 
@@ -44,12 +48,15 @@ class TrainingScene(SettingsTab):
             return
         self._levels = {path.stem: load_level(path) for path in sorted(LEVELS.glob("*.toml"))}
         titles = {name: level.title for name, level in self._levels.items()}
-        self.pills(
-            self.row(_("Level"), self._describe_level),
-            titles | {"": _("From a file…")},
-            lambda name: name == self._shipped_level,
-            self._choose_level,
-        )
+        place = self.row(_("Level"), self._describe_level, lines=2)
+        names = list(({CHOOSE: _("The child chooses")} | titles | {"": _("From a file…")}).items())
+        for row, some in enumerate((names[:4], names[4:])):
+            self.pills(
+                FRect(place.left, place.top + 46 * row, place.w, ROW),
+                dict(some),
+                lambda name: name == self._shipped_level,
+                self._choose_level,
+            )
         methods = [m for m in Method if m not in _REPLACED or m is self.player.settings.decoder]
         self.pills(
             self.row(_("Feedback"), self._describe_feedback),
@@ -107,19 +114,29 @@ class TrainingScene(SettingsTab):
     @property
     def _shipped_level(self) -> str:
         level = self.player.settings.level
+        if not self.player.settings.has_fixed_level:
+            return CHOOSE
         return level if level in self._levels else ""
 
     def _describe_level(self) -> str:
-        if self._shipped_level:
-            return {
-                "easy": _("Easy: stars to collect."),
-                "medium": _("Medium: distractions drift by, and are to be ignored."),
-                "hard": _("Hard: gates open only to attention that is held."),
-            }[self._levels[self._shipped_level].difficulty]
-        return _("Read at each session from {file}").format(file=self.player.settings.level)
+        if self._shipped_level == CHOOSE:
+            return _(
+                "Between two of the six, on the star map. They change from session to session."
+            )
+        if not (level := self._levels.get(self._shipped_level)):
+            return _("Read at each session from {file}").format(file=self.player.settings.level)
+        return {
+            "easy": _("Easy: stars to collect."),
+            "medium": _("Medium: distractions drift by, and are to be ignored."),
+            "hard": _("Hard: gates open only to attention that is held."),
+            "tow": _("Towing a friend home takes long, unbroken spells."),
+            "race": _("A race against the child's own last flight takes a good average."),
+            "beam": _("Beaming power to a growing town takes strong bursts."),
+        }[level.difficulty if level.mission == "stars" else level.mission]
 
     def _choose_level(self, name: str) -> None:
         if name:
-            self.set("level", name)
+            changes = {"level": "1" if name == CHOOSE else name, "fixed_level": name == "1"}
+            self.save(settings=self.player.settings.model_copy(update=changes))
         else:
             self.stage.push(OpenScene(self.console, _("Choose a level"), (".toml",), self.drop))
