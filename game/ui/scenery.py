@@ -2,6 +2,8 @@
 
 import io
 import math
+import re
+import time
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -27,6 +29,9 @@ _VISITORS: dict[Planet, tuple[str, str, str, str]] = {
     "robot": ("drone", "saucer", "dog", "cat"),
 }
 _PIECE_PIXELS = 80_000  # few enough to rasterise within a frame, whatever the window's size
+_MAKING_SECONDS = 0.003
+# A line of a layer's file may say how far across it reaches, so that other pieces skip it.
+_SPANNED = re.compile(r'^<g data-span="(\S+) (\S+)".*$', re.MULTILINE)
 
 
 class _Layer(NamedTuple):
@@ -38,27 +43,33 @@ class _Layer(NamedTuple):
 
 
 _ALOFT = _Layer("aloft", 110, 7)
-_FAR = _Layer("far", 100, 14)
+_FAR = _Layer("far", 94, 14)
 _NEAR = _Layer("near", 116, 34)
 _GROUND = _Layer("ground", 500)
 _ALOFT_TOP = 62
-_FAR_RISE = 124  # from the window's foot; the near land hides where it ends
+_FAR_RISE = 111  # from the window's foot; the near land hides where it ends
 _GROUND_RISE = 280  # from the standing level to the top of the ground's picture
 _PAD_HEIGHT, _PAD_DROP = 120, 10
 
 
 def draw_scenery(canvas: Canvas, planet: Planet, distance: float, still: bool) -> None:
     """Over the sky and behind all else. `distance` is in seconds at full speed."""
-    foot, way = canvas.to_logical(canvas.size)[1], 0.0 if still else distance
-    for layer, top in ((_ALOFT, _ALOFT_TOP), (_FAR, foot - _FAR_RISE)):
-        _draw_layer(canvas, planet, layer, _row(canvas, top), way)
-    _draw_layer(canvas, planet, _NEAR, canvas.size[1] - canvas.length(_NEAR.height), way)
+    foot = canvas.size[1]
+    rows = {
+        _ALOFT: _row(canvas, _ALOFT_TOP),
+        _FAR: foot - canvas.length(_FAR_RISE),
+        _NEAR: foot - canvas.length(_NEAR.height),
+    }
+    _draw_layers(canvas, planet, rows, 0.0 if still else distance)
 
 
 def draw_ground(canvas: Canvas, planet: Planet, top: float) -> None:
-    """The surface close up, down to the window's foot. A rocket stands at `(PAD_X, top)`."""
+    """The surface close up, down to the window's foot. A rocket stands at `(PAD_X, top)`.
+
+    It takes some twenty frames to make. Drawing it below the window gets it ready.
+    """
     row = _row(canvas, top - _GROUND_RISE)
-    _draw_layer(canvas, planet, _GROUND, row, 0.0)
+    _draw_layers(canvas, planet, {_GROUND: row}, 0.0)
     (width, height), end = canvas.size, max(row + canvas.length(_GROUND.height), 0)
     if end < height:
         canvas.surface.fill(_bedrock(planet), (0, end, width, height - end))
@@ -74,14 +85,24 @@ def _row(canvas: Canvas, y: float) -> int:
     return round(canvas.to_pixels((0, y))[1])
 
 
-def _draw_layer(canvas: Canvas, planet: Planet, layer: _Layer, row: int, way: float) -> None:
+def _draw_layers(canvas: Canvas, planet: Planet, rows: dict[_Layer, int], way: float) -> None:
     """Pieces out of sight are made too, so that none is missing when it slides in."""
-    size = period, height = canvas.length(theme.WIDTH), canvas.length(layer.height)
-    step = math.ceil(period / math.ceil(period * height / _PIECE_PIXELS))
-    origin = round(canvas.to_pixels((-way * layer.pace, 0))[0])
-    for left in range(0, period, step):
-        look = (planet, layer, size, left, min(step, period - left))
-        if piece := canvas.images.get_soon(look, partial(_piece, *look)):
+    images, period, making = canvas.images, canvas.length(theme.WIDTH), 0.0
+    for layer, row in rows.items():
+        height = canvas.length(layer.height)
+        step = math.ceil(period / math.ceil(period * height / _PIECE_PIXELS))
+        origin = round(canvas.to_pixels((-way * layer.pace, 0))[0])
+        for left in range(0, period, step):
+            look = (planet, layer, (period, height), left, min(step, period - left))
+            piece = images.find(look)
+            # The cache's own limit would let a second slow piece start just before it.
+            if piece is None and not (images.hurried and making > _MAKING_SECONDS):
+                started = time.perf_counter()
+                piece = images.get_soon(look, partial(_piece, *look))
+                making += time.perf_counter() - started
+            if piece is None:
+                images.behind = True
+                continue
             for x in range((origin + left) % period - period, canvas.size[0], period):
                 if x + step > 0:
                     canvas.surface.blit(piece, (x, row))
@@ -102,8 +123,14 @@ def _rasterise(shapes: str, size: tuple[int, int], transform: str) -> Surface:
 
 def _piece(planet: Planet, layer: _Layer, size: tuple[int, int], left: int, width: int) -> Surface:
     """An upright slice of a layer of `size` pixels."""
-    scale = f"scale({size[0] / theme.WIDTH} {size[1] / layer.height})"
-    image = _rasterise(_shapes(planet, layer), (width, size[1]), f"translate({-left} 0) {scale}")
+    across, down = size[0] / theme.WIDTH, size[1] / layer.height
+
+    def if_in_sight(line: re.Match[str]) -> str:
+        seen = float(line[1]) * across < left + width and float(line[2]) * across > left
+        return line[0] if seen else ""
+
+    shapes = _SPANNED.sub(if_in_sight, _shapes(planet, layer))
+    image = _rasterise(shapes, (width, size[1]), f"translate({-left} 0) scale({across} {down})")
     image.set_alpha(255, pygame.RLEACCEL)  # clear pixels are skipped, and solid ones copied
     return image
 
