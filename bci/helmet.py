@@ -77,7 +77,10 @@ class HelmetCheck:
     def in_session(self) -> Helmet:
         """The check's last word, with the warnings that have arisen since."""
         warnings = self._headset.stream.warnings if self._headset.stream else ()
-        return replace(self._helmet, warnings=warnings, alert=self._headset.alert)
+        helmet, alert = self._helmet, self._headset.alert
+        if (warnings, alert) == (helmet.warnings, helmet.alert):
+            return helmet
+        return replace(helmet, warnings=warnings, alert=alert)
 
     def _start(self) -> None:
         self._device = self._headset.device

@@ -10,6 +10,7 @@ from bci.attention.tone import Tone
 from bci.attention.velocity import AxisVelocity, DistanceVelocity
 from bci.feedback import Phase, Signal
 from bci.signal.bridge import has_gap
+from bci.signal.envelopes import one_transform
 
 
 @dataclass(frozen=True)
@@ -65,12 +66,14 @@ class Reader:
     def read(self, raw: Samples) -> Reading:
         """The next window, a tenth of a second after the last."""
         window, signal = self._model.guard.contact(raw)
-        evidence, threshold, settled = self._model.decoder.read(window), self._threshold, 1.0
-        score = evidence.score - (threshold.shift if threshold else 0.0) - self.raised
+        threshold, settled = self._threshold, 1.0
         if signal is Signal.CONTACT and has_gap(raw):
             signal = Signal.LINK
-        if signal is Signal.GOOD and self._tone:
-            signal, settled = self._tone.judge(window, evidence.exposure)
+        with one_transform(window):
+            evidence = self._model.decoder.read(window)
+            if signal is Signal.GOOD and self._tone:
+                signal, settled = self._tone.judge(window, evidence.exposure)
+        score = evidence.score - (threshold.shift if threshold else 0.0) - self.raised
         if signal is Signal.GOOD and threshold:
             threshold.hear(evidence.score, settled)
         return Reading(score, self._model.velocity.speed(evidence.pattern, score), signal)

@@ -29,26 +29,35 @@ def _watching(bank: Bank) -> list[int]:
     return [SLOW, MUSCLE, int(np.abs(bank.bands.mean(axis=1) - _ALPHA_HERTZ).argmin())]
 
 
-def _powers(
-    bank: Bank, signals: Envelopes, weights: Floats, filters: Floats, bands: Ints
-) -> Floats:
-    """(..., 4, rhythms): each filter's power in its own band, then in the watching ones.
+class _Filters:
+    """Spatial filters, sorted once into the bands that they listen to."""
 
-    All are taken over the moments that count in its own band, so an artefact cannot reach the
-    rhythm at a moment when nothing is watching.
-    """
-    powers, watching = np.empty((*signals.shape[:-3], 4, len(bands))), _watching(bank)
-    parts = np.ascontiguousarray(signals).view(np.float32)  # real and imaginary, side by side
-    shares = (weights / weights.sum(axis=-1, keepdims=True)).astype(np.float32).repeat(2, axis=-1)
-    for band in set(bands.tolist()):
-        rows = bands == band
-        heard = filters[rows].astype(np.float32) @ parts[..., [band, *watching], :, :]
-        powers[..., rows] = (np.square(heard, out=heard) @ shares[..., [band], :, None])[..., 0]
-    return powers
+    def __init__(self, bank: Bank, filters: Floats, bands: Ints) -> None:
+        order, watching = np.argsort(bands, kind="stable"), _watching(bank)
+        self._places, self._groups, start = np.argsort(order), [], 0
+        for band in np.unique(bands).tolist():
+            own = filters[bands == band].astype(np.float32)
+            rows, start = slice(start, start + len(own)), start + len(own)
+            self._groups.append((band, np.array([band, *watching]), own, rows))
+
+    def powers(self, signals: Envelopes, weights: Floats) -> Floats:
+        """(..., 4, rhythms): each filter's power in its own band, then in the watching ones.
+
+        All are taken over the moments that count in its own band, so an artefact cannot reach the
+        rhythm at a moment when nothing is watching.
+        """
+        powers = np.empty((*signals.shape[:-3], 4, len(self._places)))
+        parts = np.ascontiguousarray(signals).view(np.float32)  # real and imaginary, side by side
+        shares = (weights / weights.sum(axis=-1, keepdims=True)).astype(np.float32).repeat(2, -1)
+        for band, listened, filters, rows in self._groups:
+            heard = filters @ parts.take(listened, axis=-3)
+            np.square(heard, out=heard)
+            powers[..., rows] = (heard @ shares[..., band, None, :, None])[..., 0]
+        return powers.take(self._places, axis=-1)
 
 
 def _steady_powers(bank: Bank, covariances: Floats, filters: Floats, bands: Ints) -> Floats:
-    """(4, rhythms), as `_powers`, from each band's covariance."""
+    """(4, rhythms), as `_Filters.powers`, from each band's covariance."""
     powers = ((filters @ covariances) * filters).sum(axis=-1)
     return np.vstack([powers[bands, np.arange(len(bands))], powers[_watching(bank)]])
 
@@ -78,7 +87,7 @@ class Spectra:
     def powers(self, filters: Floats, bands: Ints) -> Floats:
         """(windows, 4, rhythms): each filter's power, as `Leakage` takes it."""
         floor = _steady_powers(self.bank, self.bank.noise_floor, filters, bands)
-        return _powers(self.bank, self.signals, self._weights, filters, bands) + floor
+        return _Filters(self.bank, filters, bands).powers(self.signals, self._weights) + floor
 
     @cached_property
     def _weights(self) -> Floats:
@@ -139,7 +148,7 @@ class Rhythms(Decoder):
     def powers(self, window: Floats) -> Floats:
         """(4, rhythms): each filter's power, as `Leakage` takes it."""
         signals, unexplained = self.bank.split(window)
-        powers = _powers(self.bank, signals, self.bank.weights(signals), self.filters, self.bands)
+        powers = self._filters.powers(signals, self.bank.weights(signals))
         if unexplained is not None:
             powers += _steady_powers(self.bank, unexplained, self.filters, self.bands)
         return powers + self._floor
@@ -170,6 +179,10 @@ class Rhythms(Decoder):
         filters = np.vstack([self.filters, other.filters])
         bands = np.concatenate([self.bands, other.bands])
         return Rhythms.around(today, attention, filters[kept], bands[kept], weights[kept])
+
+    @cached_property
+    def _filters(self) -> _Filters:
+        return _Filters(self.bank, self.filters, self.bands)
 
     @cached_property
     def _floor(self) -> Floats:

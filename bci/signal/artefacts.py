@@ -89,6 +89,8 @@ class Artefacts:
     def _blinks(self, window: Floats) -> int:
         """Swings from below zero to beyond a blink's height, upwards or downwards."""
         eyes = _eye_signal(window, self.forehead, self.rate)
+        if np.abs(eyes).max() <= self.blink_uv:
+            return 0
         # One blink rings in the band-pass, so its ripples would count if zero need not be crossed.
         swings = (wave[(wave < 0) | (wave > self.blink_uv)] > 0 for wave in (eyes, -eyes))
         return max(int((high[1:] > high[:-1]).sum()) for high in swings)

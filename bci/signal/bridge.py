@@ -47,14 +47,14 @@ class Bridge:
 
     def push(self, chunk: Samples) -> Samples:
         """A copy of `chunk`, without the gaps that can be bridged."""
-        eeg, known = np.hstack([self._tail, chunk]), np.isfinite(chunk)
+        eeg, known = np.concatenate([self._tail, chunk], axis=1), np.isfinite(chunk)
         lead, at = self._tail.shape[1], 0
         while at < chunk.shape[1]:
             if not (self._run or self._easing_left):  # skip to where something changes
-                changes = np.flatnonzero((known[:, at:] != self._live[:, None]).any(axis=0))
-                if not changes.size:
+                changed = known[:, at:] != self._live[:, None]
+                if not np.count_nonzero(changed):
                     break
-                at += int(changes[0])
+                at += int(changed.any(axis=0).argmax())
             self._mend(eeg, lead + at, known[:, at], self._samples + at)
             at += 1
         self._samples += chunk.shape[1]

@@ -1,6 +1,8 @@
 """A filter bank over one window: each band's analytic signal, at 20 samples a second."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import lru_cache
 
 import numpy as np
@@ -18,6 +20,11 @@ _EDGE_SECONDS = 0.1
 
 # Time constants, in seconds, with which a window's older points count less.
 SHORT_MEMORY, LONG_MEMORY = 0.8, 4.0
+
+# The window under `one_transform`, and its spectrum by sampling rate.
+_shared: ContextVar[tuple[Floats, dict[float, NDArray[np.complexfloating]]] | None] = ContextVar(
+    "shared", default=None
+)
 
 
 @lru_cache(maxsize=8)
@@ -51,17 +58,37 @@ def _band_bins(bands: tuple[tuple[float, ...], ...]) -> Ints:
     return np.where(index < high[:, None], index, 0)
 
 
+def _slope_spectrum(window: Floats, rate: float) -> NDArray[np.complexfloating]:
+    slope = np.empty(window.shape, np.float32)
+    np.subtract(window[:, 1:], window[:, :-1], out=slope[:, 1:], dtype=np.float32)
+    slope[:, 0] = slope[:, 1]
+    taper, mains = _taper_and_mains(slope.shape[1], rate)
+    slope -= (slope @ mains.T) @ mains
+    slope *= taper
+    spectrum = np.fft.rfft(slope)
+    spectrum[:, 0] = 0
+    return spectrum
+
+
+@contextmanager
+def one_transform(window: Floats) -> Iterator[None]:
+    """Meanwhile every bank over this very array shares one FFT, so the array must not change."""
+    token = _shared.set((window, {}))
+    try:
+        yield
+    finally:
+        _shared.reset(token)
+
+
 def envelopes(window: Floats, rate: float, bands: Sequence[Sequence[float]]) -> Envelopes:
     """(bands, channels, POINTS).
 
     The window is differentiated first. That flattens EEG's 1/f spectrum, so that slow waves
     neither leak into the bands nor let a band's low edge speak for all of it.
     """
-    slope = np.subtract(window[:, 1:], window[:, :-1], dtype=np.float32)
-    slope = np.concatenate([slope[:, :1], slope], axis=1)
-    taper, mains = _taper_and_mains(slope.shape[1], rate)
-    slope -= (slope @ mains.T) @ mains
-    spectrum = np.fft.rfft(slope * taper)
-    spectrum[:, 0] = 0
-    bank = spectrum[:, _band_bins(tuple(map(tuple, bands)))].swapaxes(0, 1)
+    shared = _shared.get()
+    spectra = shared[1] if shared and shared[0] is window else {}
+    if rate not in spectra:
+        spectra[rate] = _slope_spectrum(window, rate)
+    bank = spectra[rate][:, _band_bins(tuple(map(tuple, bands)))].swapaxes(0, 1)
     return np.asarray(np.fft.ifft(bank, norm="forward"), np.complex64)

@@ -3,6 +3,8 @@
 import math
 from array import array
 from collections.abc import Callable
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from bci.sources.simulator.pilot import PROFILES, Pilot
 
 _RATE = 500.0
 _TICK = 25  # samples made at a time, so that the signal is the same however it is read
+_RAMP = np.arange(_TICK, dtype=float)
 _HERTZ = np.fft.rfftfreq(2000, 1 / _RATE)
 _MAINS_HZ = 60.0
 _SENSOR_UV = 2.5
@@ -43,11 +46,26 @@ class _Bursts:
         self._height = self._peak * self._rng.uniform(0.7, 1.3)
 
 
+class _Chance(NamedTuple):
+    """All of a tick that owes nothing to the pilot, and so can be made before it is due."""
+
+    times: Floats
+    background: Floats
+    rhythms: Floats  # at their sources, before attention scales them
+    eyes: Floats
+    jaw: Floats
+    gain: Floats
+    hiss: Floats
+    mains: Floats
+    drift: Floats
+
+
 class Simulator:
     """`person` seeds who the child is; `seed`, the day and all that happens in it."""
 
     live = False
     _ready: Samples
+    _coming: _Chance | None
 
     def __init__(self, profile: str, seed: int, person: int | None = None) -> None:
         self.profile, self.seed = profile, seed
@@ -60,8 +78,12 @@ class Simulator:
         )
 
     def read(self, most: int) -> Samples:
-        ticks = [self._tick() for __ in range(math.ceil((most - self._ready.shape[1]) / _TICK))]
-        eeg = np.hstack([self._ready, *ticks])
+        eeg = self._ready
+        if most > eeg.shape[1]:
+            ticks = [self._tick() for __ in range(math.ceil((most - eeg.shape[1]) / _TICK))]
+            eeg = np.concatenate([eeg, *ticks], axis=1)
+        elif most and not self._coming:  # the frame that needs the tick may have a decision too
+            self._coming = self._chance()
         self._ready = eeg[:, most:]
         return eeg[:, :most]
 
@@ -78,7 +100,7 @@ class Simulator:
             np.tile(muscle, (head.jaw.shape[1], 1)),
             np.tile(pink + 0.08, (len(CHANNELS), 1)),
         ]
-        self._splits = np.cumsum([len(rows) for rows in spectra[:-1]])
+        self._rows = [slice(*ends) for ends in pairwise(accumulate(map(len, spectra), initial=0))]
         self._noise = Noise(np.vstack(spectra), brain)
         self._blinks = _Bursts(every=4.0, seconds=0.3, peak=130.0, rng=blinks)
         self._clenches = _Bursts(every=60.0, seconds=1.2, peak=45.0, rng=jaw)
@@ -87,6 +109,7 @@ class Simulator:
         self._hiss = Wander(len(CHANNELS), _SENSOR_SPREAD, _DRIFT_SECONDS, drift)
         self._sway = day.uniform(0, 2 * np.pi, (len(CHANNELS), 1))
         self._ready = np.empty((len(CHANNELS), 0), np.float32)
+        self._coming = None
         self._truth = array("f")
         # What a minigame's stimuli evoke: sample times -> (channels, samples) in microvolts.
         self.evoked: Callable[[Floats], Floats] | None = None
@@ -98,18 +121,36 @@ class Simulator:
         """The pilot's attention, 0-1, at a time already read. For traces, never for decoders."""
         return self._truth[max(math.ceil(round(time * _RATE) / _TICK) - 1, 0)]
 
-    def _tick(self) -> Samples:
+    def _chance(self) -> _Chance:
         head, dt = self._head, _TICK / _RATE
-        times = (len(self._truth) * _TICK + np.arange(_TICK)) / _RATE
-        attention = np.linspace(self.pilot.attention, self.pilot.step(dt), _TICK)
-        self._truth.append(self.pilot.attention)
-        background, rhythms, muscle, sensors = np.split(self._noise.take(_TICK), self._splits)
-        gains = np.exp(PROFILES[self.profile].effect * np.outer(head.responses, attention))
-        eeg = head.background @ background + head.rhythms @ (gains * rhythms)
-        eeg += np.outer(head.eyes, self._blinks.at(times))
-        eeg += head.jaw @ (muscle * (_TONE_UV * self._tone.step(dt) + self._clenches.at(times)))
-        eeg *= self._gain.step(dt)
-        eeg += _SENSOR_UV * self._hiss.step(dt) * sensors
-        eeg += np.outer(head.mains, np.sin(2 * np.pi * _MAINS_HZ * times))
-        eeg += head.offsets[:, None] + 40 * np.sin(2 * np.pi * times / 90 + self._sway)  # drift
-        return np.asarray(eeg + self.evoked(times) if self.evoked else eeg, np.float32)
+        times = (len(self._truth) * _TICK + _RAMP) / _RATE
+        noise = self._noise.take(_TICK)
+        background, rhythms, muscle, sensors = (noise[rows] for rows in self._rows)
+        tension = _TONE_UV * self._tone.step(dt) + self._clenches.at(times)
+        return _Chance(
+            times,
+            background=head.background @ background,
+            rhythms=rhythms,
+            eyes=head.eyes[:, None] * self._blinks.at(times),
+            jaw=head.jaw @ (muscle * tension),
+            gain=self._gain.step(dt),
+            hiss=_SENSOR_UV * self._hiss.step(dt) * sensors,
+            mains=head.mains[:, None] * np.sin(2 * np.pi * _MAINS_HZ * times),
+            drift=head.offsets[:, None] + 40 * np.sin(2 * np.pi * times / 90 + self._sway),
+        )
+
+    def _tick(self) -> Samples:
+        head, chance, self._coming = self._head, self._coming or self._chance(), None
+        before, after = self.pilot.attention, self.pilot.step(_TICK / _RATE)
+        attention = _RAMP * ((after - before) / (_TICK - 1)) + before
+        attention[-1] = after
+        self._truth.append(after)
+        gains = np.exp(PROFILES[self.profile].effect * (head.responses[:, None] * attention))
+        eeg = chance.background + head.rhythms @ (gains * chance.rhythms)
+        eeg += chance.eyes
+        eeg += chance.jaw
+        eeg *= chance.gain
+        eeg += chance.hiss
+        eeg += chance.mains
+        eeg += chance.drift
+        return np.asarray(eeg + self.evoked(chance.times) if self.evoked else eeg, np.float32)

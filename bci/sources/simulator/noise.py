@@ -38,6 +38,8 @@ class Noise:
         self._taken = self._rows = 0
 
     def _prepare(self, until: int) -> None:
+        if until == self._rows:
+            return
         rows, self._rows = slice(self._rows, until), until
         amplitudes = self._amplitudes[rows]
         random = self._rng.standard_normal((len(amplitudes), 2 * amplitudes.shape[1]))
