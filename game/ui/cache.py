@@ -10,7 +10,8 @@ _SECONDS_A_FRAME = 0.006
 
 
 def _bytes(image: Surface) -> int:
-    return image.get_pitch() * image.get_height()
+    whole = image.get_abs_parent()
+    return whole.get_pitch() * whole.get_height()
 
 
 class ImageCache:
@@ -28,10 +29,15 @@ class ImageCache:
         self.hurried, self._deadline = hurried, deadline
         self._made = self.behind = False
 
-    def get(self, key: Hashable, make: Callable[[], Surface]) -> Surface:
-        if key in self._images:
+    def find(self, key: Hashable) -> Surface | None:
+        """The image, if it has been made."""
+        if (image := self._images.get(key)) is not None:
             self._images.move_to_end(key)
-            return self._images[key]
+        return image
+
+    def get(self, key: Hashable, make: Callable[[], Surface]) -> Surface:
+        if (image := self.find(key)) is not None:
+            return image
         started = time.perf_counter()
         image = self._images[key] = make()
         self._allowance -= time.perf_counter() - started
@@ -43,8 +49,10 @@ class ImageCache:
 
     def get_soon(self, key: Hashable, make: Callable[[], Surface]) -> Surface | None:
         """None when this frame has made enough: a new screen's art arrives during its fade."""
+        if (image := self.find(key)) is not None:
+            return image
         late = self._made and time.perf_counter() > self._deadline
-        if key in self._images or (self._allowance > 0 and not late):
+        if self._allowance > 0 and not late:
             return self.get(key, make)
         self.behind = True
         return None

@@ -3,7 +3,6 @@
 import io
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from math import floor
 from typing import Literal
 
@@ -15,6 +14,7 @@ from game.ui import theme
 from game.ui.cache import ImageCache
 from game.ui.fonts import Fonts, wrap
 from game.ui.letters import printable
+from game.ui.sparse import blit_sparse, trimmed
 from game.ui.theme import Colour, Point
 from game.ui.typeface import Typeface
 
@@ -42,8 +42,18 @@ def _packed(image: Surface) -> Surface:
     return image
 
 
-def _packed_copy(image: Surface) -> Surface:
-    return _packed(image.copy())
+def _turned(image: Surface, angle: float) -> Surface:
+    return trimmed(pygame.transform.rotozoom(image.get_abs_parent(), angle, 1))
+
+
+def _picture(name: str, pixels: int, tint: Colour | None) -> Surface:
+    blur = name in _BLURS
+    image = _rasterise((ASSETS / f"{name}.svg").read_bytes(), _BLUR_PIXELS if blur else pixels)
+    if tint:
+        image.fill(tint, special_flags=pygame.BLEND_RGB_MULT)
+    if blur:
+        image = pygame.transform.smoothscale_by(image, pixels / image.height)
+    return trimmed(image)
 
 
 def _svg(width: float, height: float, body: str) -> bytes:
@@ -102,11 +112,13 @@ class Canvas:
         return (pixel[0] - self._left) / self.scale, (pixel[1] - self._top) / self.scale
 
     def area(self, rect: FRect) -> Rect:
-        left, top = self.to_pixels(rect.topleft)
-        return Rect(round(left), round(top), self.length(rect.w), self.length(rect.h))
+        (x, y, width, height), scale = rect, self.scale
+        left, top = round(self._left + x * scale), round(self._top + y * scale)
+        return Rect(left, top, self.length(width), self.length(height))
 
     def length(self, units: float) -> int:
-        return max(round(units * self.scale), 1)
+        pixels = round(units * self.scale)
+        return pixels if pixels > 1 else 1
 
     def panel(
         self,
@@ -127,10 +139,12 @@ class Canvas:
 
     def disc(self, at: Point, radius: float, fill: Colour, *, alpha: int = 255) -> None:
         side = self.length(2 * radius)
-        shape = f'<circle cx="50" cy="50" r="49" fill="{paint(fill)}"/>'
-        key = ("disc", side, fill)
-        image = self.images.get(key, lambda: _rasterise(_svg(100, 100, shape), side))
-        self._place(image, at, alpha)
+
+        def make() -> Surface:
+            shape = f'<circle cx="50" cy="50" r="49" fill="{paint(fill)}"/>'
+            return _rasterise(_svg(100, 100, shape), side)
+
+        self._place(self.images.get(("disc", side, fill), make), at, alpha)
 
     def art(
         self,
@@ -143,8 +157,15 @@ class Canvas:
         tint: Colour | None = None,
     ) -> None:
         """`assets/art/NAME.svg`, centred on `at` and turned anticlockwise by `angle` degrees."""
-        image = self._picture(f"art/{name}", height, tint, round(angle * 2) / 2)
-        self._place(image, at, alpha, solid=name.startswith(_SOLID))
+        pixels, angle = self.length(height), round(angle * 2) / 2 if angle else 0.0
+        key = ("art", name, pixels, tint, angle)
+        image = self.images.find(key) or self._make_art(name, pixels, tint, angle)
+        if image and alpha == 255 and name.startswith(_SOLID):
+            whole = image.get_abs_parent()
+            image = self.images.get(("packed", key), lambda: _packed(whole.copy()))
+            self._place(image, at, None)
+        else:
+            self._place(image, at, alpha)
 
     def drawing(
         self,
@@ -157,29 +178,35 @@ class Canvas:
         alpha: int = 255,
     ) -> None:
         """As `art`, for an SVG put together in code. It never waits: it may replace another."""
-        pixels, angle = self.length(height), round(angle * 2) / 2
-        upright = image = self.images.get((key, pixels), lambda: _rasterise(markup(), pixels))
-        if angle:
-            turned = (key, pixels, angle)
-            image = self.images.get(turned, lambda: pygame.transform.rotozoom(upright, angle, 1))
-        self._place(image, at, alpha)
+        pixels, angle = self.length(height), round(angle * 2) / 2 if angle else 0.0
+        image = self.images.find((key, pixels, angle))
+        self._place(image or self._make_drawing(key, markup, pixels, angle), at, alpha)
 
     def icon(self, name: str, at: Point, size: float, colour: Colour = theme.WHITE) -> None:
-        self._place(self._picture(f"icons/{name}", size, colour, 0.0), at, 255)
+        pixels = self.length(size)
+        key = ("icon", name, pixels, colour)
+        image = self.images.get_soon(key, lambda: _picture(f"icons/{name}", pixels, colour))
+        self._place(image, at, 255)
 
     def figure(self, rect: FRect, shapes: str) -> None:
         """SVG shapes made in code, in logical units from the corner of `rect`."""
         area = self.area(rect)
-        markup = _svg(rect.w, rect.h, shapes)
-        if image := self.images.get_soon(markup, lambda: _packed(_rasterise(markup, area.h))):
+
+        def make() -> Surface:
+            return _packed(_rasterise(_svg(rect.w, rect.h, shapes), area.h))
+
+        if image := self.images.get_soon(("figure", shapes, rect.size), make):
             self.surface.blit(image, area)
 
     def polygon(self, points: Sequence[Point], fill: Colour) -> None:
-        pixels = [self.to_pixels(point) for point in points]
+        surface, left, top, scale = self.surface, self._left, self._top, self.scale
+        pixels = [(left + x * scale, top + y * scale) for x, y in points]
+        ink, line, start = pygame.Color(fill), pygame.draw.aaline, pixels[0]
         # The fill snaps to whole pixels; a smooth line over its edge hides the steps.
-        pygame.draw.polygon(self.surface, fill, [(x + 0.5, y + 0.5) for x, y in pixels])
-        for start, end in zip(pixels, [*pixels[1:], pixels[0]], strict=True):
-            pygame.draw.aaline(self.surface, fill, start, end, 3)
+        pygame.draw.polygon(surface, ink, [(x + 0.5, y + 0.5) for x, y in pixels])
+        for end in (*pixels[1:], start):
+            line(surface, ink, start, end, 3)
+            start = end
 
     def text(
         self,
@@ -235,28 +262,29 @@ class Canvas:
         behind.set_alpha(round(255 * (1 - opacity)))
         self.surface.blit(behind, area)
 
-    def _picture(
-        self, name: str, height: float, tint: Colour | None, angle: float
+    def _make_art(
+        self, name: str, pixels: int, tint: Colour | None, angle: float
     ) -> Surface | None:
-        def make() -> Surface:
-            pixels, blur = self.length(height), name in _BLURS
-            markup = (ASSETS / f"{name}.svg").read_bytes()
-            image = _rasterise(markup, _BLUR_PIXELS if blur else pixels)
-            if tint:
-                image.fill(tint, special_flags=pygame.BLEND_RGB_MULT)
-            return pygame.transform.smoothscale_by(image, pixels / image.height) if blur else image
-
-        key = (name, self.length(height), tint)
-        upright = self.images.get_soon(key, make)
+        key = ("art", name, pixels, tint)
+        upright = self.images.get_soon((*key, 0.0), lambda: _picture(f"art/{name}", pixels, tint))
         if upright is None or not angle:
             return upright
-        return self.images.get((key, angle), lambda: pygame.transform.rotozoom(upright, angle, 1))
+        return self.images.get((*key, angle), lambda: _turned(upright, angle))
 
-    def _place(self, image: Surface | None, at: Point, alpha: int, solid: bool = False) -> None:
-        if image:
-            x, y = self.to_pixels(at)
-            if alpha == 255 and solid:
-                image = self.images.get(("packed", image), partial(_packed_copy, image))
-            else:
-                image.set_alpha(alpha)
-            self.surface.blit(image, (round(x - image.width / 2), round(y - image.height / 2)))
+    def _make_drawing(
+        self, key: Hashable, markup: Callable[[], bytes], pixels: int, angle: float
+    ) -> Surface:
+        images = self.images
+        upright = images.get((key, pixels, 0.0), lambda: trimmed(_rasterise(markup(), pixels)))
+        return images.get((key, pixels, angle), lambda: _turned(upright, angle))
+
+    def _place(self, image: Surface | None, at: Point, alpha: int | None) -> None:
+        """Centred as it was before trimming. Setting `alpha` would unpack a packed image."""
+        if image is None or alpha == 0:
+            return
+        if alpha is not None:
+            image.set_alpha(alpha)
+        (width, height), (across, down) = image.get_abs_parent().size, image.get_offset()
+        left = round(self._left + at[0] * self.scale - width / 2)
+        top = round(self._top + at[1] * self.scale - height / 2)
+        blit_sparse(self.surface, image, left + across, top + down)

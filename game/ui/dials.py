@@ -39,6 +39,9 @@ def _lamp(index: int) -> bytes:
     return f'<svg width="32" height="32">{_segment(index, (16, 16), colour)}</svg>'.encode()
 
 
+_LAMPS = [(("lamp", index), partial(_lamp, index)) for index in range(_SEGMENTS)]
+
+
 @cache
 def _lamp_places(centre: Point, radius: float) -> list[Point]:
     return [_on_arc(centre, radius, (index + 0.5) / _SEGMENTS)[0] for index in range(_SEGMENTS)]
@@ -61,9 +64,11 @@ def draw_speedometer(
     canvas.figure(
         FRect(centre[0] - reach, centre[1] - reach, 2 * reach, 0.6 * reach), _face(radius)
     )
-    for index, at in enumerate(_lamp_places(centre, radius)[: math.ceil(share * _SEGMENTS)]):
-        alpha = round(255 * min(share * _SEGMENTS - index, 1.0))
-        canvas.drawing(("lamp", index), partial(_lamp, index), at, 32, alpha=alpha)
+    lit = share * _SEGMENTS
+    for index, at in enumerate(_lamp_places(centre, radius)[: math.ceil(lit)]):
+        key, markup = _LAMPS[index]
+        alpha = 255 if lit - index >= 1 else round(255 * (lit - index))
+        canvas.drawing(key, markup, at, 32, alpha=alpha)
     if goal is not None:
         at, degrees = _on_arc(centre, radius + 30, goal)
         canvas.art("pointer", at, 28, angle=degrees - 90)

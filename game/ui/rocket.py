@@ -1,7 +1,7 @@
 """The rocket in its outfit, and its flame, whose length is the speed."""
 
 import math
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Literal
 
 from game.flight.outfit import Fins, Flame, Outfit, Paint, Sticker
@@ -32,6 +32,11 @@ _WARP = ((110, 150, 255), (120, 232, 244), (245, 255, 255))
 _CHANGING = (255, 170, 255)  # on the way to warp: a plain mix would pass through grey
 _NOZZLE = -0.6  # from the rocket's middle, in rocket heights
 _STEPS = 16
+# Each step's share of the flame's length (closer where the outline bends), its root and its taper.
+_OUTLINE = [
+    (along, math.sqrt(along), 1 - along**1.3)
+    for along in ((step / _STEPS) ** 1.2 for step in range(_STEPS + 1))
+]
 _USUAL = Outfit()
 
 
@@ -47,6 +52,11 @@ def _markup(paint: Paint, fins: Fins, sticker: Sticker, mood: Mood) -> bytes:
         body = body.replace(coral, colour)
     body += _shapes(f"face-{mood}") + ("" if sticker == "none" else _shapes(f"sticker-{sticker}"))
     return f'<svg width="300" height="200">{body}</svg>'.encode()
+
+
+@lru_cache(maxsize=16)
+def _flame_colour(own: Colour, cold: Colour, warp: float) -> Colour:
+    return theme.mix(theme.mix(own, cold, warp), _CHANGING, 2 * warp * (1 - warp))
 
 
 def draw_hull(
@@ -91,15 +101,17 @@ def draw_rocket(
         tint=theme.mix(colours[0], _WARP[1], round(warp * 4) / 4),
         alpha=round(70 + 185 * thrust),
     )
+    nozzle_x, nozzle_y = place(_NOZZLE, 0)
+    # Each step's ripple, and from there the way to the outer flame's middle and on to its edge.
+    steps = []
+    for along, root, taper in _OUTLINE:
+        ripple = 0.035 * thrust * along * math.sin(7 * along - 9 * time)
+        back, girth = reach * along, (0.12 + (0.16 + 0.2 * thrust) * root) * taper
+        x, y = nozzle_x + ripple * sin, nozzle_y + ripple * cos
+        steps.append((x, y, -back * cos, back * sin, girth * sin, girth * cos))
+    spokes = [(x, y, dx - ex, dy - ey) for x, y, dx, dy, ex, ey in steps]
+    spokes += [(x, y, dx + ex, dy + ey) for x, y, dx, dy, ex, ey in reversed(steps)]
     for own, cold, size in zip(colours, _WARP, (1.0, 0.72, 0.42), strict=True):
-        upper, lower = [], []
-        for step in range(_STEPS + 1):
-            along = (step / _STEPS) ** 1.2  # closer together where the outline bends
-            girth = (0.12 + (0.16 + 0.2 * thrust) * math.sqrt(along)) * (1 - along**1.3) * size
-            ripple = 0.035 * thrust * along * math.sin(7 * along - 9 * time)
-            x = _NOZZLE - reach * size * along
-            upper.append(place(x, ripple - girth))
-            lower.append(place(x, ripple + girth))
-        colour = theme.mix(theme.mix(own, cold, warp), _CHANGING, 2 * warp * (1 - warp))
-        canvas.polygon(upper + lower[::-1], colour)
+        colour = _flame_colour(own, cold, warp)
+        canvas.polygon([(x + size * dx, y + size * dy) for x, y, dx, dy in spokes], colour)
     draw_hull(canvas, at, height, outfit=outfit, angle=angle, mood=mood)

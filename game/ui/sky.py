@@ -27,6 +27,7 @@ _PALETTES: dict[str, tuple[Colour, Colour, Colour, Colour]] = {
 _ROWS, _COLUMNS = 144, 256
 _FAR_ROWS = 360  # at least: a cloud is too soft to need more
 _STARS = (56, 24, 16, 10, 8)  # in each layer, from the farthest
+_DEPTHS = [0.12 + 0.88 * (layer / (len(_STARS) - 1)) ** 1.5 for layer in range(len(_STARS))]
 _BAND = 0.2  # the near cloud's share of the height: blending a whole screen is too slow
 
 
@@ -70,48 +71,59 @@ class Sky:
         self._travel += 0.7 * min(self._speed, 0.6 + 0.4 * self._speed) * dt
 
     def draw(self, canvas: Canvas) -> None:
-        surface, (width, height) = canvas.surface, canvas.size
-        self._draw_far_cloud(canvas)
-        top = round(height * (1 - _BAND))
-        make = partial(_nebula, self.look, True, (width, height - top))
-        if layer := canvas.images.get_soon(("near cloud", self.look), make):
-            shift = round(self._travel * 0.09 % 1 * width)
-            halves = [(layer, (-shift, top)), (layer, (width - shift, top))]
-            surface.fblits(halves, pygame.BLEND_RGB_ADD)
-        for nearness, stars in enumerate(self._stars):
-            depth = 0.12 + 0.88 * (nearness / (len(self._stars) - 1)) ** 1.5
+        self._draw_clouds(canvas)
+        width, height = canvas.size
+        span, start = 1.45 * width, 0.45 * width  # the longest tail leaves before it wraps
+        stretch, unit = 60 * self._speed**1.6, canvas.length(3)
+        warp = round(4 * max(self._speed - 1, 0)) / 4
+        for nearness, (stars, depth) in enumerate(zip(self._stars, _DEPTHS, strict=True)):
             thickness = canvas.length(2 + 2.4 * depth)
-            length = thickness + round(60 * self._speed**1.6 * depth) * canvas.length(3)
-            look = (length, thickness, nearness, round(4 * max(self._speed - 1, 0)) / 4)
+            look = (thickness + round(stretch * depth) * unit, thickness, nearness, warp)
             streak = canvas.images.get(("streak", look), partial(_streak, *look))
             gone = self._travel * depth
-            span, start = 1.45 * width, 0.45 * width  # the longest tail leaves before it wraps
-            surface.fblits(
+            canvas.surface.fblits(
                 [(streak, ((x - gone) % 1 * span - start, y * height)) for x, y in stars]
             )
 
-    def _draw_far_cloud(self, canvas: Canvas) -> None:
+    def _draw_clouds(self, canvas: Canvas) -> None:
         """Each row is used several times: reading a whole screen costs more than writing one."""
-        surface, (width, height) = canvas.surface, canvas.size
+        surface, images, (width, height) = canvas.surface, canvas.images, canvas.size
         repeats = max(height // _FAR_ROWS, 1)
         rows = -(-height // repeats)
-
-        def twice_over() -> Surface:
-            cloud, wide = (
-                _nebula(self.look, False, (width, rows)),
-                Surface((2 * width, rows), 0, surface),
-            )
-            wide.fblits([(cloud, (0, 0)), (cloud, (width, 0))])
-            return wide
-
-        layer = canvas.images.get_soon(("far cloud", self.look), twice_over)
-        if layer is None or surface.get_bytesize() == 3:  # NumPy has no 24-bit type
+        top = min(round(rows * (1 - _BAND)), rows - 1)
+        band_size = (width, rows - top)
+        far = images.get_soon(
+            ("far cloud", self.look),
+            lambda: _twice(_nebula(self.look, False, (width, rows)), surface),
+        )
+        if far is None or surface.get_bytesize() == 3:  # NumPy has no 24-bit type
             surface.fill(_PALETTES[self.look][0])
             return
-        shift, whole = round(self._travel * 0.025 % 1 * width), height // repeats
-        source = pygame.surfarray.pixels2d(layer).T[:, shift : shift + width]
-        target = pygame.surfarray.pixels2d(surface).T
-        target[: whole * repeats].reshape(whole, repeats, width)[:] = source[:whole, None]
+        shift = round(self._travel * 0.025 % 1 * width)
+        _repeat_rows(far.subsurface(shift, 0, width, top), surface, 0, repeats)
+        # The near cloud is added before the rows are repeated, so there are fewer to blend.
+        band = images.get("cloud band", lambda: Surface(band_size, 0, far))
+        band.blit(far, (0, 0), (shift, top, *band_size))
+        make = partial(_nebula, self.look, True, band_size)
+        if near := images.get_soon(("near cloud", self.look), make):
+            shift = round(self._travel * 0.09 % 1 * width)
+            band.fblits([(near, (-shift, 0)), (near, (width - shift, 0))], pygame.BLEND_RGB_ADD)
+        _repeat_rows(band, surface, top * repeats, repeats)
+
+
+def _twice(cloud: Surface, like: Surface) -> Surface:
+    """Side by side, so that any shift of it is one piece."""
+    wide = Surface((2 * cloud.width, cloud.height), 0, like)
+    wide.fblits([(cloud, (0, 0)), (cloud, (cloud.width, 0))])
+    return wide
+
+
+def _repeat_rows(image: Surface, surface: Surface, top: int, repeats: int) -> None:
+    source = pygame.surfarray.pixels2d(image).T
+    target = pygame.surfarray.pixels2d(surface).T[top : top + len(source) * repeats]
+    whole, width = len(target) // repeats, target.shape[1]
+    target[: whole * repeats].reshape(whole, repeats, width)[:] = source[:whole, None]
+    if whole < len(source):
         target[whole * repeats :] = source[-1]
 
 
