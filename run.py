@@ -1,5 +1,6 @@
 """Run Neurorocket from a checkout: `python run.py demo`, `python run.py test`.
 
+`python run.py installer` and `python run.py test-windows` build and test the Windows installer.
 Makes `.venv` on first use, and again when the dependencies change. Standard library only.
 """
 
@@ -56,6 +57,10 @@ def _main(args: list[str]) -> int:
         quick = [] if args[1:] else ["-m", "not slow"]
         pytest = [str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "worksteal", *quick]
         return subprocess.call([*pytest, *args[1:]], cwd=ROOT)
+    if args[:1] in (["installer"], ["test-windows"]):
+        # Not by `cwd`, which would change the meaning of a relative path among the arguments.
+        env = os.environ | {"PYTHONPATH": str(ROOT)}
+        return subprocess.call([str(PYTHON), "-m", "tools.windows", *args], env=env)
     command = [str(PYTHON), "-m", "game", *args]
     if os.name != "nt":
         os.execv(PYTHON, command)  # so that signals reach the game itself
