@@ -1,7 +1,7 @@
 """What every game's session has: a player, a helmet check, a BCI task, and its saves."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass, replace
 from datetime import date
@@ -19,12 +19,13 @@ from bci.sources.base import Source, Stream
 from bci.sources.simulator import Simulator
 from bci.task import Listener, Task
 from game.clinic.players import Player
-from game.clinic.recorder import EegRecorder
+from game.clinic.recorder import Recorder
 from game.clinic.room import Room
 from game.clinic.sessions import COMPLETE, INTERRUPTED, SavedSession
 from game.clinic.studies import Study
 from game.clinic.writer import SessionWriter
 from game.flight.level import Planet, Sky
+from game.result import Result
 
 _UNATTENDED_SILENCE_SECONDS = 30.0  # with nobody to press quit, a lost stream must end the run
 _USUAL_SECONDS = 1800.0
@@ -32,6 +33,8 @@ _USUAL_SECONDS = 1800.0
 
 @dataclass(frozen=True)
 class Booking:
+    """Who plays which session, on which source, and where it is saved."""
+
     player: Player
     number: int
     source: Source
@@ -57,6 +60,8 @@ class _Markers(OnEvent):
 
 
 class Activity(ABC):
+    """One session of a game: the helmet check, then `begin`, `update` in every frame, `close`."""
+
     sky: Sky = "violet"
     planet: Planet | None = None  # whose music plays
     fits = True  # a model, for which a second process is started
@@ -73,6 +78,7 @@ class Activity(ABC):
         self._fitter = Fitter(background=self.fits and (booking.realtime or source.live))
         self._task: Task | None = None
         self._writer: SessionWriter | None = None
+        self._recorder: Recorder | None = None
         self._answers: dict[str, Any] = {}
         self._saved: object = None
         self._handed_over = False
@@ -142,9 +148,10 @@ class Activity(ABC):
             self._headset.rewind()
             record = replace(booking.record, rate=stream.rate, channels=list(stream.channels))
             self._writer = SessionWriter(booking.saves, replace(record, source=self._kind))
-            listeners: list[Listener] = [EegRecorder(self._writer)]
+            self._recorder = Recorder(self._writer)
+            listeners: list[Listener] = [self._recorder]
             listeners += [_Markers(booking.markers.push)] if booking.markers else []
-            self._task = self._start(stream, self._writer, listeners)
+            self._task = self._start(stream, self._recorder, listeners)
         except InputError as error:
             self.error = str(error)
 
@@ -158,6 +165,11 @@ class Activity(ABC):
     def answer(self, question: str, value: str | int) -> None:
         self._answers[question] = value
         self._save()
+
+    def result(self) -> Result:
+        """How it has gone so far."""
+        cautions = (self.notice, *self._cautions()) if self.notice else tuple(self._cautions())
+        return Result(self.session_id, self.status, self.simulated, self._figures(), cautions)
 
     def hand_over(self) -> Source:
         """Its source, still open, for a session that takes this one's place."""
@@ -179,8 +191,8 @@ class Activity(ABC):
         """Raise InputError if this stream will not do. The helmet check asks in every frame."""
 
     @abstractmethod
-    def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Task:
-        """The game's task. `listeners` save its EEG and events."""
+    def _start(self, stream: Stream, recorder: Recorder, listeners: list[Listener]) -> Task:
+        """The game's task. `listeners` save its EEG and events, and `recorder` takes the rest."""
 
     @abstractmethod
     def _play(self, dt: float) -> None:
@@ -193,6 +205,14 @@ class Activity(ABC):
     @abstractmethod
     def _news(self) -> object:
         """Anything that changes whenever the results are worth saving again."""
+
+    def _figures(self) -> dict[str, Any]:
+        """What its command prints, if that is not what is saved."""
+        return self._results()
+
+    def _cautions(self) -> Iterable[str]:
+        """Reasons not to trust the figures."""
+        return ()
 
     @property
     def _planned_seconds(self) -> float:

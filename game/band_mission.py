@@ -14,6 +14,7 @@ from bci.signal.channels import site
 from bci.sources.base import Stream
 from bci.task import Listener
 from game.activity import Booking
+from game.clinic.band_results import blinded_runs
 from game.mission import Mission, MissionPlan
 
 
@@ -87,6 +88,10 @@ class BandMission(Mission):
         rule = self._plan.setup.rule
         self._bands = BandSession(self._headset, stream, self.training, rule, listeners, observers)
         return self._bands
+
+    def _figures(self) -> dict[str, Any]:
+        figures = super()._figures() | self.figures()
+        return figures | ({"runs": blinded_runs(figures["runs"])} if self.blinded else {})
 
     def _news(self) -> object:
         return super()._news(), self.feedback.cycle

@@ -6,21 +6,9 @@ from bci.formats.options import AS_WRITTEN, ReadOptions
 from bci.headset import Headset
 from bci.sources import open_source
 from bci.sources.base import Source
-from bci.sources.brainflow import brainflow_problem
 from bci.sources.feed import Origin
-from bci.sources.scanner import Scanner, Sighting
+from bci.sources.scanner import Scanner
 from game.clinic.saves import Saves
-
-__all__ = [
-    "ANY",
-    "CHOSEN",
-    "LIVE_KINDS",
-    "Headsets",
-    "Origin",
-    "Scanner",
-    "Sighting",
-    "brainflow_problem",
-]
 
 CHOSEN = "headset"  # as a source: whichever was chosen in the picker
 ANY = "lsl"

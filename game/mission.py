@@ -1,7 +1,8 @@
 """The attention flight as the screens see it: its BCI session, and the rocket that it drives."""
 
 import math
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,6 @@ from game.clinic.decisions import DONORS_FILE
 from game.clinic.earlier import Earlier
 from game.clinic.recorder import Recorder, TraceWriter
 from game.clinic.sessions import is_worn
-from game.clinic.writer import SessionWriter
 from game.flight.flight import Flight
 from game.flight.level import Level
 from game.flight.missions import Beaming, Past
@@ -49,6 +49,8 @@ class MissionPlan:
 
 @dataclass(frozen=True)
 class Outcome:
+    """A flight as its results screen shows it."""
+
     session_id: str | None  # None if the player left before anything was recorded
     status: str
     stars: int
@@ -82,7 +84,6 @@ class Mission(Activity):
         self._plan = plan
         self._session: Flying | None = None
         self._scope: Scope | None = None
-        self._recorder: Recorder | None = None
         self._flown = 0.0
         self._heard = False
         self._speeds: list[float] = []
@@ -242,15 +243,15 @@ class Mission(Activity):
         cycle = protocol.attention_seconds + protocol.rest_seconds
         return 1.5 * (protocol.cycles * cycle + protocol.practice_seconds + protocol.flight_seconds)
 
-    def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Flying:
-        plan = self._plan
-        self._recorder, self._scope = Recorder(writer), Scope(stream, self._traced(stream))
+    def _start(self, stream: Stream, recorder: Recorder, listeners: list[Listener]) -> Flying:
+        plan, writer = self._plan, recorder.writer
+        self._scope = Scope(stream, self._traced(stream))
         listeners.append(self._scope)
         if self.blinded and plan.donors:  # in every arm, and apart from all that is shown
             writer.append(DONORS_FILE, plan.donors.encode())
         if self._simulator:
             listeners.append(OnEvent(self._simulator.pilot.follow))  # it sees the screen
-        observers: list[Observer] = [self._recorder]
+        observers: list[Observer] = [recorder]
         if plan.trace:
             truth = self._simulator.truth if self._simulator else None
             observers.append(TraceWriter(writer, plan.trace, truth, self.blinded))
@@ -287,6 +288,18 @@ class Mission(Activity):
                 self._heard |= self.sounding
                 if math.floor(self._flown + 0.5) > len(self._speeds):
                     self._speeds.append(self.flight.speed)
+
+    def _figures(self) -> dict[str, Any]:
+        outcome, keys = self.outcome(), ("stars", "score", "mean_speed")
+        figures = {key: None if self.blinded else getattr(outcome, key) for key in keys}
+        figures["calibration"] = asdict(self.validation) if self.validation else None
+        return figures | {"earlier_model": self.earlier_model, "yoked_from": self.yoked_from}
+
+    def _cautions(self) -> Iterator[str]:
+        if self.validation and not self.validation.usable:
+            yield "the calibration failed its test, so the speed may not follow attention."
+        if self.yoked_from == "generated":
+            yield "there was no earlier flight to replay, so the yoked speeds were generated."
 
     def _news(self) -> object:
         return self.feedback.phase, self._flown // _SAVE_SECONDS

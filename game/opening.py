@@ -6,7 +6,8 @@ from tempfile import TemporaryDirectory
 
 from bci.errors import InputError
 from game.app import App
-from game.station import Options, Station
+from game.options import Options
+from game.station import Station
 
 
 def open_game(saves: Path, options: Options) -> None:

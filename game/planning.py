@@ -1,11 +1,8 @@
-"""From the options, the player's settings and their history to the plan of one session."""
+"""From the options, the player's settings and their history to the plan of one flight."""
 
-import secrets
-from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any
+from dataclasses import replace
+from functools import partial
 
-from bci.attention import trace
 from bci.attention.calibration import Method
 from bci.attention.modes import Mode
 from bci.attention.protocol import plan as plan_steps
@@ -13,61 +10,37 @@ from bci.attention.session import Setup
 from bci.attention.throttle import reward_rule
 from bci.bands.training import DECODER, BandTraining
 from bci.errors import InputError
-from bci.formats.options import AS_WRITTEN, ReadOptions
 from bci.language import _
 from bci.markers import MarkerStream
-from bci.sources import open_source
 from bci.sources.base import Source
-from bci.sources.live import Live
-from game.activity import Booking
 from game.band_mission import BandMission, require_training
+from game.booking import book, check_source
 from game.clinic.earlier import history, last_model, last_thresholds, yoked_speeds
-from game.clinic.looks import looks, plain_look
 from game.clinic.players import Player
 from game.clinic.saves import Saves
-from game.clinic.sessions import COMPLETE, SavedSession, list_sessions, next_number
+from game.clinic.sessions import COMPLETE, SavedSession, list_sessions
 from game.clinic.studies import Study, secret_mode, study_of
 from game.clinic.summary import FLIGHT
 from game.clinic.treatment import Treatment
 from game.flight.level import PLANET_SKIES, Level, Planet
-from game.headsets import LIVE_KINDS, Headsets
 from game.journey.adaptive import difficulty_factor
 from game.journey.choice import CHOOSE, visits
 from game.journey.logbook import Logbook
 from game.journey.past import past_of
 from game.mission import Mission, MissionPlan
+from game.options import Options
 from game.toml_file import is_shipped_level, load_level, load_protocol
 from game.trainings import USUAL, presets
-from game.version import VERSION
-
-
-@dataclass(frozen=True)
-class Options:
-    source: str = "lsl"
-    mode: Mode | None = None
-    decoder: Method | None = None
-    level: str | None = None
-    protocol: Path | None = None
-    seed: int | None = None
-    trace: Path | None = None
-    realtime: bool = True  # off: nobody is watching, so time is virtual where the source allows
-    reading: ReadOptions = AS_WRITTEN  # of a replayed file
-    training: BandTraining | None = None  # in place of a decoder
 
 
 def check_flight(options: Options) -> None:
     """Refuse bad input before a window opens or a player is created."""
     load_level("1" if options.level == CHOOSE else options.level or "1")
     protocol = load_protocol(options.protocol or "default")
-    if options.source.partition(":")[0] not in LIVE_KINDS and (
-        stream := open_source(options.source, reading=options.reading).stream()
-    ):
-        if options.training:
-            require_training(options.training, stream)
-        else:
-            plan_steps(protocol, stream)
-    if options.trace:
-        trace.check_writable(options.trace)
+    if options.training:
+        check_source(options, partial(require_training, options.training))
+    else:
+        check_source(options, partial(plan_steps, protocol))
 
 
 def _treatment(player: Player, study: Study | None, options: Options) -> Treatment:
@@ -97,39 +70,6 @@ def _asks_for_guess(study: Study | None, today: SavedSession, earlier: list[Save
     flown = [s for s in earlier if s.study_id == today.study_id and s.status == COMPLETE]
     number = 1 + sum(s.worn == today.worn and not s.flown_as for s in flown)
     return study is not None and number in study.guess_sessions
-
-
-def _kind(spec: str, source: Source) -> str:
-    """As it will be saved. `headset` stands for whichever was chosen, so its source must say."""
-    if isinstance(source, Live):
-        return source.kind
-    return spec if spec.startswith("sim") else spec.partition(":")[0]
-
-
-def book(
-    saves: Saves,
-    player: Player,
-    options: Options,
-    markers: MarkerStream | None,
-    game: str,
-    setup: dict[str, Any],
-    source: Source | None = None,
-) -> Booking:
-    """For a session of any game: opens its source, unless given one. `setup` is saved as JSON."""
-    seed = secrets.randbelow(2**31) if options.seed is None else options.seed
-    study = study_of(saves, player.id) if game == FLIGHT else None  # only a flight has arms
-    # A simulated child is the same person as on their first day.
-    person = next((s.seed for s in list_sessions(saves, player.id) if s.simulated), seed)
-    source = source or Headsets(saves).open(
-        options.source, seed=seed, person=person, reading=options.reading
-    )
-    kind, setup = _kind(options.source, source), setup | {"version": VERSION}
-    record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
-    number = next_number(saves, player.id)
-    nickname = looks(saves).get(player.id, plain_look(player)).nickname
-    return Booking(
-        player, number, source, record, saves.folder, options.realtime, study, markers, nickname
-    )
 
 
 def own_training(player: Player) -> BandTraining:

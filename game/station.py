@@ -22,20 +22,9 @@ from game.clinic.settings import Avatar
 from game.flight.level import Planet
 from game.journey.logbook import Logbook, change_settings
 from game.mission import Mission
-from game.planning import Options, own_training, plan_mission
+from game.options import Options
+from game.planning import own_training, plan_mission
 from game.trainings import for_demo
-
-__all__ = [
-    "DEMO_PLAYER",
-    "DEMO_PROTOCOL",
-    "DEMO_SOURCE",
-    "MARKER_STREAM",
-    "WELCOMED",
-    "A",
-    "Options",
-    "Planner",
-    "Station",
-]
 
 MARKER_STREAM = "Neurorocket markers"
 WELCOMED = "welcomed"  # the setting that says that the first start is over

@@ -108,23 +108,40 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
     return ". ".join(problems) + "."
 
 
-def _find(name: str | Path, folder: Path, missing: str) -> Path:
-    shipped = {path.stem: path for path in sorted(folder.glob("*.toml"))}
-    path = shipped.get(str(name), Path(name))
-    if not path.exists():
+def shipped_files(folder: Path) -> dict[str, Path]:
+    """A folder's TOML files, by the names that the command line takes."""
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
+def shipped_or_file(name: str | Path, folder: Path, missing: str) -> Path:
+    """The file that a user means: one of `folder`'s by its name, or else a path of their own.
+
+    `missing` is the message if there is neither. It may hold `{name}` and `{shipped}`.
+    """
+    shipped = shipped_files(folder)
+    if not (path := shipped.get(str(name), Path(name))).exists():
         raise InputError(missing.format(name=name, shipped=", ".join(shipped)))
     return path
 
 
+def protocol_file(name: str | Path, folder: Path) -> Path:
+    """Any game's protocol, among those in `folder`/protocols."""
+    missing = _("There is no protocol {name}. Use {shipped} or a TOML file.")
+    return shipped_or_file(name, folder / "protocols", missing)
+
+
 def is_shipped_level(name: str) -> bool:
-    return name in (path.stem for path in LEVELS.glob("*.toml"))
+    return name in shipped_files(LEVELS)
+
+
+def shipped_levels() -> dict[str, Level]:
+    return {name: load_toml(path, Level) for name, path in shipped_files(LEVELS).items()}
 
 
 def load_level(name: str | Path) -> Level:
     missing = _("There is no level {name}. Use {shipped} or a TOML file.")
-    return load_toml(_find(name, LEVELS, missing), Level)
+    return load_toml(shipped_or_file(name, LEVELS, missing), Level)
 
 
 def load_protocol(name: str | Path) -> Protocol:
-    missing = _("There is no protocol {name}. Use {shipped} or a TOML file.")
-    return load_toml(_find(name, LEVELS / "protocols", missing), Protocol)
+    return load_toml(protocol_file(name, LEVELS), Protocol)

@@ -11,7 +11,7 @@ from bci.language import _
 from game.clinic.audit import log
 from game.clinic.saves import Saves
 from game.paths import LEVELS
-from game.toml_file import load_toml
+from game.toml_file import load_toml, shipped_files
 
 USUAL = "theta-beta"
 _KEY = "trainings"
@@ -20,8 +20,8 @@ _DEMO = {"baseline_seconds": 15, "runs": 2, "run_seconds": 25, "transfer_runs": 
 
 def presets() -> dict[str, BandTraining]:
     """By the names that `--training` takes, the usual one first."""
-    files = sorted((LEVELS / "trainings").glob("*.toml"), key=lambda path: path.stem != USUAL)
-    return {path.stem: load_toml(path, BandTraining) for path in files}
+    files = shipped_files(LEVELS / "trainings")
+    return {name: load_toml(files[name], BandTraining) for name in dict.fromkeys([USUAL, *files])}
 
 
 def own_trainings(saves: Saves) -> list[BandTraining]:

@@ -21,11 +21,11 @@ AREAS = {
     r"|^game/.*headset|_headset|^game/clinic/room",
     "files": r"^bci/(formats/|limits)|^game/(toml_file|clinic/roster_)",
     "bands": r"/bands/|/live/|band_|/trainings|child/protocol|/(runs|changes|transfer)\.py",
-    "reports": r"/reports/|^game/clinic/(progress|summary)",
+    "reports": r"/reports/|^game/clinic/(progress|summary|\w*trend)",
     "console": r"^game/(scenes/console|clinic)/",
     "journey": r"journey|^game/(mission|station)\.py|^game/scenes/"
     r"(star_?map|map|hangar|results|roster|register|briefing|director|rest|break|badge|reward)",
-    "flight": r"^game/(flight|scenes/(flight|calibration|fitting|signal_cue))|^levels/"
+    "flight": r"^game/(flight|games/flight|scenes/(flight|calibration|fitting|signal_cue))|^levels/"
     r"|^game/ui/(checklist|cockpit|course|dials)",
     "common": r"",
 }

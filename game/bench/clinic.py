@@ -22,7 +22,7 @@ _NAME = "Child 001"
 
 def _fly(folder: Path, quick: bool) -> None:
     from game.bench.sessions import SHORTEST, open_session, require_health, write_protocol
-    from game.station import Options
+    from game.options import Options
 
     brief = SHORTEST | {"cycles": 8, "flight_seconds": 10}  # the calibration must pass, to count
     protocol = write_protocol(folder, **brief) if quick else None

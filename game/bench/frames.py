@@ -11,10 +11,11 @@ from game.app import App
 from game.bench.groups import Figures
 from game.bench.meters import PeakMemory, milliseconds
 from game.bench.sessions import FULL_HD, SHORTEST, require_health, write_protocol
+from game.options import Options
 from game.scenes.fitting import FittingScene
 from game.scenes.menu import MenuScene
 from game.scenes.notice import launch
-from game.station import DEMO_PROTOCOL, DEMO_SOURCE, Options, Station
+from game.station import DEMO_PROTOCOL, DEMO_SOURCE, Station
 
 _READING_SECONDS = 1.5  # at each prompt
 

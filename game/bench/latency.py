@@ -15,7 +15,7 @@ from game.bench.meters import milliseconds
 from game.bench.sender import CHUNK, Sender
 from game.bench.sessions import SHORTEST, open_session, require_health, write_protocol
 from game.mission import Mission
-from game.station import Options
+from game.options import Options
 
 _HURRIED_SAMPLES = 100  # a frame, before the flight: fewer than a frame can take in
 _DRAINING_FRAMES = 12

@@ -13,7 +13,8 @@ from game.bench.meters import milliseconds
 from game.bench.sessions import FULL_HD, require_health, write_protocol
 from game.clinic.preferences import LiveView
 from game.mission import Mission
-from game.station import Options, Station
+from game.options import Options
+from game.station import Station
 from game.trainings import USUAL, presets
 
 _CALIBRATION = {"cycles": 6, "attention_seconds": 6, "rest_seconds": 6, "practice_seconds": 0}

@@ -8,7 +8,7 @@ from bci.feedback import Phase
 from game.bench.groups import Figures, in_own_process
 from game.bench.meters import PeakMemory
 from game.bench.sessions import SHORTEST, open_session, write_protocol
-from game.station import Options
+from game.options import Options
 from game.toml_file import load_protocol
 
 _LONGER = 10

@@ -9,7 +9,8 @@ from bci.attention.protocol import Protocol
 from bci.errors import InputError
 from game.app import App
 from game.mission import Mission
-from game.station import Options, Station
+from game.options import Options
+from game.station import Station
 
 FULL_HD = (1920, 1080)
 SHORTEST = {"cycles": 4, "attention_seconds": 4, "rest_seconds": 4, "practice_seconds": 4}

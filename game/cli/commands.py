@@ -1,6 +1,7 @@
 """The table of commands, and the one place where an error becomes a message."""
 
 from pkgutil import resolve_name
+from typing import Any
 
 import typer
 
@@ -8,13 +9,10 @@ from bci.errors import InputError
 from game.cli.output import say
 from game.cli.play import play
 from game.crash import tell
+from game.games import games
 
-# In game.cli: a function, or a Typer of subcommands.
+# In game.cli: a function, or a Typer of subcommands. Each game adds its own.
 _COMMANDS = {
-    "demo": "session:demo",
-    "session": "session:session",
-    "quiz": "quiz:quiz",
-    "rover": "rover:rover",
     "inspect": "inspect:inspect",
     "evaluate": "evaluate:app",
     "sessions": "sessions:app",
@@ -37,10 +35,20 @@ _COMMANDS = {
 
 def _needed(args: list[str]) -> list[str]:
     """Only what may run is imported, so that the menu opens fast. Help and typos need all."""
-    if args and args[0] in _COMMANDS:
+    names = [*(name for game in games() for name in game.command_names), *_COMMANDS]
+    if args and args[0] in names:
         return args[:1]
     opens_the_game = not args or (args[0].startswith("-") and "--help" not in args)
-    return [name for name in _COMMANDS if name in args or not opens_the_game]
+    return [name for name in names if name in args or not opens_the_game]
+
+
+def _command(name: str) -> Any:
+    for game in games():
+        if name in game.command_names:
+            from game.cli.playing import plain_command
+
+            return game.command(name) or plain_command(game)
+    return resolve_name(f"game.cli.{_COMMANDS[name]}")
 
 
 def run(args: list[str]) -> int:
@@ -48,7 +56,7 @@ def run(args: list[str]) -> int:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(invoke_without_command=True)(play)
     for name in _needed(args):
-        command = resolve_name(f"game.cli.{_COMMANDS[name]}")
+        command = _command(name)
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:

@@ -33,7 +33,7 @@ def play(
     with watching_for_native_crashes():
         from game.app import has_display
         from game.opening import open_game
-        from game.station import Options
+        from game.options import Options
 
         if not has_display():
             raise InputError("There is no display. Run it on a desktop, or try: neurorocket demo")

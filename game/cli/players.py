@@ -9,7 +9,6 @@ from typer import Argument, Option, Typer
 
 from bci.errors import InputError
 from game.cli import options as o
-from game.cli import rover_players
 from game.cli.options import Day, Name
 from game.cli.output import say, show_record, show_rows
 from game.cli.player_record import player_row, show_player
@@ -27,13 +26,16 @@ from game.clinic.players import (
 from game.clinic.settings import PlayerSettings
 from game.clinic.studies import study_of
 from game.clinic.study_endings import CONTROL_MODES
+from game.games import games
+from game.games import minigames as all_minigames
 from game.journey.choice import CHOOSE
 from game.toml_file import explain, load_level, load_protocol
 from game.trainings import load_training
 
 app = Typer(help="The roster.")
-app.command()(rover_players.screening)
-app.command("rover")(rover_players.settings)
+for _game in games():
+    for _name, _command in _game.player_commands().items():
+        app.command(_name)(_command)
 app.command("import")(import_)
 app.command()(assess)
 app.command()(unassess)
@@ -85,7 +87,9 @@ def edit(
     protocol: o.ProtocolFile = None,
     language: Annotated[str | None, Option(help="en or pt-BR.")] = None,
     volume: Annotated[int | None, Option(help="0-100.")] = None,
-    minigames: Annotated[str | None, Option(help='Those allowed: quiz,rover or "".')] = None,
+    minigames: Annotated[
+        str | None, Option(help='Those allowed, with commas; "" for none.')
+    ] = None,
     adaptive: Annotated[
         bool | None,
         Option("--adaptive/--no-adaptive", help="Fit the level to recent flights. Not in a study."),
@@ -113,7 +117,7 @@ def edit(
         "volume": volume,
         "adaptive": adaptive,
         "avatar": avatar,
-        "minigames": None if minigames is None else minigames.replace(",", " ").split(),
+        "minigames": None if minigames is None else _minigames(minigames),
     }
     born = birth_date.date() if birth_date else None
     details = {"name": rename, "birth_date": born, "notes": notes, "archived": archived}
@@ -138,6 +142,13 @@ def edit(
         if study and study.treatment and (level or decoder or protocol or training):
             say(f"Warning: the study {study.name} fixes the treatment, so this applies after it.")
         show_player(folder, player, json)
+
+
+def _minigames(text: str) -> list[str]:
+    keys, known = text.replace(",", " ").split(), [game.key for game in all_minigames()]
+    if wrong := [key for key in keys if key not in known]:
+        raise InputError(f"--minigames has {wrong[0]!r}; use {', '.join(known)}.")
+    return keys
 
 
 def _given(values: dict[str, Any]) -> dict[str, Any]:

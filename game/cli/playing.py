@@ -3,14 +3,19 @@
 from contextlib import closing
 from functools import partial
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from bci.errors import InputError
-from game.cli.output import say
+from game.cli import options as o
+from game.cli.output import say, show_record
+from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.clinic.backup import backup_reminder
 from game.clinic.players import demo_pilot, find_or_add_player
+from game.games.base import Command, Game
+from game.options import Options
 from game.paths import default_saves
-from game.station import A, Options, Planner, Station
+from game.result import Result
+from game.station import A, Planner, Station
 
 
 def play_one(
@@ -43,8 +48,47 @@ def play_one(
     played = cast("A", station.last_mission)
     if played.error:
         raise InputError(played.error)
-    if played.notice:
-        say(f"Warning: {played.notice}")
+    for caution in played.result().cautions:
+        say(f"Warning: {caution}")
     if played.simulated:
         say("Simulated session: no brain was measured.")
     return played
+
+
+def play_game(
+    game: Game,
+    name: str,
+    options: Options,
+    screenshots: Path | None,
+    saves: Path | None,
+    demo: bool = False,
+    **own: Any,
+) -> Result:
+    """Checks the options, and then plays. `own` are those that only this game has."""
+    game.check(options, **own)
+    return play_one(partial(game.plan, **own), name, options, screenshots, saves, demo).result()
+
+
+def plain_command(game: Game) -> Command:
+    """The command of a game that has no options of its own."""
+
+    def command(
+        player: o.PlayerName,
+        source: o.SourceSpec,
+        protocol: o.ProtocolFile = None,
+        seed: o.Seed = None,
+        headless: o.Headless = False,
+        trace: o.TraceFile = None,
+        screenshots: o.Screenshots = None,
+        rate: Rate = None,
+        unit: Unit = None,
+        channels: Channels = None,
+        saves: o.SavesFolder = None,
+        json: o.Json = False,
+    ) -> None:
+        reading = reading_of(source, rate, unit, channels)
+        options = Options(source, None, None, None, protocol, seed, trace, not headless, reading)
+        show_record(play_game(game, player, options, screenshots, saves).as_json(), json)
+
+    command.__doc__ = f"Play one session of {game.title()}. Creates the player if new."
+    return command

@@ -1,7 +1,7 @@
 """Listens to a session and saves it as it happens."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -19,34 +19,53 @@ from game.clinic.changes import CHANGES_FILE, HEADER, change_row
 from game.clinic.sessions import DECISIONS_FILE, EEG_FILE, EEG_TYPE, EVENTS_FILE, SPEEDS_FILE
 from game.clinic.writer import SessionWriter
 
+_EVENTS, _DECISIONS = b"sample,name\n", b"time,phase,score,curve,signal\n"
 
-class EegRecorder(Listener):
-    """The samples and events of any game."""
+
+class Recorder(Listener, Observer):
+    """Saves a session of any game: its samples, events, decisions, tables and models."""
 
     def __init__(self, writer: SessionWriter) -> None:
-        self._writer = writer
-        self._header = HEADER  # of the changes, which most sessions have none of
-        writer.append(EVENTS_FILE, b"sample,name\n")
+        self.writer = writer
+        self.append = writer.append  # TEMP
+        self.fits: dict[str, dict[str, Any]] = {}  # each kind of calibration's latest test
+        self._begun: set[str] = set()
+        self._models = 0
+
+    def table(
+        self, name: str, columns: Sequence[str], copy: Path | None = None
+    ) -> Callable[[Iterable[Iterable[object]]], None]:
+        """Starts a CSV file in the session's folder, and gives the function that adds rows to it.
+
+        `copy` gets the same rows. Cells are not quoted, so they hold no comma and no typed text.
+        """
+        files: list[str | Path] = [name, *([copy.absolute()] if copy else [])]
+
+        def add(rows: Iterable[Iterable[object]]) -> None:
+            lines = "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
+            for file in files:
+                self.writer.append(file, lines)
+
+        add([columns])
+        return add
+
+    def model(self, name: str, model: Any) -> None:
+        """Saves any frozen dataclass of arrays and numbers. It is encoded off the frame loop."""
+
+        def encode() -> bytes:
+            save_model(model, buffer := io.BytesIO())
+            return buffer.getvalue()
+
+        self.writer.append(name, encode)
 
     def on_samples(self, chunk: Samples) -> None:
-        self._writer.append(EEG_FILE, chunk.T.astype(EEG_TYPE, copy=False).tobytes())
+        self.writer.append(EEG_FILE, chunk.T.astype(EEG_TYPE, copy=False).tobytes())
 
     def on_event(self, sample: int, name: str) -> None:
-        self._writer.append(EVENTS_FILE, f"{sample},{name}\n".encode())
+        self._append(EVENTS_FILE, _EVENTS, f"{sample},{name}\n".encode())
 
     def on_change(self, sample: int, name: str, text: str) -> None:
-        self._writer.append(CHANGES_FILE, self._header + change_row(sample, name, text))
-        self._header = b""
-
-
-class Recorder(Observer):
-    """A flight's decisions and models."""
-
-    def __init__(self, writer: SessionWriter) -> None:
-        self._writer = writer
-        self._models = 0
-        self.fits: dict[str, dict[str, Any]] = {}  # the latest of each kind
-        writer.append(DECISIONS_FILE, b"time,phase,score,curve,signal\n")
+        self._append(CHANGES_FILE, HEADER, change_row(sample, name, text))
 
     def on_decisions(self, decisions: list[Decision]) -> None:
         rows = (
@@ -54,19 +73,24 @@ class Recorder(Observer):
             f"{d.reading.signal}\n"
             for d in decisions
         )
-        self._writer.append(SPEEDS_FILE, np.array([d.speed for d in decisions], EEG_TYPE).tobytes())
-        self._writer.append(DECISIONS_FILE, lambda: "".join(rows).encode())
+        self.writer.append(SPEEDS_FILE, np.array([d.speed for d in decisions], EEG_TYPE).tobytes())
+        self._append(DECISIONS_FILE, _DECISIONS, lambda: "".join(rows).encode())
 
     def on_model(self, name: str, calibration: Calibration, kept: bool) -> None:
-        def encode() -> bytes:
-            save_model(calibration.model, buffer := io.BytesIO())
-            return buffer.getvalue()
-
         self._models += 1
-        file = f"model-{self._models}-{name}.npz"
-        self._writer.append(file, encode)
+        self.model(file := f"model-{self._models}-{name}.npz", calibration.model)
         self.fits[name] = asdict(calibration.validation)
         self.fits[name] |= {"model": file, "kept": kept, "returning": calibration.returning}
+
+    def _append(self, name: str, header: bytes, rows: bytes | Callable[[], bytes]) -> None:
+        """A file starts with its first row, since no game has them all."""
+        if name not in self._begun:
+            self._begun.add(name)
+            self.writer.append(name, header)
+        self.writer.append(name, rows)
+
+
+EegRecorder = Recorder  # a released name
 
 
 class TraceWriter(Observer):

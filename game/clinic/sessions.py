@@ -20,6 +20,7 @@ from game.clinic.saves import Saves
 COMPLETE, INTERRUPTED = "complete", "interrupted"
 EEG_FILE, EVENTS_FILE, DECISIONS_FILE = "eeg.f32", "events.csv", "decisions.csv"
 COMMANDS_FILE = "commands.csv"  # the rover's decisions
+DURING_STUDY = "during_study"  # in a minigame's setup: the id of the study that the child was in
 SPEEDS_FILE = "speeds.f32"  # apart from the scores, where a glance cannot compare the two
 EEG_TYPE = np.dtype("<f4")
 

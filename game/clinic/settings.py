@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, JsonValue
 
 from bci.attention.methods import Method
 from bci.attention.modes import Mode
@@ -12,19 +12,8 @@ from bci.bands.training import BandTraining
 from game.clinic.rover_settings import RoverSettings
 from game.flight.outfit import Outfit
 
-__all__ = [
-    "Avatar",
-    "BandTraining",
-    "Language",
-    "Method",
-    "Minigame",
-    "Mode",
-    "PlayerSettings",
-    "Protocol",
-]
-
 Language = Literal["en", "pt-BR"]
-Minigame = Literal["quiz", "rover"]
+Minigame = str  # a game's key
 Avatar = Literal[
     "fox",
     "cat",
@@ -63,6 +52,7 @@ class PlayerSettings(BaseModel):
         default=None, description="The day of one that found no risk. The rover needs it."
     )
     rover: RoverSettings = Field(default=RoverSettings(), description="The rover's lights.")
+    games: dict[str, JsonValue] = Field(default={}, description="Other games' own, by their keys.")
     adaptive: bool = Field(
         default=False, description="Fit the level to recent flights. Never in a study."
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
-from game.clinic.sessions import COMPLETE, SavedSession
+from game.clinic.sessions import COMPLETE, DURING_STUDY, SavedSession
 from game.clinic.studies import Study
 from game.flight.level import Planet
 from game.flight.outfit import Outfit
@@ -83,14 +83,19 @@ def _add_up(sessions: Sequence[SavedSession], studies: Sequence[Study]) -> Journ
     # The pace stays masked after unblinding, or a slow pilot would lose a planet that day.
     masked = {study.id for study in studies if study.masked}
     blinded = {study.id for study in studies if study.blinded}
-    shown = [session for session in sessions if session.study_id not in blinded]
+    shown = [session for session in sessions if _study(session) not in blinded]
     whole = _complete_flights(shown)
     return Journey(
-        sum(gain(session, session.study_id in masked) for session in sessions),
+        sum(gain(session, _study(session) in masked) for session in sessions),
         len(_complete_flights(sessions)),
         sum(session.results.get("stars", 0) for session in shown),
         {key: max(s.results.get(key, 0) for s in whole) for key in _BESTS if whole},
     )
+
+
+def _study(session: SavedSession) -> str | None:
+    """The study that the child was in, whether or not the session is part of its data."""
+    return session.study_id or session.setup.get(DURING_STUDY)
 
 
 def _complete_flights(sessions: Iterable[SavedSession]) -> list[SavedSession]:

@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 
     from pygame.event import Event
 
+    from bci.sources.feed import Origin
     from game.activity import Activity
     from game.clinic.players import Player
-    from game.headsets import Origin
     from game.station import Station
     from game.ui.canvas import Canvas
 

@@ -11,16 +11,16 @@ from bci.errors import InputError
 from bci.formats.bids import EARLIER_MODEL, MISSING
 from bci.formats.brainvision import brainvision_files
 from bci.language import _
-from bci.limits import MOST_MODEL_BYTES, MOST_SESSION_BYTES, MOST_SIDECAR_BYTES, read_limited
+from bci.limits import MOST_MODEL_BYTES, MOST_SIDECAR_BYTES, read_limited
 from game.clinic.audit import log
-from game.clinic.band_results import training_of
 from game.clinic.changes import read_changes
 from game.clinic.copying import Progress, counted, replacing, writing_to
 from game.clinic.export import glossary
 from game.clinic.export import tables as t
 from game.clinic.saves import Saves
-from game.clinic.sessions import COMMANDS_FILE, SavedSession, eeg_samples, read_eeg, read_rows
+from game.clinic.sessions import SavedSession, eeg_samples, read_eeg
 from game.clinic.studies import Study
+from game.games import game_of
 from game.version import VERSION
 
 _SOFTWARE = "Neurorocket"
@@ -93,7 +93,7 @@ def _write_about(folder: Path, study: Study | None, sessions: list[SavedSession]
 
 
 def _write_session(saves: Saves, root: Path, subject: str, session: SavedSession) -> None:
-    recording = read_eeg(saves, session)
+    recording, game = read_eeg(saves, session), game_of(session.game)
     changes = [change.event for change in read_changes(saves, session)]
     events_in_order = sorted(
         [*changes, *t.exported_events(recording.events)], key=lambda e: e.onset
@@ -124,20 +124,12 @@ def _write_session(saves: Saves, root: Path, subject: str, session: SavedSession
         header = "onset", "duration", "trial_type", "sample"
         _write_tsv(folder / f"{stem}_events.tsv", header, events)
         names = dict.fromkeys(t.cell(event.name, MISSING) for event in recording.events)
-        _write_json(folder / f"{stem}_events.json", glossary.describe_events(names))
-    if decisions := t.decision_rows(saves, session):
-        _write_tsv(folder / f"{stem}{_DECISIONS}", t.DECISION_COLUMNS, decisions)
-    elif rows := read_rows(saves, session, COMMANDS_FILE):
-        _write_tsv(folder / f"{stem}{_DECISIONS}", list(rows[0]), [[*row.values()] for row in rows])
-    for path in saves.session_folder(session.id).glob("quiz_*"):  # its trials, onsets and model
-        name = f"{stem}{path.name.removeprefix('quiz')}"
-        data = read_limited(path, MOST_SESSION_BYTES)
-        _write(root / "sourcedata" / subject / f"ses-{session.id}" / name, data)
-    if training := training_of(session):  # to replay it with. Its name could be a child's
-        values = training.model_dump(exclude={"name"})
-        lines = "".join(f"{key} = {json.dumps(value)}\n" for key, value in values.items())
-        kept = root / "sourcedata" / subject / f"ses-{session.id}"
-        _write(kept / f"{stem}_training.toml", lines.encode())
+        _write_json(folder / f"{stem}_events.json", glossary.describe_events(names, game.events))
+    if decisions := game.decision_rows(saves, session):
+        columns = game.decision_columns(saves, session)
+        _write_tsv(folder / f"{stem}{_DECISIONS}", columns, decisions)
+    for end, data in game.source_files(saves, session).items():
+        _write(root / "sourcedata" / subject / f"ses-{session.id}" / f"{stem}{end}", data)
     if returning and (model := _earlier_model(saves, session)):
         _write(folder / f"{stem}{EARLIER_MODEL}", read_limited(model, MOST_MODEL_BYTES))
 

@@ -1,6 +1,6 @@
 """What a BIDS dataset says about itself. In English, as the standard's own terms are."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 README = """Neurorocket EEG neurofeedback sessions
@@ -72,7 +72,7 @@ _EVENTS = {
     "rest": "Calibration block: the player is asked to rest.",
     "practice": "Practice with feedback.",
     "flight": "The flight, with feedback.",
-    "baseline": "Rest: before band training, or in the quiz while both sounds play.",
+    "baseline": "Rest before band training.",
     "run_start": "A run of band training begins.",
     "transfer_start": "A run with no feedback begins.",
     "run_end": "The run ends.",
@@ -80,10 +80,6 @@ _EVENTS = {
     "end_run": "The therapist ended the run early.",
     "mark": "The therapist marked this moment.",
     "note": "The therapist wrote a note, which is not exported.",
-    "attend_left": "Quiz training: the player is asked to follow the left sound.",
-    "attend_right": "Quiz training: the player is asked to follow the right sound.",
-    "question": "Quiz: the player answers. sourcedata/ has the trials and the events' onsets.",
-    "sound_delay": "Quiz: the sound has started, but has not yet reached the ears.",
     "wait": "Between steps, at a prompt or during a fit.",
     "pause": "The game was paused, or its window was frozen.",
     "gap": "The stream was lost. A few NaN samples stand for the whole gap.",
@@ -103,9 +99,11 @@ def describe(columns: Iterable[str]) -> dict[str, Any]:
     return about
 
 
-def describe_events(names: Iterable[str]) -> dict[str, Any]:
+def describe_events(names: Iterable[str], own: Mapping[str, str] | None = None) -> dict[str, Any]:
+    """An events file's sidecar. `own` describes the events that only its game has."""
+    known = {**_EVENTS, **(own or {})}
     about = describe(["trial_type", "sample"])
-    about["trial_type"]["Levels"] = {n: _EVENTS.get(n, f"The game's event {n}.") for n in names}
+    about["trial_type"]["Levels"] = {n: known.get(n, f"The game's event {n}.") for n in names}
     return about
 
 

@@ -2,25 +2,23 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import product
 from typing import Any
 
 from bci.feedback import Cue, Phase
 from bci.formats.recording import Event
 from game.clinic.assessments import list_assessments, with_general_scores
-from game.clinic.band_results import blinded_runs, mean_amplitude, parts_of, training_of
-from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoked_from
+from game.clinic.decisions import is_blinded, visible_mode
 from game.clinic.enrolments import Enrolment, enrolments_of
+from game.clinic.export.cells import flattened
 from game.clinic.players import Player, list_players
 from game.clinic.saves import Saves
+from game.clinic.session_edits import SessionNotes
 from game.clinic.sessions import SavedSession, eeg_samples, list_sessions
 from game.clinic.studies import Arm, Study, get_study, secret_arm
 from game.clinic.study_scores import scores_by_timepoint, scores_in_study
-from game.clinic.summary import FLIGHT, summarise
-from game.clinic.theta_beta import across_scalp
+from game.games import game_of
 
 Row = dict[str, Any]
 PARTICIPANT_COLUMNS = (
@@ -38,9 +36,8 @@ SESSION_COLUMNS = (
     *("study", "blinded", "arm", "mode", "decoder", "seed", "rate", "channels", "eeg_seconds"),
 )
 ASSESSMENT_COLUMNS = ("participant_id", "day", "scale", "score", "timepoint", "rater")
-DECISION_COLUMNS = ("time", "phase", "signal", "withheld", "score", "curve", "speed")
 _GIVES_AWAY_ARM = re.compile(r"(?!calibration_|refit_).*(speed|score|stars|mode\b|\barm\b)")
-_NEVER = re.compile(r"(.*_)?(model|path|file|name|notes?)")
+_NEGATIVE = re.compile(r"-([0-9]+(\.[0-9]+)?|inf)")
 _CHOICE = re.compile(r"[a-z0-9_-]{1,30}")
 
 
@@ -124,15 +121,6 @@ def assessment_rows(saves: Saves, who: Participant) -> list[Row]:
     ]
 
 
-def _flat(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in values.items():
-        name = re.sub(r"\W", "_", prefix + key, flags=re.ASCII)
-        if isinstance(value, Mapping):
-            yield from _flat(value, f"{name}_")
-        elif not (isinstance(value, list) or _NEVER.fullmatch(name)):
-            yield name, value
-
-
 def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
     """The same columns for every game, then the game's own results, answers and settings."""
     row = {
@@ -155,50 +143,20 @@ def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
     }
     blinded = is_blinded(saves, session)
     results = {key: value for key, value in session.results.items() if key != "baseline"}
-    extra = {k: v for k, v in _flat(results) if not (blinded and _GIVES_AWAY_ARM.match(k))}
-    extra |= _band_cells(session, blinded) | _record_cells(saves, session)
-    if "earlier_model" in session.results:
-        extra["earlier_model"] = session.results["earlier_model"]
-        extra["yoked_from"] = yoked_from(saves, session)
+    extra = {k: v for k, v in flattened(results) if not (blinded and _GIVES_AWAY_ARM.match(k))}
+    extra |= _record_cells(session) | game_of(session.game).session_cells(saves, session)
     arms = [a.name for a in get_study(saves, session.study_id).arms] if session.study_id else []
-    extra |= {k: v for k, v in _flat(session.answers, "answer_") if _is_choice(v, who, arms)}
-    extra |= {key: v for key, v in _flat(session.setup) if not isinstance(v, str) or _is_key(v)}
+    extra |= {k: v for k, v in flattened(session.answers, "answer_") if _is_choice(v, who, arms)}
+    extra |= {key: v for key, v in flattened(session.setup) if not isinstance(v, str) or _is_key(v)}
     return row | {key: value for key, value in extra.items() if key not in row}
 
 
-def _record_cells(saves: Saves, session: SavedSession) -> Row:
-    """The therapist's notes, without their text, and a flight's theta/beta."""
-    summary = summarise(saves, session)
-    notes, ratios = summary.notes, summary.theta_beta
+def _record_cells(session: SavedSession) -> Row:
+    """The therapist's notes, without their text."""
+    notes = SessionNotes(**session.notes)
     row: Row = {"excluded": session.excluded, "moved": bool(session.flown_as)}
     row |= notes.model_dump(include={"medication", "sleep_hours"})
-    row["adverse_event"] = bool(notes.adverse_event)
-    for part in ("rest", "attention", "flight") if session.game == FLIGHT else ():
-        ratio = across_scalp(getattr(ratios, part, []))
-        row[f"theta_beta_{part}"] = ratio and round(ratio, 4)
-    return row
-
-
-def _band_cells(session: SavedSession, blinded: bool) -> Row:
-    """A band training's site and bands, and each band's microvolts in the baseline and each run."""
-    if not (training := training_of(session)):
-        return {}
-    row: Row = {"training_site": " ".join(training.site)}
-    for name, reward in (("reward", True), ("inhibit", False)):
-        row[f"training_{name}_hz"] = " ".join(b.key for b in training.bands if b.reward is reward)
-    runs = session.results.get("runs", [])
-    parts = parts_of(session.results | {"runs": blinded_runs(runs) if blinded else runs})
-    for kind, band in product(("baseline", "runs", "transfer"), training.bands):
-        mean = mean_amplitude([part for part in parts if part.kind == kind], band)
-        row |= _flat({f"{kind}_uv_{band.key}": mean and round(mean, 3)})
-    for run in parts[1:]:
-        cells = {
-            key: getattr(run, key) for key in ("transfer", "seconds", "reward_rate", "withheld")
-        }
-        row |= _flat(
-            cells | {"uv": run.amplitudes, "threshold": run.thresholds}, f"run{run.number}_"
-        )
-    return row
+    return row | {"adverse_event": bool(notes.adverse_event)}
 
 
 def _is_key(text: str) -> bool:
@@ -210,16 +168,6 @@ def _is_choice(answer: Any, who: Participant, arms: list[str]) -> bool:
     if not isinstance(answer, str) or answer in arms:
         return True
     return _is_key(answer) and answer not in who.player.name.casefold().split()
-
-
-def decision_rows(saves: Saves, session: SavedSession) -> list[tuple[Any, ...]]:
-    """In the order of DECISION_COLUMNS."""
-    d, shown = read_decisions(saves, session), not is_blinded(saves, session)
-    # Speeds are saved as float32, whose last digits would only be noise in a table.
-    values = [d.score.tolist(), d.curve.tolist(), d.speed.round(4).tolist()]
-    values = values if shown else [[None] * len(d.time)] * len(values)
-    columns = (column.tolist() for column in (d.time, d.phase, d.signal, d.withheld))
-    return list(zip(*columns, *values, strict=True))
 
 
 def exported_events(events: tuple[Event, ...]) -> tuple[Event, ...]:
@@ -242,7 +190,8 @@ def cell(value: Any, missing: str) -> str:
     if isinstance(value, str):
         # A spreadsheet would run text that starts like a formula.
         text = " ".join(value.split())
-        return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+        formula = text.startswith(("=", "+", "-", "@")) and not _NEGATIVE.fullmatch(text)
+        return f"'{text}" if formula else text
     return str(value)
 
 

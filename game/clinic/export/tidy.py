@@ -3,14 +3,17 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from game.clinic.audit import log
 from game.clinic.copying import Progress, counted, replacing, writing_to
 from game.clinic.export import tables as t
+from game.clinic.export.flight import DECISION_COLUMNS
 from game.clinic.saves import Saves
 from game.clinic.studies import Study
+from game.games import game_of
 
 
 def export_csv(
@@ -28,10 +31,15 @@ def export_csv(
         ),
     }
 
+    own = [game_of(s.game).decision_columns(saves, s) for _who, s in sessions]
+    shared = list(dict.fromkeys(chain(DECISION_COLUMNS, *own)))
+
     def decisions() -> Iterator[tuple[Any, ...]]:  # millions of rows, so never all in memory
-        for who, session in counted(sessions, progress):
-            for row in t.decision_rows(saves, session):
-                yield who.label, f"ses-{session.id}", *row
+        for (who, session), columns in zip(counted(sessions, progress), own, strict=True):
+            places = [columns.index(name) if name in columns else None for name in shared]
+            for row in game_of(session.game).decision_rows(saves, session):
+                cells = (None if place is None else row[place] for place in places)
+                yield who.label, f"ses-{session.id}", *cells
 
     def beside(suffix: str) -> Path:
         return file.parent / f"{file.stem}{suffix}{file.suffix}"
@@ -40,7 +48,7 @@ def export_csv(
         for suffix, (first, rows) in tables.items():
             columns = t.columns_of(rows, first)
             _write(beside(suffix), columns, ([row.get(key) for key in columns] for row in rows))
-        header = "participant_id", "session_id", *t.DECISION_COLUMNS
+        header = "participant_id", "session_id", *shared
         _write(beside("_decisions"), header, decisions())
     log(saves, "export", f"CSV, sessions: {len(sessions)}", study_id=study.id if study else None)
     return [beside(suffix) for suffix in (*tables, "_decisions")]

@@ -12,7 +12,6 @@ from bci.attention.modes import Mode
 from bci.feedback import Signal
 from bci.language import _
 from game.clinic.enrolments import Enrolment
-from game.clinic.progress import Trend
 from game.clinic.reports.charts import Series, line_chart, round_ticks
 from game.clinic.reports.estimates import (
     Estimate,
@@ -27,6 +26,7 @@ from game.clinic.reports.wording import label
 from game.clinic.studies import Arm
 from game.clinic.study_scores import Scores
 from game.clinic.summary import Summary
+from game.clinic.trend import Trend
 
 _PERCENT = (0.0, 100.0)
 _NOT_THIS_CHILD = {"simulated", "replayed", "moved"}

@@ -12,6 +12,7 @@ from game.clinic.progress import Progress, game_title
 from game.clinic.reports.wording import label, number
 from game.clinic.saves import Saves, Unwritable
 from game.clinic.whole_file import write_whole
+from game.games import game_of
 from game.paths import ASSETS
 from game.version import VERSION
 
@@ -45,7 +46,7 @@ def write_page(template: str, out: Path, **values: Any) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters.update(number=number, label=label, game_title=game_title)
+    pages.filters.update(number=number, label=label, game_title=game_title, game=game_of)
     pages.globals.update(_=_, ngettext=ngettext, today=date.today(), version=VERSION)
     text = pages.get_template(template).render(values)
     try:

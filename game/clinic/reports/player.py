@@ -1,6 +1,6 @@
 """A child's full report, which opens on what can be compared, and their parents' handout."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
 
@@ -8,24 +8,18 @@ from bci.language import _, using
 from game.clinic.assessments import list_assessments
 from game.clinic.players import Player
 from game.clinic.preferences import read_preferences
-from game.clinic.progress import PlayerProgress, Progress, Trend, summarise_all, trends_of
+from game.clinic.progress import PlayerProgress, Progress, summarise_all, trends_of
 from game.clinic.reports import scalp
 from game.clinic.reports.charts import trend_chart
-from game.clinic.reports.flight import flight_detail
 from game.clinic.reports.page import check_destination, log_report, part_of, write_page
-from game.clinic.reports.rover import rover_detail
 from game.clinic.reports.wording import number
 from game.clinic.saves import Saves
 from game.clinic.scales import BPA_GENERAL, BPA_PARTS
-from game.clinic.sessions import SavedSession, list_sessions
-from game.clinic.summary import FLIGHT, Summary, summarise
+from game.clinic.sessions import list_sessions
+from game.clinic.summary import summarise
+from game.clinic.trend import Trend
+from game.games import game_of
 
-# A game's own section: what this makes is `detail` in the template game-NAME.html. A game with
-# neither gets game.html, which shows its accuracy and information transfer rate.
-_DETAILS: dict[str, Callable[[Saves, SavedSession, Summary], object]] = {
-    FLIGHT: flight_detail,
-    "rover": rover_detail,
-}
 _HANDOUT_MEASURES = 6  # as many as fit on its one page
 _ENDS = 3  # sessions averaged at each end, as one day says little
 
@@ -84,8 +78,7 @@ def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -
     summaries, details = [], []
     for done, session in enumerate(sessions, 1):
         summaries.append(summary := summarise(saves, session))
-        detail = _DETAILS.get(session.game)
-        details.append(detail(saves, session, summary) if detail else None)
+        details.append(game_of(session.game).report_detail(saves, session, summary))
         advance(done / len(sessions))
     record = PlayerProgress(summaries, trends_of(summaries, list_assessments(saves, player.id)))
     write_page(

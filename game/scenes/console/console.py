@@ -4,20 +4,37 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Protocol
 
 from game.clinic.copies import keep_todays_copy
 from game.scenes.stage import Scene, Stage
 
 if TYPE_CHECKING:
     from game.clinic.players import Player
-    from game.scenes.console.child.tab import ChildTab
-    from game.scenes.console.page import Page
+
+
+class _Section(Protocol):
+    """A subclass of `Page`, as far as the console needs to know it."""
+
+    section: str
+    icon: str
+
+    def heading(self) -> str: ...
+
+    def __call__(self, console: Console, /) -> Any: ...
+
+
+class ChildTabKind(Protocol):
+    """A subclass of `ChildTab`, likewise."""
+
+    def heading(self) -> str: ...
+
+    def __call__(self, console: Console, player: Player, /) -> Scene: ...
 
 
 class Console:
     def __init__(
-        self, stage: Stage, sections: Sequence[type[Page]], child_tabs: Sequence[type[ChildTab]]
+        self, stage: Stage, sections: Sequence[_Section], child_tabs: Sequence[ChildTabKind]
     ) -> None:
         self.stage = stage
         self.saves = stage.station.saves

@@ -6,16 +6,16 @@ from functools import partial
 
 from pygame import FRect
 
+from bci.attention.methods import Method
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.settings import Method, PlayerSettings
+from game.clinic.settings import PlayerSettings
 from game.clinic.studies import GUESS_SESSIONS
 from game.clinic.treatment import Treatment
-from game.paths import LEVELS
 from game.scenes.console.console import Console
 from game.scenes.console.screen import ROW, Screen
 from game.scenes.console.words import timing_presets
-from game.toml_file import load_level, load_protocol
+from game.toml_file import load_protocol, shipped_levels
 from game.trainings import own_trainings, presets
 from game.ui.table import Column, Table
 from game.ui.widgets import Widget
@@ -80,7 +80,7 @@ class StudyPlanScene(Screen):
 
     @staticmethod
     def _level_names() -> dict[str, str]:
-        return {path.stem: load_level(path).title for path in sorted(LEVELS.glob("*.toml"))}
+        return {name: level.title for name, level in shipped_levels().items()}
 
     def _list(self, x: float, title: str, names: dict[str, str], key: str) -> list[Widget]:
         """A column of pills, one of which is the attribute `key`."""

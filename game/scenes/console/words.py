@@ -1,11 +1,12 @@
 """Names and phrases that several of the console's screens use."""
 
+from bci.attention.modes import Mode
 from bci.language import _
 from game.clinic.enrolments import Enrolment
-from game.clinic.settings import Mode
 from game.clinic.studies import Study
 from game.clinic.summary import Summary
 from game.paths import LEVELS
+from game.toml_file import shipped_files
 
 
 def modes() -> dict[Mode, tuple[str, str]]:
@@ -37,7 +38,7 @@ def timing_presets() -> dict[str, str]:
     """The shipped protocols' names, by their files'."""
     names = {"default": _("Default"), "demo": _("Demo"), "quick": _("Quick")}
     names |= {"thesis": _("Thesis"), "young": _("Young child")}
-    stems = sorted(path.stem for path in (LEVELS / "protocols").glob("*.toml"))
+    stems = list(shipped_files(LEVELS / "protocols"))
     return {stem: names.get(stem, stem) for stem in stems}
 
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from pygame import FRect
 
 from bci.language import _, spoken
-from game.headsets import Headsets, Origin
+from bci.sources.feed import Origin
+from game.headsets import Headsets
 from game.scenes.stage import Scene, Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas

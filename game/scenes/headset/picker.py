@@ -8,7 +8,10 @@ from pygame import FRect
 from bci.devices import Board, boards, devices
 from bci.headset import Headset
 from bci.language import _, current_language, decimal, ngettext, spoken
-from game.headsets import ANY, Headsets, Origin, Sighting, brainflow_problem
+from bci.sources.brainflow import brainflow_problem
+from bci.sources.feed import Origin
+from bci.sources.scanner import Sighting
+from game.headsets import ANY, Headsets
 from game.scenes.headset.board import BoardScene
 from game.scenes.stage import Scene, Stage
 from game.ui import parts, theme

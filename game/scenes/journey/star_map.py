@@ -11,12 +11,12 @@ from game.clinic.looks import plain_look
 from game.clinic.players import Player
 from game.flight.level import Planet
 from game.journey.route import route
+from game.scenes.game_cards import GameCardsScene
 from game.scenes.journey.badges import BadgesScene
 from game.scenes.journey.chart import Foreground, PlanetButton, Way
 from game.scenes.journey.hangar import HangarScene
 from game.scenes.journey.mission_button import MissionButton
 from game.scenes.journey.pictures import Tile, draw_look, draw_next_stop, home_button
-from game.scenes.minigames import MinigamesScene
 from game.scenes.notice import launch
 from game.scenes.stage import Scene, Stage
 from game.ui import parts, theme
@@ -128,7 +128,7 @@ class StarMapScene(Scene):
         self.stage.push(scene(self.stage, self._book))
 
     def _minigames(self) -> None:
-        self.stage.push(MinigamesScene(self.stage, self._book.player))
+        self.stage.push(GameCardsScene(self.stage, self._book.player))
 
     def _launch(self) -> None:
         stage, way_home = self.stage, list(self.stage.scenes)

@@ -4,6 +4,7 @@ import pygame
 from pygame.event import Event
 
 from bci.language import _, current_language
+from game.games import game_of
 from game.scenes.live.layout import PANEL, WINDOW
 from game.scenes.live.view import LiveView
 from game.scenes.stage import Stage, Step, Visit
@@ -87,8 +88,8 @@ class LiveViewHost:
     @property
     def _flight(self) -> Visit | None:
         visit = self._stage.visit
-        flying = visit and visit.mission.game == "flight" and visit.step is not Step.RESULTS
-        return visit if flying else None
+        watched = visit and game_of(visit.mission.game).has_live_view
+        return visit if visit and watched and visit.step is not Step.RESULTS else None
 
     def _open(self) -> None:
         self.window = SecondWindow(_("Neurorocket: the therapist's live view"))

@@ -1,6 +1,7 @@
 """A child's language, volume and minigames."""
 
 from bci.language import _
+from game.games import minigames
 from game.scenes.console.child.settings_tab import SettingsTab
 
 
@@ -16,5 +17,5 @@ class PreferencesScene(SettingsTab):
         languages = {None: _("As the station"), "en": "English", "pt-BR": "Português (Brasil)"}
         self.one_of("language", _("Language"), {k: (name, note) for k, name in languages.items()})
         self.percentage("volume", _("Volume"), _("A share of the station's volume."))
-        games = {"quiz": _("Quiz"), "rover": _("Rover")}
+        games = {game.key: game.title() for game in minigames()}
         self.any_of("minigames", _("Minigames"), _("Those with a tick are allowed."), games)

@@ -5,9 +5,10 @@ from pathlib import Path
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.progress import Trend, player_progress, summarise_all
+from game.clinic.progress import player_progress, summarise_all
 from game.clinic.saves import Saves
 from game.clinic.sessions import list_sessions
+from game.clinic.trend import Trend
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.job import JobScene, Progress
 from game.scenes.console.report import make_report

@@ -5,12 +5,11 @@ from pygame import FRect
 from bci.language import _
 from game.clinic.progress import game_title, player_progress
 from game.clinic.sessions import list_sessions
-from game.clinic.summary import FLIGHT, Summary
+from game.clinic.summary import Summary
+from game.games import game_of
 from game.scenes.console.child.progress import report_button
-from game.scenes.console.child.runs import RunsScene
 from game.scenes.console.child.session import SessionScene
 from game.scenes.console.child.tab import ChildTab
-from game.scenes.console.child.trained import TrainedScene
 from game.scenes.console.words import counts, marks
 from game.ui.table import Column, Table
 from game.ui.text import long_date
@@ -47,7 +46,8 @@ class SessionsScene(ChildTab):
         self._offer()
 
     def _offer(self) -> None:
-        self._trained.enabled = bool(self.table.selected and self.table.selected.game == FLIGHT)
+        chosen = self.table.selected
+        self._trained.enabled = bool(chosen and game_of(chosen.game).trained_screen())
 
     def _open(self) -> None:
         if chosen := self.table.selected:
@@ -55,9 +55,7 @@ class SessionsScene(ChildTab):
 
     def _show_trained(self) -> None:
         chosen = self.table.selected
-        if chosen and chosen.training:
-            self.stage.push(RunsScene(self.console, chosen, chosen.training))
-            return
         for session in list_sessions(self.saves, self.player.id):
-            if chosen and session.id == chosen.id and session.game == FLIGHT:
-                self.stage.push(TrainedScene(self.console, session))
+            screen = game_of(session.game).trained_screen()
+            if chosen and screen and session.id == chosen.id:
+                self.stage.push(screen(self.console, session, chosen))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
+from operator import is_
 from typing import Any
 
 from pygame import FRect
@@ -11,7 +12,7 @@ from pygame import FRect
 from bci.language import _
 from game.clinic.players import Player, get_player, update_player
 from game.clinic.studies import study_of
-from game.scenes.console.console import Console
+from game.scenes.console.console import ChildTabKind, Console
 from game.scenes.console.page import Page
 from game.scenes.console.words import blinding
 from game.ui import theme
@@ -34,7 +35,7 @@ class ChildTab(Page):
         for index, kind in enumerate(console.child_tabs):
             rect = FRect(self.left + unit * sum(lengths[:index]), 98, unit * lengths[index] - 6, 40)
             go = partial(self.leave, partial(self.open, kind))
-            tab = self.form.add(Tab(rect, kind.heading(), go, partial(isinstance, self, kind)))
+            tab = self.form.add(Tab(rect, kind.heading(), go, partial(is_, type(self), kind)))
             if tab.chosen():
                 self.form.focus = tab
         self.lay_out()
@@ -54,7 +55,7 @@ class ChildTab(Page):
         page.say(news)
         self.console.show(page)
 
-    def open(self, kind: type[ChildTab]) -> None:
+    def open(self, kind: ChildTabKind) -> None:
         self.console.show(kind(self.console, self.player))
 
     def save(self, **changes: Any) -> None:

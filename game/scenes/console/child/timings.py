@@ -6,9 +6,9 @@ from typing import Any
 from pydantic import ValidationError
 from pygame import FRect
 
+from bci.attention.protocol import Protocol
 from bci.errors import InputError
 from bci.language import _, decimal
-from game.clinic.settings import Protocol
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.screen import ROW
 from game.scenes.console.words import timing_presets

@@ -5,7 +5,9 @@ from pygame import FRect
 from bci.language import _
 from bci.signal.channels import position
 from game.clinic.sessions import SavedSession
+from game.clinic.summary import Summary
 from game.clinic.trained import Band, caution, explanation, trained
+from game.scenes.console.child.runs import RunsScene
 from game.scenes.console.console import Console
 from game.scenes.console.screen import Screen
 from game.ui import theme
@@ -60,3 +62,10 @@ class TrainedScene(Screen):
         for text, y, size, colour, bold in lines:
             canvas.text(text, (x, y), size, colour, bold=bold, align="centre", width=width)
         draw_scalp(canvas, (x, 310), 72, band.values)
+
+
+def trained_screen(console: Console, session: SavedSession, summary: Summary) -> Screen:
+    """A band training's runs, or a decoder's scalp maps."""
+    if summary.training:
+        return RunsScene(console, summary, summary.training)
+    return TrainedScene(console, session)

@@ -6,19 +6,19 @@ from pathlib import Path
 
 from pygame import FRect
 
+from bci.attention.methods import Method
+from bci.attention.modes import Mode
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.settings import Method, Mode
 from game.clinic.study_endings import CONTROL_MODES
 from game.journey.choice import CHOOSE
-from game.paths import LEVELS
 from game.planning import own_training
 from game.scenes.console.child.settings_tab import SettingsTab
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import ROW
 from game.scenes.console.words import modes
-from game.toml_file import load_level
+from game.toml_file import load_level, shipped_levels
 
 _BANDS = "bands"
 _REPLACED = (Method.THETA_BETA, Method.SMR)  # by band training: shown only to those who have one
@@ -46,7 +46,7 @@ class TrainingScene(SettingsTab):
             rect = self.row(_("Treatment"), _("The study fixes it, the same for every child."))
             self.label(self.study.treatment.words, rect.left + 2, rect.centery, lines=2)
             return
-        self._levels = {path.stem: load_level(path) for path in sorted(LEVELS.glob("*.toml"))}
+        self._levels = shipped_levels()
         titles = {name: level.title for name, level in self._levels.items()}
         place = self.row(_("Level"), self._describe_level, lines=2)
         names = list(({CHOOSE: _("The child chooses")} | titles | {"": _("From a file…")}).items())

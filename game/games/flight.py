@@ -1,0 +1,103 @@
+"""The flight, on a decoder or on band training. It is the main game, played from the star map."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from bci.language import _
+from game.games.base import Command, Game
+
+if TYPE_CHECKING:
+    from bci.markers import MarkerStream
+    from game.activity import Activity
+    from game.clinic.players import Player
+    from game.clinic.saves import Saves
+    from game.clinic.sessions import SavedSession
+    from game.clinic.summary import Summary
+    from game.clinic.trend import Trend
+    from game.options import Options
+
+
+class FlightGame(Game):
+    key = "flight"
+    has_arms = has_live_view = True
+    command_names = ("demo", "session")
+
+    def title(self) -> str:
+        return _("Flight")
+
+    def check(self, options: Options, **own: Any) -> None:
+        from game.planning import check_flight
+
+        check_flight(options)
+
+    def plan(
+        self,
+        saves: Saves,
+        player: Player,
+        options: Options,
+        markers: MarkerStream | None,
+        **own: Any,
+    ) -> Activity:
+        from game.planning import plan_mission
+
+        return plan_mission(saves, player, options, markers, **own)
+
+    def screens(self) -> Callable[[Any], type]:
+        from game.scenes.flight_screens import flight_screen
+
+        return flight_screen
+
+    def command(self, name: str) -> Command:
+        from game.cli.session import demo, session
+
+        return demo if name == "demo" else session
+
+    def console_tabs(self) -> Sequence[type]:
+        from game.scenes.console.child.protocol import ProtocolScene
+        from game.scenes.console.child.timings import TimingsScene
+        from game.scenes.console.child.training import TrainingScene
+
+        return TrainingScene, ProtocolScene, TimingsScene
+
+    def trained_screen(self) -> Callable[..., Any]:
+        from game.scenes.console.child.trained import trained_screen
+
+        return trained_screen
+
+    def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
+        from game.clinic.reports.flight import flight_detail
+
+        return flight_detail(saves, session, summary)
+
+    def failed_calibration(self) -> str:
+        return _(
+            "Calibration could not tell attention from rest, so the speed may not have followed "
+            "attention."
+        )
+
+    def trends(self, sessions: Sequence[Summary]) -> Iterable[Trend]:
+        from game.clinic.flight_trends import flight_trends
+
+        return flight_trends(sessions)
+
+    def decision_columns(self, saves: Saves, session: SavedSession) -> Sequence[str]:
+        from game.clinic.export.flight import DECISION_COLUMNS
+
+        return DECISION_COLUMNS
+
+    def decision_rows(self, saves: Saves, session: SavedSession) -> Sequence[Sequence[Any]]:
+        from game.clinic.export.flight import decision_rows
+
+        return decision_rows(saves, session)
+
+    def session_cells(self, saves: Saves, session: SavedSession) -> dict[str, Any]:
+        from game.clinic.export.flight import flight_cells
+
+        return flight_cells(saves, session)
+
+    def source_files(self, saves: Saves, session: SavedSession) -> Mapping[str, bytes]:
+        from game.clinic.export.flight import training_file
+
+        return training_file(session)

@@ -1,0 +1,68 @@
+"""The rover, steered by looking at flickering lights."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from bci.language import _
+from game.games.base import Card, Command, Game
+
+if TYPE_CHECKING:
+    from bci.markers import MarkerStream
+    from game.activity import Activity
+    from game.clinic.players import Player
+    from game.clinic.saves import Saves
+    from game.clinic.sessions import SavedSession
+    from game.clinic.summary import Summary
+    from game.options import Options
+
+
+class RoverGame(Game):
+    key = "rover"
+    demo_protocol = "demo"
+    decisions_file = "commands.csv"
+
+    def title(self) -> str:
+        return _("Rover")
+
+    def cards(self) -> Sequence[Card]:
+        blurb = _("Steer by looking at the lights, and collect crystals.")
+        return (Card(self.title(), blurb, "rover"),)
+
+    def plan(
+        self,
+        saves: Saves,
+        player: Player,
+        options: Options,
+        markers: MarkerStream | None,
+        **own: Any,
+    ) -> Activity:
+        from game.rover.planning import plan_rover
+
+        return plan_rover(saves, player, options, markers, **own)
+
+    def screens(self) -> Callable[[Any], type]:
+        from game.scenes.rover import rover_screen
+
+        return rover_screen
+
+    def command(self, name: str) -> Command:
+        from game.cli.rover import rover
+
+        return rover
+
+    def player_commands(self) -> Mapping[str, Command]:
+        from game.cli.rover_players import screening, settings
+
+        return {"screening": screening, "rover": settings}
+
+    def console_tabs(self) -> Sequence[type]:
+        from game.scenes.console.child.rover import RoverScene
+
+        return (RoverScene,)
+
+    def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
+        from game.clinic.reports.rover import rover_detail
+
+        return rover_detail(saves, session, summary)

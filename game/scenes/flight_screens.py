@@ -1,0 +1,48 @@
+"""Which screen the flight's state calls for."""
+
+from typing import TYPE_CHECKING, cast
+
+from bci.feedback import Phase
+from game.scenes.baseline import BaselineScene
+from game.scenes.briefing import BriefingScene
+from game.scenes.calibration import CalibrationScene
+from game.scenes.fitting import FittingScene
+from game.scenes.flight import FlightScene
+from game.scenes.landing import LandingScene
+from game.scenes.questions import QuestionsScene
+from game.scenes.rest_break import RestBreakScene
+from game.scenes.results import ResultsScene
+from game.scenes.review import ReviewScene
+from game.scenes.session import ActivityScene, SessionScene
+from game.scenes.stage import Step, Visit
+from game.scenes.transfer import TransferScene
+
+if TYPE_CHECKING:
+    from game.mission import Mission
+
+_SCREENS: dict[Phase, type[SessionScene]] = {
+    Phase.BASELINE: BaselineScene,
+    Phase.CALIBRATION: CalibrationScene,
+    Phase.FITTING: FittingScene,
+    Phase.REVIEW: ReviewScene,
+    Phase.PRACTICE: FlightScene,
+    Phase.REFITTING: FittingScene,
+    Phase.FLIGHT: FlightScene,
+    Phase.DONE: QuestionsScene,
+}
+_BRIEFED = (Phase.BASELINE, Phase.CALIBRATION, Phase.PRACTICE, Phase.FLIGHT)
+
+
+def flight_screen(visit: Visit) -> type[ActivityScene]:
+    """From the end of the helmet check to the results."""
+    mission = cast("Mission", visit.mission)
+    feedback = mission.feedback
+    if visit.step is Step.RESULTS:
+        return ResultsScene
+    if mission.transfer_speed is not None:
+        return TransferScene
+    if feedback.phase is Phase.DONE and mission.status == "complete" and not visit.landed:
+        return LandingScene
+    if feedback.waiting and feedback.phase in _BRIEFED:
+        return RestBreakScene if feedback.progress and not feedback.transfer else BriefingScene
+    return _SCREENS[feedback.phase]
