@@ -62,7 +62,7 @@ def _slope_spectrum(window: Floats, rate: float) -> NDArray[np.complexfloating]:
     slope = np.empty(window.shape, np.float32)
     np.subtract(window[:, 1:], window[:, :-1], out=slope[:, 1:], dtype=np.float32)
     slope[:, 0] = slope[:, 1]
-    taper, mains = _taper_and_mains(window.shape[1], rate)
+    taper, mains = _taper_and_mains(len(window.T), rate)
     slope -= (slope @ mains.T) @ mains
     slope *= taper
     spectrum = np.fft.rfft(slope)

@@ -9,10 +9,10 @@ from bci.attention.methods import Method
 from bci.attention.modes import Mode
 from bci.attention.protocol import Protocol
 from bci.bands.training import BandTraining
+from bci.language import Language
 from game.clinic.rover_settings import RoverSettings
 from game.flight.outfit import Outfit
 
-Language = Literal["en", "pt-BR"]
 Minigame = str  # a game's key
 Avatar = Literal[
     "fox",

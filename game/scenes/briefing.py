@@ -11,15 +11,18 @@ from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.missions import look_of
 from game.ui.rocket import draw_hull
+from game.ui.scenery import draw_ground
 from game.ui.story_pictures import draw_page
 from game.ui.text import _
 from game.ui.widgets import Button
+
+_GROUND = 620
 
 
 class BriefingScene(SessionScene):
     def __init__(self, stage: Stage, visit: Visit) -> None:
         super().__init__(stage, visit)
-        rect = FRect(610, 590, 300, 72)
+        rect = FRect(860 if self._page else 610, 590, 300, 72)  # clear of the launch pad
         self.form.add(
             Button(rect, spoken("Let's go!"), self.go_on, icon="play", primary=True), focus=True
         )
@@ -50,6 +53,7 @@ class BriefingScene(SessionScene):
     def draw(self, canvas: Canvas) -> None:
         self._draw_route(canvas)
         if page := self._page:
+            draw_ground(canvas, self.mission.level.planet, _GROUND)  # ready for the take-off
             parts.card(canvas, FRect(30, 140, 316, 420))
             draw_page(canvas, self.mission.level.planet, page, FRect(40, 150, 296, 290), self.sway)
             canvas.text(page.text, (188, 498), 18, align="centre", width=290, lines=4)

@@ -18,6 +18,7 @@ from game.ui.scenery import draw_ground, draw_scenery
 from game.ui.text import clock
 
 _TIP_SECONDS, _TAKE_OFF_SECONDS = 7.0, 1.8
+_PAD_TOP = 500
 _ADVICE_AT = (ROCKET_X, 584)
 _ROUTE = FRect(448, 48, 340, 8)
 
@@ -81,7 +82,7 @@ class FlightScene(SessionScene):
         diameter = 184 if feedback.phase is Phase.FLIGHT else 90
         draw_planet(canvas, flight.level.planet, (1100 - 70 * nearer, 206), diameter)
         if grounded := self._grounded:
-            draw_ground(canvas, flight.level.planet, 1000 - 500 * grounded)
+            draw_ground(canvas, flight.level.planet, _PAD_TOP, grounded)
         self._cockpit.draw(canvas, self._still, grounded)
         self._draw_route(canvas)
         if feedback.transfer and not self._signal.speech:

@@ -151,4 +151,4 @@ class Cockpit:
         way = theme.ease(age)
         across, down = _TALLY_STAR[0] - NOSE_X, _TALLY_STAR[1] - y
         at = (NOSE_X + across * way**2, y + down * (1 - (1 - way) ** 2))
-        canvas.art("star", at, 64 - 2 * round(13 * way))
+        canvas.art("star", at, 64 - 9 * round(3 * way))

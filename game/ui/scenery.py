@@ -63,11 +63,13 @@ def draw_scenery(canvas: Canvas, planet: Planet, distance: float, still: bool) -
     _draw_layers(canvas, planet, rows, 0.0 if still else distance)
 
 
-def draw_ground(canvas: Canvas, planet: Planet, top: float) -> None:
+def draw_ground(canvas: Canvas, planet: Planet, top: float, risen: float = 1.0) -> None:
     """The surface close up, down to the window's foot. A rocket stands at `(PAD_X, top)`.
 
-    It takes some twenty frames to make. Drawing it below the window gets it ready.
+    At `risen` 0 it is just below the window. It takes some twenty frames to make, and drawing it
+    there gets it ready.
     """
+    top += (1 - risen) * (canvas.to_logical(canvas.size)[1] + _GROUND_RISE - top)
     row = _row(canvas, top - _GROUND_RISE)
     _draw_layers(canvas, planet, {_GROUND: row}, 0.0)
     (width, height), end = canvas.size, max(row + canvas.length(_GROUND.height), 0)
