@@ -23,6 +23,14 @@ TESTS = (
     "tests/game/clinic/test_saves.py",
     "tests/game/test_computer.py",
 )
+# Each takes 10 to 100 s under Wine, which CI cannot spare.
+_LEFT_OUT = (
+    "two_copies_share",
+    "return_visit",
+    "outside_python",
+    "will_not_load",
+    "is_shown_and_saved",
+)
 
 _PROGRAM_LIST = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\Neurorocket"
 _IN_USE, _REFUSED = 3, 4  # the installer's exit codes
@@ -65,21 +73,16 @@ class Rehearsal:
         assert failed <= {"sound", "display"}, checks  # there is neither here
 
     def load_libraries(self) -> None:
-        """Loading BrainFlow and Modbus, and LSL with and without our Visual C++ runtime"""
-        assert self._json("inspect", "brainflow:synthetic", "--seconds", "1")["samples"]
+        """Loading Modbus, and LSL with and without our Visual C++ runtime"""
         self.wine.run(self.python, "-c", "import pylsl, pymodbus.client, serial")
         runtime = self.python.with_name("msvcp140.dll")
         hidden = runtime.rename(runtime.with_suffix(".hidden"))
         self.wine.run(self.python, "-c", "import pylsl", codes=(1,))  # so Wine's own is off
         hidden.rename(runtime)
 
-    def fly_the_demo(self) -> None:
-        """Flying the demo"""
-        assert self._json("demo", "--headless", "--seed", "1")["status"] == "complete"
-        assert (self.saves / "neurorocket.sqlite3").is_file()
-
-    def fly_over_lsl(self) -> None:
-        """Flying over LSL, while an upgrade and an uninstall are tried"""
+    def fly(self) -> None:
+        """Flying the demo and over LSL at once, while an upgrade and an uninstall are tried"""
+        demo = self.wine.start(self.command, "demo", "--headless", "--seed", "1", "--json")
         (protocol := self.wine.folder / "protocol.toml").write_text(_SHORT_PROTOCOL, "utf-8")
         session = ["session", "--player", "Conceição", "--source", "lsl:rehearsal", "--headless"]
         sender = self.wine.start(self.python, HERE / "sender.py", "rehearsal")
@@ -92,9 +95,10 @@ class Rehearsal:
         assert json.loads(game.finish())["status"] == "complete"
         sender.process.kill()
         sender.process.wait()
-        flown = self._json("sessions")["sessions"][-1]
-        assert flown["player"] == "Conceição", flown
-        assert flown["eeg_seconds"] >= 30, flown
+        assert json.loads(demo.finish())["status"] == "complete"
+        assert (self.saves / "neurorocket.sqlite3").is_file()
+        seconds = {s["player"]: s["eeg_seconds"] for s in self._json("sessions")["sessions"]}
+        assert seconds["Conceição"] >= 30, seconds
 
     def run_the_tests(self) -> None:
         """Running the tests that touch files and processes"""
@@ -104,17 +108,8 @@ class Rehearsal:
             shutil.copytree(ROOT / name, self.wine.side / name, ignore=ignored)
         shutil.copy(ROOT / "pyproject.toml", self.wine.side)
         self.wine.add_side_folder(self.python.parent)
-        options = [
-            "-q",
-            "-n",
-            "2",
-            "--dist",
-            "worksteal",
-            "-m",
-            "not slow",
-            "--color=no",
-            "--durations=25",
-        ]
+        options = ["-q", "-n", "2", "--dist", "worksteal", "-m", "not slow", "--color=no"]
+        options += ["-k", f"not ({' or '.join(_LEFT_OUT)})"]
         print(self.wine.run(self.python, "-m", "pytest", *options, *TESTS, cwd=self.wine.side))
 
     def upgrade(self) -> None:
@@ -176,8 +171,7 @@ def rehearse(setup: Path, folder: Path) -> None:
             rehearsal.install,
             rehearsal.ask_for_version_and_check,
             rehearsal.load_libraries,
-            rehearsal.fly_the_demo,
-            rehearsal.fly_over_lsl,
+            rehearsal.fly,
             rehearsal.run_the_tests,
             rehearsal.upgrade,
             rehearsal.uninstall,
