@@ -12,10 +12,11 @@ from bci.auditory.stimuli import Side, Stimulus
 
 Carrier = Literal["music", "nature", "tones"]
 
-RATE = 44_100
+RATE = 44_100  # hertz
 CAP = 0.4  # of full scale, at the highest volume
 _RANGE_DB = 30.0  # from 0% to 100%
-_DEPTH = 1.0
+_DEPTH = 1.0  # of the modulation: Nicacio (2019, equation 3.1)
+# The other sizes here are our choices of sound design. No decoder depends on them.
 _FADE_SECONDS = 0.25
 _LOOP_SECONDS = 8
 _STREAM_RMS, _STREAM_PEAK = 0.2, 0.55  # an event takes the rest of the carrier's range
@@ -27,12 +28,15 @@ _MELODY = (0, 4, 7, 9, 7, 4, 2, 4, 0, 2, 4, 7, 12, 9, 7, 2)  # semitones above m
 
 @dataclass(frozen=True)
 class Mix:
+    """The player's choice of sound."""
+
     carrier: Carrier = "music"
     volume: int = 30  # percent, in equal steps of decibels
     spatial: bool = False  # each stream seems to come from one side, rather than inside one ear
 
     @property
     def gain(self) -> float:
+        """The largest sample, as a share of full scale."""
         return float(CAP * 10 ** (_RANGE_DB * (min(max(self.volume, 0), 100) / 100 - 1) / 20))
 
 
@@ -95,7 +99,10 @@ def _stream(stimulus: Stimulus, carrier: Carrier, side: Side) -> Floats:
 
 
 def render(stimulus: Stimulus, mix: Mix, only: Side | None = None) -> NDArray[np.int16]:
-    """(samples, ears) at `RATE`: both streams, or `only` one. No sample is above `mix.gain`."""
+    """(samples, ears) at `RATE`: both streams, or `only` one. No sample is above `mix.gain`.
+
+    A stream is `carrier * (1 + m sin(2 pi f t)) / (1 + m)`, with any beeps added to the carrier.
+    """
     ears = np.zeros((round(stimulus.seconds * RATE), 2))
     for side in Side if only is None else [only]:
         stream = _stream(stimulus, mix.carrier, side)

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-_MEMORY_SECONDS = 3.0
+_MEMORY_SECONDS = 3.0  # our choice: many bursts, but too short for two clocks to drift apart
 
 
 class SampleClock:
@@ -22,4 +22,5 @@ class SampleClock:
 
     @property
     def now(self) -> int:
+        """The number of the sample that is being taken at this moment."""
         return round(self._time * self._rate + max((lead for __, lead in self._leads), default=0))

@@ -16,19 +16,32 @@ from bci.errors import InputError
 from bci.language import _
 
 PUBLISHED_EPOCHS = modular.EPOCHS
-_MOST_MISSING = 0.05  # of a trial's samples; a smaller loss is bridged
+_MOST_MISSING = 0.05  # of a trial's samples; a smaller loss is bridged. Our choice
 
 Model = Hybrid | Modular | Autoregressive
 Guard = ArtefactRule | Reference
 
 
 class Decoder(StrEnum):
+    """The hybrid decoder, Nicacio's (2019) and Pedrosa's (2014)."""
+
     DEFAULT = "default"
     MODULAR = "modular"
     SVM = "svm"
 
+    @property
+    def needs_beeps(self) -> bool:
+        """Whether it decodes event-related potentials. The others are played pure sounds."""
+        return self is Decoder.DEFAULT
+
+    @property
+    def needs_training(self) -> bool:
+        """Whether it learns from cued trials, and so has a listening check."""
+        return self is not Decoder.MODULAR
+
 
 def require(decoder: Decoder, channels: Sequence[str], rate: float) -> None:
+    """Raise InputError unless the decoder can work on these channels, at this rate in hertz."""
     if rate < LEAST_RATE:
         message = _(
             "The EEG has {rate:g} samples a second, too few for the quiz's sounds. Set the "
@@ -47,13 +60,14 @@ def require(decoder: Decoder, channels: Sequence[str], rate: float) -> None:
 
 
 def learn_guard(decoder: Decoder, channels: Sequence[str], baseline: Trial) -> Guard:
+    """The decoder's artefact rule, scaled to this person's baseline."""
     if decoder is Decoder.SVM:
         return Reference.learn(channels, baseline)
     return ArtefactRule.learn(baseline)
 
 
 def spoilt(trial: Trial, guard: Guard | None) -> str:
-    """Why the trial is of no use, if it is not."""
+    """Why the trial is of no use: `dropout` or `artefact`. Empty for a good one."""
     if np.median(np.isnan(trial.eeg).mean(axis=1)) > _MOST_MISSING:
         return "dropout"
     return "artefact" if guard and guard.spoils(trial) else ""
@@ -66,6 +80,7 @@ def fit(
     trials: Sequence[Trial],
     sides: Sequence[Side],
 ) -> Model:
+    """A model whose `score` of a trial is above 0 for the right ear. `sides` are the cues."""
     if decoder is Decoder.MODULAR:
         return fit_modular(channels, baseline)
     if decoder is Decoder.SVM:
@@ -75,12 +90,15 @@ def fit(
 
 @dataclass(frozen=True)
 class Judge:
+    """A model with a stopping rule: it decides when a question ends, and with what answer."""
+
     model: Model
     guard: Guard
     bars: tuple[float, ...]  # the |score| that answers after 0, 1, 2... epochs, up to the limit
 
     @property
     def limit(self) -> int:
+        """The longest question, in epochs."""
         return len(self.bars) - 1
 
     def look(self, trial: Trial) -> Verdict | None:

@@ -1,7 +1,10 @@
 """The event-related stage: how much more the response to one event looks attended than ignored.
 
-It is LDA with two economies that a few minutes of training call for: the noise covariance is
-stationary, and the response is smooth and has few sources.
+It is linear discriminant analysis (LDA) of event-related potentials, as in the auditory BCI of Hill
+and Schölkopf (2012), with two economies that a few minutes of training call for: the noise
+covariance is stationary (block-Toeplitz), and the response is smooth and has few sources.
+
+The constants are our own. None is published, or was fitted to real auditory attention.
 """
 
 from dataclasses import dataclass
@@ -12,16 +15,16 @@ import numpy as np
 from bci.arrays import Bools, Floats, Samples
 from bci.signal.filters import detrend
 
-_BAND = (0.5, 12.0)
-_LAGS = np.arange(0.0, 0.69, 0.04)
+_BAND = (0.5, 12.0)  # hertz: under the Nyquist frequency of the lags
+_LAGS = np.arange(0.0, 0.69, 0.04)  # seconds after a beep: N1 to the end of P3
 SPAN_SECONDS = float(_LAGS[-1])
 _EMPTY = 1e-5  # of the median variance
-_MOST_COMPONENTS = 32
-_RIDGE = 1e-4
-_SMOOTH_SECONDS = 0.05
+_MOST_COMPONENTS = 32  # bounds the time of a fit on a dense cap
+_RIDGE = 1e-4  # keeps the covariance invertible
+_SMOOTH_SECONDS = 0.05  # about the width of one wave of the response
 _FIRST_POWER = 0.005  # of the noise's
 _OPEN = 0.1  # the share of the prior that stays open to other sources
-_ROUNDS = 3
+_ROUNDS = 3  # of re-estimating the prior
 _WILD = 1.5  # times the median size of an epoch; a larger one counts for less
 
 
@@ -34,7 +37,10 @@ def _filter(rate: float) -> Floats:
 
 
 def cut_epochs(eeg: Samples, rate: float, onsets: Floats) -> Floats:
-    """(..., channels, lags) for onsets of any shape, in seconds, whose epochs lie inside `eeg`."""
+    """(..., channels, lags) in µV: the causally filtered EEG after each onset.
+
+    `eeg` is (channels, samples). `onsets` are in seconds, of any shape, with epochs inside `eeg`.
+    """
     from scipy.signal import sosfilt
 
     smooth = sosfilt(_filter(rate), detrend(eeg))
@@ -43,7 +49,10 @@ def cut_epochs(eeg: Samples, rate: float, onsets: Floats) -> Floats:
 
 
 def whitener(covariance: Floats) -> Floats:
-    """(components, channels). What flat and bridged electrodes leave empty is dropped."""
+    """(components, channels): makes signals of this covariance uncorrelated, with unit variance.
+
+    What flat and bridged electrodes leave empty is dropped.
+    """
     values, vectors = np.linalg.eigh(covariance)
     kept = (values >= _EMPTY * np.median(values)) & (values >= _EMPTY**2 * values[-1])
     return np.asarray((vectors[:, kept] / np.sqrt(np.maximum(values[kept], 1e-20))).T)
@@ -60,12 +69,15 @@ def _trust(sizes: Floats, usual: float) -> Floats:
 
 @dataclass(frozen=True)
 class EventModel:
+    """A fitted discriminant between attended and ignored beeps."""
+
     space: Floats  # (components, channels): whitens the electrodes
     weights: Floats  # (components, lags), scaled to give noise a unit variance
     usual: float  # the median size of a whitened epoch
     pattern: Floats  # how strongly each electrode shows the effect. Weights would show noise
 
     def score(self, epochs: Floats) -> Floats:
+        """One score for each of (..., channels, lags), in SDs of noise. Higher is attended."""
         white = self.space @ epochs
         trust = _trust(_sizes(white), self.usual)
         return np.asarray((white * self.weights).sum(axis=(-1, -2)) * trust)
@@ -98,7 +110,7 @@ def _denoised(difference: Floats, error: Floats) -> Floats:
 
 
 def fit_events(epochs: Floats, attended: Bools) -> EventModel:
-    """From (events, channels, lags)."""
+    """From (events, channels, lags) in µV, and whether each event was attended."""
     noise = epochs - epochs.mean(axis=0)
     sizes = _sizes(noise)
     for __ in range(2):

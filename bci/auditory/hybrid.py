@@ -1,4 +1,8 @@
-"""The default decoder: event-related and steady-state evidence, weighted for this person."""
+"""The default decoder: event-related and steady-state evidence, weighted for this person.
+
+Kaongoen and Jo (2017) combined the same two responses. Here each stage gives a z score, and the two
+are added by Stouffer's weighted method. The constants are our own choices.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +18,7 @@ from bci.auditory.trial import Trial
 from bci.signal.filters import detrend
 from bci.steady_state.detectors import Spectra
 
-_FOLDS = 4
+_FOLDS = 4  # of the cross-validation, by whole pairs of trials
 _CLIP = 3.5  # SDs: no single pair of events can decide an answer
 _LOUD, _QUIET = 3.0, 0.1  # times the baseline's amplitude
 _SPOILT_SHARE = 0.5  # of a trial's epochs
@@ -36,10 +40,13 @@ def _amplitudes(trial: Trial) -> Floats:
 
 @dataclass(frozen=True)
 class ArtefactRule:
-    usual: Floats  # (slow or fast, channels, 1)
+    """Rejects a trial whose EEG is far louder or flatter than the baseline's."""
+
+    usual: Floats  # (slow or fast, channels, 1): RMS of the EEG and of its first difference, in µV
 
     @classmethod
     def learn(cls, baseline: Trial) -> "ArtefactRule":
+        """Takes each electrode's median epoch as usual."""
         return cls(np.median(_amplitudes(baseline), axis=2, keepdims=True) + 1e-9)
 
     def spoils(self, trial: Trial) -> bool:
@@ -50,7 +57,10 @@ class ArtefactRule:
 
 @dataclass(frozen=True)
 class Hybrid:
-    """Every figure beside the two stages comes from trials that those were not fitted on."""
+    """A fitted default decoder: its two stages, and what turns their scores into z scores.
+
+    Every figure beside the two stages comes from trials that those were not fitted on.
+    """
 
     events: EventModel
     steady: SteadyModel
@@ -62,7 +72,7 @@ class Hybrid:
     weights: Floats  # each stage's z in a training trial: event-related, steady-state
 
     def score(self, trial: Trial) -> float:
-        """A z score: with neither sound attended it is about standard normal."""
+        """A z score, above 0 for the right ear. With neither attended it is about N(0, 1)."""
         steps = (np.diff(self.events.score(_pairs(trial)))[:, 0] - self.lean) / self.spread
         steps, count = np.clip(steps, -_CLIP, _CLIP), len(steps)
         # A trial noisier than the training is judged by its own noise; and the lean is itself

@@ -1,7 +1,12 @@
-"""The modular spatial-coherence classifier, as Nicacio (2019, section 3.5) runs it."""
+"""The `modular` decoder: spatial coherence against a baseline (Nicacio 2019, section 3.5).
+
+Each electrode's magnitude-squared coherence (MSC) at a stream's rate, less the baseline's, weights
+that electrode's place on the scalp. The attention index is the left-right part of the sum. The
+stream whose index is further from 0 is the answer. Nothing is learned from cued trials.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,7 +15,7 @@ from bci.auditory.trial import Trial
 from bci.signal.filters import detrend
 from bci.steady_state.detectors import epoch_spectra, msc
 
-EPOCHS = 3
+EPOCHS = 3  # in one decision: her section 3.8
 # Modulus A, and angle theta in degrees, from her table 3.1.
 _PLACES = {
     "F7": (0.51, 144),
@@ -19,30 +24,54 @@ _PLACES = {
     "F8": (0.51, 36),
     "Fp2": (0.51, 72),
     "F4": (0.33, 51),
+    "C3": (0.25, 180),
+    "P3": (0.33, 231),
+    "P4": (0.33, 309),
+    "O2": (0.51, 288),
 }
-ELECTRODES = (*_PLACES, "Cz")  # the last is the reference
-_VECTORS = np.array([size * np.exp(1j * np.radians(angle)) for size, angle in _PLACES.values()])
+_FRONTAL = ("F7", "Fp1", "F3", "F8", "Fp2", "F4")  # of her online test
+ELECTRODES = (*_FRONTAL, "Cz")  # the last is the reference
 
 
-def _coherence(trial: Trial, rows: Ints) -> Floats:
-    """(side, electrodes): the mean MSC of groups of three epochs, as its bias is 1/epochs."""
+def _sideways(electrodes: Sequence[str]) -> Floats:
+    """The real part of each electrode's `A exp(j theta)`: how far to the right it lies."""
+    size, angle = np.array([_PLACES[name] for name in electrodes]).T
+    return np.asarray(size * np.cos(np.radians(angle)))
+
+
+def _coherence(trial: Trial, rows: Ints, count: int) -> Floats:
+    """(side, electrodes): the MSC of the first `count` rows against the mean of the others.
+
+    It is averaged over groups of three epochs, since its bias is 1/epochs.
+    """
     stimulus, eeg = trial.stimulus, detrend(trial.eeg[rows])
-    spectra = epoch_spectra(eeg[:-1] - eeg[-1], stimulus.rate, stimulus.hertz, stimulus.epoch)
+    eeg = eeg[:count] - eeg[count:].mean(axis=0)
+    spectra = epoch_spectra(eeg, stimulus.rate, stimulus.hertz, stimulus.epoch)
     whole = spectra[..., : trial.epochs // EPOCHS * EPOCHS]
-    return np.asarray(msc(whole.reshape(2, len(_PLACES), -1, EPOCHS)).mean(axis=-1))
+    return np.asarray(msc(whole.reshape(2, count, -1, EPOCHS)).mean(axis=-1))
 
 
 @dataclass(frozen=True)
 class Modular:
-    rows: Ints
-    baseline: Floats
+    """A fitted `modular` decoder."""
+
+    rows: Ints  # in the stream: the electrodes, then the reference
+    baseline: Floats  # (side, electrodes): the MSC with neither sound attended
+    sideways: Floats = field(default_factory=lambda: _sideways(_FRONTAL))  # (electrodes,)
 
     def score(self, trial: Trial) -> float:
-        """The right stream's absolute attention index, less the left's."""
-        left, right = np.abs(((_coherence(trial, self.rows) - self.baseline) @ _VECTORS).real)
+        """The right stream's absolute attention index, less the left's (her equation 3.6)."""
+        change = _coherence(trial, self.rows, len(self.sideways)) - self.baseline
+        left, right = np.abs(change @ self.sideways)
         return float(right - left)
 
 
-def fit_modular(channels: Sequence[str], baseline: Trial) -> Modular:
-    rows = np.array([channels.index(name) for name in ELECTRODES])
-    return Modular(rows, _coherence(baseline, rows))
+def fit_modular(
+    channels: Sequence[str],
+    baseline: Trial,
+    electrodes: Sequence[str] = _FRONTAL,
+    reference: Sequence[str] = ("Cz",),
+) -> Modular:
+    """From the baseline, whose rows are `channels`. Several references are averaged."""
+    rows = np.array([channels.index(name) for name in (*electrodes, *reference)])
+    return Modular(rows, _coherence(baseline, rows, len(electrodes)), _sideways(electrodes))

@@ -4,6 +4,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 
 class Protocol(BaseModel):
+    """One protocol file. The baseline, questions and pause are Nicacio's (2019)."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
 
     baseline_seconds: float = Field(default=34, ge=5, le=120, description="Ignoring both sounds.")
@@ -17,4 +19,7 @@ class Protocol(BaseModel):
     pause_seconds: float = Field(default=5, ge=0, le=60, description="After each answer.")
     sound_delay_ms: float = Field(
         default=45, ge=0, le=500, description="From playing a sound to its reaching the ear."
+    )
+    beeps: bool = Field(
+        default=True, description="Off: pure sounds, which only the published decoders can use."
     )

@@ -1,6 +1,5 @@
 """How a quiz went: accuracy with its interval, speed with its time base, and any lean."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -8,12 +7,13 @@ from statistics import fmean
 from bci.auditory.stimuli import Side
 from bci.evaluation.metrics import itr
 
-_Z = 1.96
 _BIAS_ALPHA = 0.05
 
 
 @dataclass(frozen=True)
 class Score:
+    """The figures of one quiz, as saved and reported."""
+
     asked: int
     answered: int
     correct: int | None  # None where no answer is known
@@ -29,14 +29,26 @@ class Score:
 
 
 def wilson(share: float, count: float) -> tuple[float, float]:
-    middle = share + _Z**2 / (2 * count)
-    reach = _Z * math.sqrt(share * (1 - share) / count + _Z**2 / (4 * count**2))
-    scale = 1 + _Z**2 / count
-    return max((middle - reach) / scale, 0.0), min((middle + reach) / scale, 1.0)
+    """Wilson's 95% interval for a share of `count` trials. Both are rounded to whole trials."""
+    from scipy.stats import binomtest
+
+    trials = max(round(count), 1)
+    low, high = binomtest(round(share * trials), trials).proportion_ci(method="wilson")
+    return float(low), float(high)
+
+
+def _sign_test(wrong: Sequence[Side]) -> float:
+    """Two-sided p: with no bias, a wrong yes is as likely as a wrong no."""
+    from scipy.stats import binomtest
+
+    return float(binomtest(wrong.count(Side.RIGHT), len(wrong)).pvalue) if wrong else 1.0
 
 
 def score(answers: Sequence[tuple[Side | None, Side | None]], seconds: float) -> Score:
-    """From each question's (known, given) answer."""
+    """From each question's (known, given) answer, and the seconds of listening.
+
+    The first call with an answer to score imports scipy.stats, which takes a second or more.
+    """
     given = [(known, said) for known, said in answers if said is not None]
     yes = fmean(said for __, said in given) if given else None
     groups = [hits for side in Side if (hits := [s is k for k, s in given if k is side])]
@@ -45,12 +57,10 @@ def score(answers: Sequence[tuple[Side | None, Side | None]], seconds: float) ->
         nil = 0 if any(known is not None for known, __ in answers) else None
         return Score(*counts, nil, None, None, None, nil, seconds, yes, None, None)
     accuracy = fmean(map(fmean, groups))
+    # A balanced accuracy varies as a plain one would over this many trials.
     low, high = wilson(accuracy, len(groups) ** 2 / sum(1 / len(hits) for hits in groups))
     wrong = [said for known, said in given if said is not known]
-    # A sign test on the mistakes: with no bias, a wrong yes is as likely as a wrong no.
-    fewer = min(wrong.count(Side.LEFT), wrong.count(Side.RIGHT))
-    tail = sum(math.comb(len(wrong), k) for k in range(fewer + 1)) / 2 ** len(wrong)
-    p_value = min(2 * tail, 1.0)
+    p_value = _sign_test(wrong)
     bias = max(Side, key=wrong.count).answer if p_value < _BIAS_ALPHA else None
     bits = itr(accuracy, 2, 60 * len(given) / seconds)
     correct = len(given) - len(wrong)

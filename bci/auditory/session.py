@@ -25,6 +25,8 @@ _MOST_SPOILT = 6  # in a row, before the questions
 
 
 class Part(StrEnum):
+    """The phases of a session, in order."""
+
     BASELINE = "baseline"
     TRAINING = "training"
     FITTING = "fitting"
@@ -44,6 +46,11 @@ class Heard:
 
 
 class Session(Task):
+    """Cuts the stream into trials, trains on the cued ones and judges the questions.
+
+    `setup` is the protocol, the decoder and a seed. `quick` is the quiz's stopping rule.
+    """
+
     _bridges = False  # a repeat would put the response to one beep under another
 
     def __init__(
@@ -55,16 +62,19 @@ class Session(Task):
         setup: tuple[Protocol, Decoder, int],
         on_trial: Callable[[Heard], None],
         on_model: Callable[[Trained], None],
+        *,
+        quick: bool = False,
     ) -> None:
         super().__init__(headset, stream, fitter, listeners)
         self._protocol, self._decoder, seed = setup
-        self._on_trial, self._on_model = on_trial, on_model
+        self._on_trial, self._on_model, self._quick = on_trial, on_model, quick
         self._rng = np.random.default_rng([seed, 5])
         self._clock = SampleClock(stream.rate)
         self._baseline: Trial | None = None
         self._guard: Guard | None = None
         self._trials: list[Trial] = []
-        self._cues = self._more_cues(self._protocol.training_trials)
+        cued = self._protocol.training_trials if self._decoder.needs_training else 0
+        self._cues = self._more_cues(cued)
         self._rounds = self._spoilt = self._filled = 0
         self._eeg: Samples = np.empty((0, 0), np.float32)
         self.onset: int | None = None  # of the trial that is running
@@ -74,6 +84,7 @@ class Session(Task):
 
     @property
     def cue(self) -> Side | None:
+        """The side to attend to, in training."""
         return self._cues[len(self._trials)] if self.part is Part.TRAINING else None
 
     @property
@@ -83,6 +94,7 @@ class Session(Task):
 
     @property
     def progress(self) -> float:
+        """How much of the running trial's sound has been heard, from 0 to 1."""
         return 0.0 if self.onset is None else self._filled / self.stimulus.samples
 
     def listen(self) -> None:
@@ -99,12 +111,14 @@ class Session(Task):
             self._end(Verdict(spoilt="pause"))
 
     def update(self, dt: float) -> None:
+        """Call once a frame, with its length in seconds. A pause drops the running trial."""
         if self.paused:
             self.interrupt()
         super().update(dt)
         self._clock.tick(dt, self.samples)
 
     def finish(self) -> None:
+        """End the session as complete."""
         self.complete = True
         self.stop()
 
@@ -160,12 +174,13 @@ class Session(Task):
         if self._baseline is None:
             self._baseline, self.part = trial, Part.TRAINING
             self._guard = learn_guard(self._decoder, channels, trial)
-            return
-        self._trials.append(trial)
+        else:
+            self._trials.append(trial)
         if len(self._trials) == len(self._cues):
             self.part = Part.FITTING
             data = channels, self._baseline, list(self._trials), list(self._cues)
-            self._submit(partial(train, self._decoder, self._protocol, *data), self._use)
+            job = partial(train, self._decoder, self._protocol, *data, quick=self._quick)
+            self._submit(job, self._use)
 
     def _use(self, trained: Trained) -> None:
         if trained.wants_more and self._rounds < self._protocol.extra_rounds:
@@ -187,4 +202,4 @@ class Session(Task):
             epochs = epochs_in(self._protocol.baseline_seconds)
         else:
             epochs = training_epochs(self._decoder, self._protocol)
-        return draw_stimulus(self._stream.rate, epochs, self._rng)
+        return draw_stimulus(self._stream.rate, epochs, self._rng, self._decoder.needs_beeps)

@@ -1,6 +1,8 @@
 """The steady-state stage: is the right stream's response larger than usual, or the left's?
 
 It uses power and never phase, which a few milliseconds of a sound card's delay would scramble.
+Each stream has the spatial filter that maximises its power over that of the neighbouring bins: a
+generalised eigenvector, for the ratio that the spectral F test takes.
 """
 
 from collections.abc import Sequence
@@ -18,7 +20,7 @@ _NEIGHBOURS = np.array([0, -3, -2, -1, 1, 2, 3])  # bins from the stream's own, 
 
 
 def stream_spectra(trial: Trial) -> Spectra:
-    """(side, bins, channels, epochs)."""
+    """(side, bins, channels, epochs): each epoch's DFT, in µV, at and beside each rate."""
     stimulus = trial.stimulus
     cycles = np.rint(np.array(stimulus.hertz) * stimulus.epoch / stimulus.rate)
     turns = np.outer(np.arange(stimulus.epoch), cycles[:, None] + _NEIGHBOURS) / stimulus.epoch
@@ -30,9 +32,12 @@ def stream_spectra(trial: Trial) -> Spectra:
 
 @dataclass(frozen=True)
 class SteadyModel:
+    """A spatial filter for each stream's steady-state response."""
+
     filters: Floats  # (side, channels), each scaled to give its stream a usual power of 1
 
     def score(self, spectra: Spectra) -> float:
+        """The right stream's power less the left's, from `stream_spectra` of two epochs or more."""
         left, right = _power(np.einsum("sc,sce->se", self.filters, spectra[:, 0]))
         return float(right - left)
 

@@ -16,8 +16,12 @@ APTITUDE_ALPHA = 0.01  # shared among the rounds of training
 # How often an answer comes although neither sound is attended. Without a passed check, that is
 # the likely state of affairs, so the bar is higher.
 FALSE_ANSWERS, FALSE_ANSWERS_UNCHECKED = 0.05, 0.01
-_BLOCKS = 4
-_HOPELESS_P = 0.3
+# The quiz risks only a star, so it answers sooner. Chosen from levels of 0.2-0.5 and limits of
+# 10-20 s, on simulated responses over half of the children of docs/quiz.md.
+_QUICK_FALSE_ANSWERS, _QUICK_LIMIT_SECONDS = 0.4, 20.0
+# The rest are our own choices.
+_BLOCKS = 4  # that the training is cut into for the check
+_HOPELESS_P = 0.3  # above it, more training is not offered
 _AMPLE_Z = 1.8  # in one training trial; below it, more training is worth its time
 _LIMIT_Z = 4.5  # what this person's evidence should have reached when a question runs out
 _LEAST_LIMIT_SECONDS = 15.0
@@ -25,6 +29,8 @@ _LEAST_LIMIT_SECONDS = 15.0
 
 @dataclass(frozen=True)
 class Aptitude:
+    """The listening check: whether the decoder told the cued sides apart beyond chance."""
+
     accuracy: float  # on trials that came after those that their model was fitted on
     p_value: float
     usable: bool
@@ -33,12 +39,16 @@ class Aptitude:
 
 @dataclass(frozen=True)
 class Trained:
+    """What a round of training gives."""
+
     judge: Judge
     aptitude: Aptitude
-    wants_more: bool
+    wants_more: bool  # the check is in doubt, or the response is faint
+    false_answers: float = 1.0  # the share of questions answered when neither sound is attended
 
 
 def training_epochs(decoder: Decoder, protocol: Protocol) -> int:
+    """The length of one cued trial."""
     return epochs_in(protocol.training_seconds) if decoder is Decoder.DEFAULT else PUBLISHED_EPOCHS
 
 
@@ -49,8 +59,13 @@ def train(
     baseline: Trial,
     trials: Sequence[Trial],
     sides: Sequence[Side],
+    *,
+    quick: bool = False,
 ) -> Trained:
-    """The trials are in their order in time, and cued in pairs."""
+    """Fit, check and choose a stopping rule. The trials are in order of time, and cued in pairs.
+
+    `quick` asks for the quiz's rule in place of the careful one of free answers.
+    """
     # Each block is scored by a model of the blocks before it. The folds of a cross-validation
     # share their training, and a test on them passes noise too often.
     step = max(2 * round(len(trials) / _BLOCKS / 2), 4)
@@ -64,14 +79,23 @@ def train(
     doubtful = not aptitude.usable and aptitude.p_value < _HOPELESS_P
     if not isinstance(model, Hybrid):
         return Trained(forced_choice(model, guard), aptitude, doubtful)
-    strength = float(model.weights[0])  # only the events gain from a longer wait
-    alpha, seconds = FALSE_ANSWERS_UNCHECKED, _LEAST_LIMIT_SECONDS
-    if aptitude.usable:  # a faint response is given longer
-        needed = trials[0].seconds * (_LIMIT_Z / strength) ** 2
-        alpha, seconds = FALSE_ANSWERS, max(needed, seconds)
-    bars = tuple(boundary(epochs_in(min(seconds, protocol.limit_seconds)), alpha).tolist())
-    faint = aptitude.usable and strength < _AMPLE_Z
-    return Trained(Judge(model, guard, bars), aptitude, doubtful or faint)
+    bars, alpha = stopping_rule(model, aptitude, protocol, trials[0].seconds, quick)
+    faint = aptitude.usable and float(model.weights[0]) < _AMPLE_Z
+    return Trained(Judge(model, guard, bars), aptitude, doubtful or faint, alpha)
+
+
+def stopping_rule(
+    model: Hybrid, aptitude: Aptitude, protocol: Protocol, trial_seconds: float, quick: bool
+) -> tuple[tuple[float, ...], float]:
+    """A judge's bars, and how often noise alone reaches them. `trial_seconds` is a cued trial's."""
+    if not aptitude.usable:
+        alpha, seconds = FALSE_ANSWERS_UNCHECKED, _LEAST_LIMIT_SECONDS
+    elif quick:
+        alpha, seconds = _QUICK_FALSE_ANSWERS, _QUICK_LIMIT_SECONDS
+    else:  # a faint response is given longer. Only the events gain from the wait
+        needed = trial_seconds * (_LIMIT_Z / float(model.weights[0])) ** 2
+        alpha, seconds = FALSE_ANSWERS, max(needed, _LEAST_LIMIT_SECONDS)
+    return tuple(boundary(epochs_in(min(seconds, protocol.limit_seconds)), alpha).tolist()), alpha
 
 
 def _test(scores: Sequence[float], sides: Sequence[Side], alpha: float) -> Aptitude:

@@ -1,24 +1,30 @@
-"""The yes/no decoders on the same simulated trials, and the event-related stage on real ones."""
+"""The yes/no decoders on simulated responses, and the event-related stage on real ones."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
 from bci.arrays import Bools, Floats, Samples
+from bci.auditory.autoregressive import Autoregressive
 from bci.auditory.decoders import (
     PUBLISHED_EPOCHS,
     Decoder,
     Judge,
+    fit,
     forced_choice,
+    learn_guard,
     require,
 )
 from bci.auditory.event_related import SPAN_SECONDS, cut_epochs, fit_events
+from bci.auditory.hybrid import Hybrid
 from bci.auditory.protocol import Protocol
 from bci.auditory.stimuli import EPOCH_SECONDS, Side, draw_cues, draw_stimulus, epochs_in
-from bci.auditory.training import train, training_epochs
+from bci.auditory.training import Trained, stopping_rule, train, training_epochs
 from bci.auditory.trial import Trial, Verdict
 from bci.errors import InputError
+from bci.evaluation.auditory_published import Cell, montages, search_grid
 from bci.formats.recording import Recording
 from bci.language import _
 from bci.signal.channels import position
@@ -26,6 +32,7 @@ from bci.sources.simulator import Simulator
 from bci.sources.simulator.hearing import Hearing
 
 FORCED = "default-5s"  # the default decoder, made to answer as the published ones do
+CAREFUL = "default-careful"  # and under the rule of free answers
 _TRAINING_SHARE = 0.6
 _LEAST_SECONDS = 90.0
 _LEAST_EVENTS = 5
@@ -50,8 +57,10 @@ def simulated_trial(
     background: _Draw,
     attended: Side | None,
     epochs: int,
+    beeps: bool = True,
 ) -> Trial:
-    stimulus = draw_stimulus(rate, epochs, rng)
+    """New sounds, and the listener's response to them over the next stretch of background."""
+    stimulus = draw_stimulus(rate, epochs, rng, beeps)
     eeg = background(stimulus.samples) + hearing.respond(stimulus, attended)
     return Trial(eeg.astype(np.float32), stimulus)
 
@@ -63,53 +72,137 @@ def _decide(judge: Judge, trial: Trial) -> tuple[Verdict, float]:
     raise AssertionError("a judge ends every trial by its limit")
 
 
-def compare(
-    background: Recording | None, name: str, profile: str, seed: int, questions: int
-) -> tuple[dict[str, Run], list[str]]:
-    """Each decoder's run, and why any was left out.
+@dataclass
+class Comparison:
+    """All that `measure` finds for one listener."""
+
+    runs: dict[str, Run] = field(default_factory=dict)  # by decoder or stopping rule
+    unattended: dict[str, Run] = field(default_factory=dict)  # empty after a failed check
+    montages: dict[tuple[str, str], Run] = field(default_factory=dict)  # electrodes, reference
+    grid: dict[Cell, Run] = field(default_factory=dict)
+    chosen: Cell | None = None  # of the grid, from the training alone
+    notes: list[str] = field(default_factory=list)  # why a decoder was left out
+
+
+class Subject:
+    """A simulated listener over the simulator's background, or over a recording.
 
     Training is cut from the first 60% of a recording and questions from the rest, so the two
     share no sample. Within each part, stretches are drawn again under new sounds.
+    `response` is passed to `Hearing`.
     """
-    rng, protocol = np.random.default_rng([seed, 9]), Protocol()
-    early: _Draw
-    late: _Draw
-    if background is None:
-        simulator = Simulator(profile, seed)
-        channels, rate = simulator.stream().channels, simulator.stream().rate
-        early = late = simulator.read
-    else:
-        channels, rate = background.channels, background.rate
-        _require_background(background, name)
-        split = round(_TRAINING_SHARE * background.eeg.shape[1])
-        early, late = (_stretches(part, rng) for part in np.hsplit(background.eeg, [split]))
-        room = (background.eeg.shape[1] - split) // round(EPOCH_SECONDS * rate) * EPOCH_SECONDS
-        protocol = Protocol(limit_seconds=min(protocol.limit_seconds, room))
-    hearing = Hearing(profile, channels, seed, seed)
-    listen = partial(simulated_trial, hearing, rate, rng)
-    baseline = listen(early, None, epochs_in(protocol.baseline_seconds))
-    cues = draw_cues(protocol.training_trials, rng)
-    cued = [listen(early, side, training_epochs(Decoder.DEFAULT, protocol)) for side in cues]
-    judges: dict[str, Judge] = {}
-    notes = []
-    for decoder in Decoder:
+
+    def __init__(
+        self, background: Recording | None, name: str, profile: str, seed: int, **response: float
+    ) -> None:
+        self.rng, self.protocol = np.random.default_rng([seed, 9]), Protocol()
+        early: _Draw
+        late: _Draw
+        if background is None:
+            simulator = Simulator(profile, seed)
+            self.channels, self.rate = simulator.stream().channels, simulator.stream().rate
+            early = late = simulator.read
+        else:
+            self.channels, self.rate = background.channels, background.rate
+            _require_background(background, name)
+            parts = np.hsplit(background.eeg, [round(_TRAINING_SHARE * background.eeg.shape[1])])
+            early, late = (_stretches(part, self.rng) for part in parts)
+            room = parts[1].shape[1] // round(EPOCH_SECONDS * self.rate) * EPOCH_SECONDS
+            self.protocol = Protocol(limit_seconds=min(self.protocol.limit_seconds, room))
+        hearing = Hearing(profile, self.channels, seed, seed, **response)
+        self.practise = partial(simulated_trial, hearing, self.rate, self.rng, early)
+        self.ask = partial(simulated_trial, hearing, self.rate, self.rng, late)
+
+
+def _run(judge: Judge, sides: Sequence[Side | None], trials: Sequence[Trial]) -> Run:
+    verdicts, seconds = zip(*(_decide(judge, trial) for trial in trials), strict=True)
+    return [(side, v.side) for side, v in zip(sides, verdicts, strict=True)], sum(seconds)
+
+
+def _train_default(subject: Subject) -> Trained:
+    """With the further rounds that a session would ask for."""
+    protocol, count = subject.protocol, subject.protocol.training_trials
+    baseline = subject.practise(None, epochs_in(protocol.baseline_seconds))
+    cues: list[Side] = []
+    cued: list[Trial] = []
+    for more in [count] + [count // 2] * protocol.extra_rounds:
+        cues += (new := draw_cues(more, subject.rng))
+        cued += [subject.practise(s, training_epochs(Decoder.DEFAULT, protocol)) for s in new]
+        trained = train(
+            Decoder.DEFAULT, protocol, subject.channels, baseline, cued, cues, quick=True
+        )
+        if not trained.wants_more:
+            break
+    return trained
+
+
+def _measure_default(subject: Subject, questions: int, found: Comparison) -> None:
+    """One model under its three stopping rules, on the same trials."""
+    trained, protocol = _train_default(subject), subject.protocol
+    quick = trained.judge
+    assert isinstance(quick.model, Hybrid)
+    seconds = training_epochs(Decoder.DEFAULT, protocol) * EPOCH_SECONDS
+    bars, __ = stopping_rule(quick.model, trained.aptitude, protocol, seconds, quick=False)
+    judges = {
+        str(Decoder.DEFAULT): quick,
+        CAREFUL: replace(quick, bars=bars),
+        FORCED: forced_choice(quick.model, quick.guard),
+    }
+    longest = max(judge.limit for judge in judges.values())
+
+    def put(sides: Sequence[Side | None], runs: dict[str, Run]) -> None:
+        for side in sides:  # one at a time: thousands of long trials would not fit in memory
+            trial = subject.ask(side, longest)
+            for key, judge in judges.items():
+                (answers, so_far), (verdict, took) = runs.get(key, ([], 0.0)), _decide(judge, trial)
+                runs[key] = [*answers, (side, verdict.side)], so_far + took
+
+    put(draw_cues(questions, subject.rng), found.runs)
+    if trained.aptitude.usable:
+        put([None] * (questions // 2), found.unattended)
+
+
+def _measure_published(subject: Subject, questions: int, found: Comparison) -> None:
+    """On pure sounds, as the theses did."""
+    channels, protocol = subject.channels, subject.protocol
+    baseline = subject.practise(None, epochs_in(protocol.baseline_seconds), beeps=False)
+    cues, sides = (draw_cues(n, subject.rng) for n in (protocol.training_trials, questions))
+    cued = [subject.practise(side, PUBLISHED_EPOCHS, beeps=False) for side in cues]
+    asked = [subject.ask(side, PUBLISHED_EPOCHS, beeps=False) for side in sides]
+    for decoder in (Decoder.MODULAR, Decoder.SVM):
         try:
-            require(decoder, channels, rate)
+            require(decoder, channels, subject.rate)
         except InputError as error:
-            notes.append(str(error))
+            found.notes.append(str(error))
             continue
-        trials = [trial.first(training_epochs(decoder, protocol)) for trial in cued]
-        judges[decoder] = judge = train(decoder, protocol, channels, baseline, trials, cues).judge
-        if decoder is Decoder.DEFAULT:
-            judges[FORCED] = forced_choice(judge.model, judge.guard)
-    longest = max(PUBLISHED_EPOCHS, judges[Decoder.DEFAULT].limit)
-    runs: dict[str, Run] = {key: ([], 0.0) for key in judges}
-    for side in draw_cues(questions, rng):
-        trial = listen(late, side, longest)
-        for key, judge in judges.items():
-            verdict, seconds = _decide(judge, trial)
-            runs[key] = [*runs[key][0], (side, verdict.side)], runs[key][1] + seconds
-    return runs, notes
+        model = fit(decoder, channels, baseline, cued, cues)
+        judge = forced_choice(model, learn_guard(decoder, channels, baseline))
+        found.runs[decoder] = answers, seconds = _run(judge, sides, asked)
+        if isinstance(model, Autoregressive):
+            grid = search_grid(model.reference, cued, cues, asked)
+            found.chosen = grid.chosen
+            for cell, said in grid.answers.items():  # a trial that the rule spoils has no answer
+                both = zip(answers, said, strict=True)
+                found.grid[cell] = [(k, None if a is None else s) for (k, a), s in both], seconds
+    guard = learn_guard(Decoder.MODULAR, channels, baseline)
+    for electrodes, reference, modular in montages(channels, baseline):
+        found.montages[electrodes, reference] = _run(forced_choice(modular, guard), sides, asked)
+
+
+def measure(subject: Subject, questions: int) -> Comparison:
+    """Put this many questions to every decoder, each with the sounds that it is made for."""
+    found = Comparison()
+    _measure_default(subject, questions, found)
+    _measure_published(subject, questions, found)
+    return found
+
+
+def compare(
+    background: Recording | None, name: str, profile: str, seed: int, questions: int
+) -> tuple[dict[str, Run], list[str]]:
+    """Each decoder's run for one `Subject`, and why any was left out."""
+    found = measure(Subject(background, name, profile, seed), questions)
+    return found.runs, found.notes
 
 
 def _require_background(recording: Recording, name: str) -> None:
@@ -123,6 +216,7 @@ def _require_background(recording: Recording, name: str) -> None:
 
 
 def has_targets(recording: Recording) -> bool:
+    """Whether it is an oddball run, with `target` and `standard` events."""
     return any(event.name.casefold() in (_TARGET, _STANDARD) for event in recording.events)
 
 

@@ -75,3 +75,14 @@ def test_events_sound_at_the_onsets_that_the_decoder_is_given(side, pitch):
         near = level[start : start + RATE // 5]
         loud = np.flatnonzero(near > level.max() / 2)
         assert (start + loud.mean()) / RATE == pytest.approx(onset, abs=0.008)
+
+
+def test_a_pure_tone_has_nothing_but_its_carrier_and_two_sidebands():
+    def stray(beeps):
+        stimulus = draw_stimulus(256.0, 3, np.random.default_rng(0), beeps)
+        power = np.abs(np.fft.rfft(render(stimulus, Mix("tones", 100))[:, Side.LEFT])) ** 2
+        hertz = np.arange(len(power)) / stimulus.seconds
+        lines = 500 + stimulus.hertz[Side.LEFT] * np.array([-1, 0, 1])
+        return power[np.abs(hertz[:, None] - lines).min(axis=1) > 5].sum() / power.sum()
+
+    assert stray(beeps=False) < 0.002 < 0.1 < stray(beeps=True)

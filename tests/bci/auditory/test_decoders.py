@@ -41,10 +41,11 @@ def _steady(rng, attended, rows=slice(None), epochs=3, size=1.0):
     return Trial(eeg.astype(np.float32), stimulus)
 
 
-def _train(listen, count=16, protocol=None):
+def _train(listen, count=16, protocol=None, quick=False):
     cues = draw_cues(count, np.random.default_rng(1))
     trials = [listen(side, 3) for side in cues]
-    return train(Decoder.DEFAULT, protocol or Protocol(), CHANNELS, listen(None, 3), trials, cues)
+    data = CHANNELS, listen(None, 3), trials, cues
+    return train(Decoder.DEFAULT, protocol or Protocol(), *data, quick=quick)
 
 
 def test_the_simulated_effect_keeps_its_size():
@@ -53,7 +54,8 @@ def test_the_simulated_effect_keeps_its_size():
 
 @pytest.mark.parametrize(("profile", "gain"), [("typical", 1.2), ("none", 1.0)])
 def test_the_simulated_steady_state_has_the_published_size(profile, gain):
-    stimulus = replace(draw_stimulus(RATE, 10, np.random.default_rng(0)), onsets=np.empty((0, 2)))
+    stimulus = draw_stimulus(RATE, 10, np.random.default_rng(0))
+    stimulus = replace(stimulus, onsets=stimulus.onsets[:1])  # a beep: no lateral effect
     wave = np.exp(-2j * np.pi * stimulus.hertz[YES] * np.arange(stimulus.samples) / RATE)
     for person in range(5):
         heeded, ignored = (
@@ -139,6 +141,28 @@ def test_a_person_who_passed_but_is_not_attending_seldom_gets_an_answer():
 
     assert np.mean([answer(None) is not None for _ in range(150)]) <= 0.08
     assert np.mean([answer(side) is side for side in list(Side) * 10]) >= 0.8
+
+
+def test_the_quick_rule_answers_sooner_and_owns_up_to_its_false_answers():
+    listen = _listener("typical")
+    careful = _train(listen, 32, Protocol(limit_seconds=10))
+    quick = _train(_listener("typical"), 32, Protocol(limit_seconds=10), quick=True)
+
+    def ask(trained, sides):
+        ends = []
+        for side in sides:
+            trial = listen(side, trained.judge.limit)
+            looks = ((trained.judge.look(trial.first(n)), n) for n in range(1, trial.epochs + 1))
+            ends.append(next((v.side, n) for v, n in looks if v))
+        return zip(*ends, strict=True)
+
+    assert (careful.false_answers, quick.false_answers) == (0.05, 0.4)
+    sides = list(Side) * 20
+    (said, took), (_, waited) = ask(quick, sides), ask(careful, sides)
+    assert sum(took) < 0.8 * sum(waited)
+    assert np.mean([s is side for s, side in zip(said, sides, strict=True) if s is not None]) >= 0.9
+    idle, _ = ask(quick, [None] * 100)
+    assert 0.25 < np.mean([side is not None for side in idle]) < 0.5
 
 
 def test_the_aptitude_check_does_not_pass_noise():
