@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
+from threading import Thread
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -14,37 +16,47 @@ from bci.errors import InputError
 from bci.language import _
 from bci.markers import MarkerStream
 from bci.sources import open_source
+from game.booking import book
 from game.clinic.players import Player
 from game.clinic.saves import Saves
 from game.clinic.sessions import list_sessions
 from game.headsets import LIVE_KINDS
+from game.options import Options
 from game.paths import LEVELS
-from game.planning import Options, book
 from game.quiz.quiz import Quiz, QuizPlan
 from game.quiz.sounds import LEAST_VOLUME
-from game.toml_file import load_toml
+from game.toml_file import load_toml, protocol_file
 
 QUIZ = "quiz"
 
 
 def load_quiz_protocol(name: Path | None) -> Protocol:
-    shipped = {path.stem: path for path in sorted((LEVELS / QUIZ / "protocols").glob("*.toml"))}
-    path = shipped.get(str(name or "default"), name or Path())
-    if not path.exists():
-        message = _("There is no protocol {name}. Use {shipped} or a TOML file.")
-        raise InputError(message.format(name=name, shipped=", ".join(shipped)))
-    return load_toml(path, Protocol)
+    """A shipped protocol by its name, or a TOML file."""
+    return load_toml(protocol_file(name or "default", LEVELS / QUIZ), Protocol)
 
 
-def check_quiz(options: Options, decoder: Decoder, free: bool) -> None:
-    """Refuse bad input before a window opens or a player is created."""
-    load_quiz_protocol(options.protocol)
+def _decoder(protocol: Protocol, asked: Decoder | None, free: bool) -> Decoder:
+    """The one asked for, or else the one that suits the protocol's sounds."""
+    decoder = asked or (Decoder.DEFAULT if protocol.beeps or free else Decoder.MODULAR)
+    if decoder.needs_beeps and not protocol.beeps:
+        raise InputError(
+            _(
+                "This protocol has no beeps, which the default decoder and free answers need. Use "
+                "the default protocol, or play the quiz with the modular or svm decoder."
+            )
+        )
     if free and decoder is not Decoder.DEFAULT:
         raise InputError(
             _("Only the default decoder can say 'not sure', as free answers must. Use that one.")
         )
+    return decoder
+
+
+def check_quiz(options: Options, decoder: Decoder | None = None, free: bool = False) -> None:
+    """Refuse bad input before a window opens or a player is created."""
+    decoder = _decoder(load_quiz_protocol(options.protocol), decoder, free)
     if options.source.partition(":")[0] not in LIVE_KINDS and (
-        stream := open_source(options.source).stream()
+        stream := open_source(options.source, reading=options.reading).stream()
     ):
         require(decoder, stream.channels, stream.rate)
     if options.trace:
@@ -65,6 +77,12 @@ def _last_time(saves: Saves, player: Player) -> tuple[Mix, dict[str, bool]]:
     return replace(mix, volume=max(min(mix.volume, quiet.volume), LEAST_VOLUME)), known
 
 
+def _import_scipy() -> None:
+    """Behind the helmet check, since the first answer would otherwise stall its frame."""
+    for name in ("scipy.stats", "scipy.signal"):
+        import_module(name)
+
+
 def plan_quiz(
     saves: Saves,
     player: Player,
@@ -72,15 +90,20 @@ def plan_quiz(
     markers: MarkerStream | None,
     *,
     free: bool = False,
-    decoder: Decoder = Decoder.DEFAULT,
+    decoder: Decoder | None = None,
     questions: int | None = None,
 ) -> Quiz:
+    """Opens the source. With no `decoder`, the protocol's sounds choose it."""
     if options.realtime and options.source.partition(":")[0] != "sim":
         from game.quiz.sound_card import require_stereo
 
         require_stereo()
     protocol = load_quiz_protocol(options.protocol)
-    protocol = protocol.model_copy(update={"questions": questions or protocol.questions})
+    decoder = _decoder(protocol, decoder, free)
+    changes = {"questions": questions or protocol.questions, "beeps": decoder.needs_beeps}
+    protocol = protocol.model_copy(update=changes)
+    if options.realtime or options.source.partition(":")[0] in LIVE_KINDS:
+        Thread(target=_import_scipy, name="quiz-imports").start()
     setup = {"decoder": decoder, "protocol": protocol.model_dump()}
     plan = QuizPlan(protocol, decoder, free, *_last_time(saves, player), options.trace)
     return Quiz(book(saves, player, options, markers, QUIZ, setup), plan)

@@ -1,6 +1,6 @@
 """A quiz, or a round of free answers, as the screens see it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ from bci.sources.base import Stream
 from bci.sources.simulator.hearing import Hearing
 from bci.task import Listener
 from game.activity import Activity, Booking
-from game.clinic.writer import SessionWriter
+from game.clinic.recorder import Recorder
 from game.quiz.questions import Question, deal, questionnaire
 from game.quiz.records import Records
 from game.quiz.sounds import Rendering, Sounds
@@ -57,7 +57,9 @@ class Quiz(Activity):
         self._hush: Callable[[], None] | None = None
         self.free, self.pause_seconds = plan.free, plan.protocol.pause_seconds
         self.known, self.remembered = dict(plan.known), bool(plan.known)
-        self.sounds = Sounds(plan.mix)
+        self.sounds = Sounds(plan.mix, plan.decoder.needs_beeps)
+        self.has_check = plan.decoder.needs_training
+        self.always_answers = plan.decoder is not Decoder.DEFAULT
         self.aptitude: Aptitude | None = None
         self.hurrying = False
         self.sound_changes = 0
@@ -205,15 +207,16 @@ class Quiz(Activity):
     def _require(self, stream: Stream) -> None:
         require(self._plan.decoder, stream.channels, stream.rate)
 
-    def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Session:
+    def _start(self, stream: Stream, recorder: Recorder, listeners: list[Listener]) -> Session:
         plan, seed = self._plan, self._booking.record.seed
         if simulator := self._simulator:
             self._hearing = Hearing(simulator.profile, stream.channels, simulator.person, seed)
             simulator.evoked = self._hearing.evoked
-        self._records, self.sounds.rate = Records(writer, plan.trace), stream.rate
+        self._records, self.sounds.rate = Records(recorder, plan.trace), stream.rate
         setup = plan.protocol, plan.decoder, seed
+        told = self._heard, self._trained
         self._session = Session(
-            self._headset, stream, self._fitter, listeners, setup, self._heard, self._trained
+            self._headset, stream, self._fitter, listeners, setup, *told, quick=not self.free
         )
         return self._session
 
@@ -271,21 +274,42 @@ class Quiz(Activity):
         assert self._headset.stream
         self._records.model(trained.judge)
         self.aptitude, self.hurrying = trained.aptitude, False
-        self._learned = {"calibration": asdict(trained.aptitude)}
+        self._learned = {"false_answers": trained.false_answers}
+        if self.has_check:
+            self._learned["calibration"] = asdict(trained.aptitude)
         if isinstance(model := trained.judge.model, Hybrid) and trained.aptitude.usable:
             best = np.argsort(-model.events.pattern)[:3]
             self._learned["electrodes"] = [self._headset.stream.channels[i] for i in best]
             self._learned["steady_share"] = model.weights[1] ** 2 / (model.weights**2).sum()
         if not self.free:
             self._deck = deal(self.known, self._plan.protocol.questions, self._rng)
-        if self._after_check:  # the fit has ended during a headphone check
-            self._after_check = View(Screen.APTITUDE)
-        else:
+        shown = self.view
+        if self.has_check:
             self.view = View(Screen.APTITUDE)
+        else:
+            self._prompt()
+        if self._after_check:  # the fit has ended during a headphone check
+            self.view, self._after_check = shown, self.view
 
     def _news(self) -> object:
         setting_up = self.view.screen if not self.view.part else None
         return setting_up, len(self._answers_given), self.aptitude
+
+    def _figures(self) -> dict[str, Any]:
+        return {
+            **asdict(self.score),
+            "itr_time_base": "listening",
+            "stars": self.view.stars,
+            "calibration": asdict(self.aptitude) if self.aptitude else None,
+            "decoder": str(self._plan.decoder),
+            "false_answers": self._learned.get("false_answers"),
+        }
+
+    def _cautions(self) -> Iterator[str]:
+        if (self.replayed or not self._booking.realtime) and not self.simulated:
+            yield "nothing was heard while this EEG was recorded, so the answers mean nothing."
+        if self.has_check and self.aptitude and not (self.aptitude.usable or self.free):
+            yield "the aptitude check did not pass, so the answers may not follow attention."
 
     def _results(self) -> dict[str, Any]:
         return {
@@ -295,6 +319,8 @@ class Quiz(Activity):
             "repeats": self._repeats,
             "sound_changes": self.sound_changes,
             "free": self.free,
+            "decoder": str(self._plan.decoder),
+            "has_check": self.has_check,
             "sound": asdict(self.sounds.mix),
             "known_yes": [key for key, answer in self.known.items() if answer],
             "known_no": [key for key, answer in self.known.items() if not answer],

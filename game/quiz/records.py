@@ -1,26 +1,25 @@
-"""A quiz's own files: its trials, the onset of every event, and its model."""
+"""A quiz's own files: its trials, the onset of every beep, and its model."""
 
-import io
 from pathlib import Path
-from typing import Any, cast
 
-from bci.attention.storage import save_model
 from bci.auditory.decoders import Judge
 from bci.auditory.session import Heard
 from bci.auditory.stimuli import Side
+from game.clinic.recorder import Recorder
 from game.clinic.writer import SessionWriter
 
 TRIALS_FILE, ONSETS_FILE, MODEL_FILE = "quiz_trials.csv", "quiz_onsets.csv", "quiz_model.npz"
-_TRIALS = "trial,part,time,sample,samples,left_hz,right_hz,question,known,answer,score,spoilt\n"
+_TRIALS = "trial,part,time,sample,samples,left_hz,right_hz,question,known,answer,score,spoilt"
 
 
 class Records:
-    def __init__(self, writer: SessionWriter, trace: Path | None) -> None:
-        self._writer = writer
-        self._tables: list[str | Path] = [TRIALS_FILE, *([trace.absolute()] if trace else [])]
+    """Turns trials into rows for the session's recorder. `trace` gets a copy of the trials."""
+
+    def __init__(self, writer: Recorder | SessionWriter, trace: Path | None) -> None:
+        self._recorder = writer if isinstance(writer, Recorder) else Recorder(writer)
+        self._add_trials = self._recorder.table(TRIALS_FILE, _TRIALS.split(","), trace)
+        self._add_onsets = self._recorder.table(ONSETS_FILE, ("trial", "sample", "ear"))
         self._trials = 0
-        self._write(_TRIALS)
-        writer.append(ONSETS_FILE, b"trial,sample,ear\n")
 
     def trial(self, heard: Heard, question: str, known: Side | None) -> None:
         """The known answer meets the verdict here, once it has been given."""
@@ -35,22 +34,14 @@ class Records:
             *((answer, f"{verdict.score:.4f}") if decided else ("", "")),
             verdict.spoilt,
         )
-        self._write(",".join(map(str, row)) + "\n")
-        events = sorted(
+        self._add_trials([row])
+        beeps = sorted(
             (round(onset * stimulus.rate), side.name.lower())
             for side in Side
             for onset in stimulus.onsets[:, side]
         )
-        rows = (f"{self._trials},{heard.onset + n},{e}\n" for n, e in events if n < heard.samples)
-        self._writer.append(ONSETS_FILE, "".join(rows).encode())
+        self._add_onsets((self._trials, heard.onset + n, e) for n, e in beeps if n < heard.samples)
 
     def model(self, judge: Judge) -> None:
-        def encode() -> bytes:
-            save_model(cast("Any", judge), buffer := io.BytesIO())  # it takes any dataclass
-            return buffer.getvalue()
-
-        self._writer.append(MODEL_FILE, encode)
-
-    def _write(self, line: str) -> None:
-        for table in self._tables:
-            self._writer.append(table, line.encode())
+        """Saves the decoder with its stopping rule."""
+        self._recorder.model(MODEL_FILE, judge)

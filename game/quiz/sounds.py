@@ -2,7 +2,7 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,23 +10,22 @@ from numpy.typing import NDArray
 from bci.auditory.audio import Carrier, Mix, render
 from bci.auditory.stimuli import Side, Stimulus, draw_stimulus
 
-__all__ = ["Carrier", "Rendering", "Sounds"]
-
 Rendering: TypeAlias = Future[NDArray[np.int16]]
 LEAST_VOLUME = 10
 
 
 class Sounds:
-    def __init__(self, mix: Mix) -> None:
-        self.mix = mix
+    def __init__(self, mix: Mix, beeps: bool = True) -> None:
+        self.mix, self.beeps = mix, beeps
         self.rate = 500.0  # of the EEG, once it is known
         self._renderer = ThreadPoolExecutor(1, "quiz-sounds")
 
     def set_volume(self, percent: int) -> None:
         self.mix = replace(self.mix, volume=min(max(percent, LEAST_VOLUME), 100))
 
-    def set_carrier(self, carrier: Carrier) -> None:
-        self.mix = replace(self.mix, carrier=carrier)
+    def set_carrier(self, carrier: str) -> None:
+        """`music`, `nature` or `tones`."""
+        self.mix = replace(self.mix, carrier=cast(Carrier, carrier))
 
     def set_spatial(self, spatial: bool) -> None:
         self.mix = replace(self.mix, spatial=spatial)
@@ -36,7 +35,7 @@ class Sounds:
 
     def sample(self, ear: int | None, epochs: int = 2, apart: bool = False) -> Rendering:
         """One ear's stream, or both. `apart` lets nothing reach the other ear."""
-        stimulus = draw_stimulus(self.rate, epochs, np.random.default_rng(0))
+        stimulus = draw_stimulus(self.rate, epochs, np.random.default_rng(0), self.beeps)
         mix = replace(self.mix, spatial=False) if apart else self.mix
         return self._renderer.submit(render, stimulus, mix, None if ear is None else Side(ear))
 

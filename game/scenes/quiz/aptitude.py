@@ -80,6 +80,9 @@ class AptitudeScene(QuizScene):
         remedy = _("Check the electrodes near Fz, Cz and Pz, or try other sounds or another day.")
         if self.mission.free:
             why = _("Free answers stay locked: a made-up yes is worse than none.")
+        elif self.mission.always_answers:
+            why = _("The check did not pass, so this decoder's answers may be guesses.")
+            remedy = _("Check the electrodes, or try other sounds or another day.")
         else:
             why = _("The check did not pass, so the quiz will seldom be sure of an answer.")
         return f"{why} {remedy}"

@@ -32,6 +32,12 @@ class MeetScene(QuizScene):
             spoken("This sound, in your right ear, means yes. It has little beeps too."),
             spoken("They play together. To answer, follow one sound and count its beeps."),
         )
+        if not self.mission.sounds.beeps:
+            lines = (
+                spoken("This sound, in your left ear, means no."),
+                spoken("This sound, in your right ear, means yes."),
+                spoken("They play together. To answer, listen to just one of them."),
+            )
         return (lines[self._turn],)
 
     def update(self, dt: float) -> None:

@@ -115,7 +115,9 @@ class QuizResultsScene(ActivityScene):
             notes.append(_("Free answers have no known answer, so they have no accuracy."))
         elif not quiz.locked:
             notes.append(_("No question was answered, so there is no accuracy."))
-        if quiz.aptitude is None:
+        if not quiz.has_check:
+            notes.append(_("This decoder has no training, and so no listening check."))
+        elif quiz.aptitude is None:
             notes.append(_("The session ended before the listening check."))
         elif not quiz.notice:
             passed, failed = (

@@ -36,7 +36,7 @@ def _instruction(view: View) -> str:
     )
 
 
-def _preface(view: View) -> str:
+def _preface(view: View, beeps: bool) -> str:
     if view.again == "artefact":
         return spoken("There was some movement. Keep still, and we will try again.")
     if view.again:
@@ -44,6 +44,8 @@ def _preface(view: View) -> str:
     if view.extra:
         return spoken("A little more practice will help me.")
     if view.part == "training" and view.number == 1:
+        if not beeps:
+            return spoken("Now teach me how you listen. Follow the sound on the side that I say.")
         return spoken("Now teach me how you listen. Count the beeps on the side that I say.")
     if view.part == "question" and (view.number == 1 or view.question is None):
         return spoken("For yes, follow the right. For no, follow the left.")
@@ -86,7 +88,7 @@ class TrialScene(QuizScene):
             return _verdict(view)
         if view.lost:
             return (spoken("I have lost the helmet's signal. We will go on when it is back."),)
-        return tuple(filter(None, (_preface(view), _instruction(view))))
+        return tuple(filter(None, (_preface(view, self.mission.sounds.beeps), _instruction(view))))
 
     def update(self, dt: float) -> None:
         super().update(dt)
@@ -157,7 +159,7 @@ class TrialScene(QuizScene):
         elif listening:
             canvas.text(_("Listening…"), (theme.MIDDLE, 584), bold=True, align="centre")
             parts.bar(canvas, FRect(440, 612, 400, 14), view.progress, theme.LILAC)
-        elif note := self.speech[0] if view.lost else _preface(view):
+        elif note := self.speech[0] if view.lost else _preface(view, self.mission.sounds.beeps):
             at = (theme.MIDDLE, 594)
             canvas.text(note, at, colour=theme.GOLD, bold=True, align="centre", width=1000, lines=2)
 

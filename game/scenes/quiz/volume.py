@@ -1,9 +1,6 @@
 """Choosing the sounds, and a comfortable volume."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from pygame import FRect
 
@@ -15,9 +12,6 @@ from game.ui.canvas import Canvas
 from game.ui.settings_widgets import Volume
 from game.ui.widgets import Button, PictureButton, Toggle
 
-if TYPE_CHECKING:
-    from game.quiz.sounds import Carrier
-
 
 class VolumeScene(QuizScene):
     name = "quiz-volume"
@@ -25,7 +19,7 @@ class VolumeScene(QuizScene):
     def __init__(self, stage: Stage, visit: Visit) -> None:
         super().__init__(stage, visit)
         add, mix = self.form.add, self.mission.sounds.mix
-        names: dict[Carrier, str] = {
+        names = {
             "music": spoken("Music"),
             "nature": spoken("Nature"),
             "tones": spoken("Tones"),
@@ -56,7 +50,7 @@ class VolumeScene(QuizScene):
         note = _("Carer: listen first. The game caps its volume, but cannot measure it at the ear.")
         canvas.text(note, (110, 660), 18, theme.MUTED, width=790, lines=2)
 
-    def _choose(self, carrier: Carrier) -> None:
+    def _choose(self, carrier: str) -> None:
         self.mission.sounds.set_carrier(carrier)
         self._sample()
 

@@ -75,6 +75,31 @@ def test_a_published_decoder_always_answers_after_three_epochs(cli, tmp_path, de
     assert (result["answered"], round(result["listening_seconds"] / 4, 1)) == (4, 5.1)
 
 
+def test_the_published_quiz_has_no_beeps_and_no_training(cli, tmp_path):
+    trace = tmp_path / "trace.csv"
+    result = cli.json(*_quiz("sim", "--protocol", "published", "--trace", trace))
+    assert (result["answered"], result["calibration"]["trials"]) == (10, 0)
+    assert "aptitude" not in cli.err
+    rows = [(row["part"], round(int(row["samples"]) / 500, 1)) for row in _rows(trace)]
+    assert rows == [("baseline", 34.0)] + [("question", 5.1)] * 10
+    cli.json("export", "--bids", tmp_path / "bids")
+    assert _rows(next((tmp_path / "bids").rglob("*onsets.csv"))) == []
+    cli.json("report", "--player", "Test", "--out", tmp_path / "report.html")
+    report = (tmp_path / "report.html").read_text("utf-8")
+    assert "no listening check" in report
+    assert "modular always answers" in report
+
+
+def test_a_table_with_no_rate_is_replayed_once_it_is_described(cli, tmp_path):
+    table, eeg = tmp_path / "plain.csv", _background(40).eeg[[4, 9, 14], ::4]
+    np.savetxt(table, eeg.T / 1000, "%.6f", ",")
+    quiz = _quiz(f"replay:{table}", "--protocol", _protocol(tmp_path, limit_seconds=3, questions=2))
+    assert "--rate" in cli.refuses(*quiz)
+    result = cli.json(*quiz, "--rate", 125, "--unit", "mV", "--channels", "Fz,Cz,Pz")
+    assert (result["status"], result["asked"]) == ("complete", 2)
+    assert "replay:FILE" in cli.refuses(*_quiz("sim", "--rate", 125))
+
+
 def test_a_spoilt_question_is_asked_again(cli, tmp_path):
     recording, trace = _background(40), tmp_path / "trace.csv"
     recording.eeg[:, 9500:11100] += np.random.default_rng(0).normal(0, 150, (19, 1600))
@@ -124,6 +149,8 @@ def test_bad_input_is_refused_before_anything_is_saved(cli, tmp_path):
     assert "100 Hz" in cli.refuses(*_quiz(f"replay:{slow}"))
     assert "P3, O1" in cli.refuses(*_quiz(f"replay:{few}", "--decoder", "svm"))
     assert "not sure" in cli.refuses(*_quiz("sim", "--free", "--decoder", "modular"))
+    for needs_beeps in (["--free"], ["--decoder", "default"]):
+        assert "no beeps" in cli.refuses(*_quiz("sim", "--protocol", "published", *needs_beeps))
     assert "default, demo" in cli.refuses(*_quiz("sim", "--protocol", "nowhere"))
     bad = _protocol(tmp_path, training_trials=1)
     assert "4 to 100" in cli.refuses(*_quiz("sim", "--protocol", bad))
@@ -154,7 +181,15 @@ def test_a_deal_is_balanced_and_uses_the_players_answers():
 
 def test_the_default_leads_over_childrens_background(cli, data):
     files = sorted((data / "children-null").glob("*.edf"))[:3]
-    rows = {row["decoder"]: row for row in cli.json("evaluate", "auditory", *files)["decoders"]}
+    result = cli.json("evaluate", "auditory", *files)
+    rows = {row["decoder"]: row for row in result["decoders"]}
+    assert rows["default"]["itr"] >= 2.5 > rows["default-careful"]["itr"]
+    assert rows["default"]["accuracy"] >= 0.9
+    idle = {row["decoder"]: row["answered"] / row["asked"] for row in result["unattended"]}
+    assert idle["default-careful"] < 0.15 < idle["default"] < 0.6
+    assert result["electrode_sets"][0]["accuracy"] == rows["modular"]["accuracy"]
+    assert (len(result["electrode_sets"]), rows["svm-nested"]["asked"]) == (6, 120)
+    assert sum(cell["chosen"] for cell in result["grid"]) == 3
     for measure in ("accuracy", "itr"):
         assert rows["default"][measure] > max(rows["modular"][measure], rows["svm"][measure])
 

@@ -1,3 +1,6 @@
+from functools import partial
+from pathlib import Path
+
 import numpy as np
 import pygame
 import pytest
@@ -104,3 +107,21 @@ def test_free_answers_wait_for_the_carer(user):
     user.click("Finish")
     user.reach("QuizResults")
     assert (user.mission.status, user.mission.score.accuracy) == ("complete", None)
+
+
+def test_the_published_quiz_goes_from_rest_to_questions_and_never_speaks_of_beeps(sit_down):
+    user = sit_down(protocol=Path("published"), seed=2)
+    _begin(user, partial(plan_quiz, questions=2))
+    seen, said = [], set()
+
+    def over():
+        seen.append((user.screen, user.mission.view.part))
+        said.update(user.app.scene.speech)
+        return user.screen == "QuizResults"
+
+    _go_on_until(user, over)
+    assert {part for screen, part in seen if screen == "Trial"} == {"baseline", "question"}
+    assert "Aptitude" not in dict(seen)
+    assert "This sound, in your left ear, means no." in said
+    assert "beep" not in " ".join(said)
+    assert "This decoder has no training, and so no listening check." in user.read()
