@@ -8,6 +8,7 @@ from bci.arrays import Bools, Floats, Ints
 
 
 def balanced_accuracy(truth: Bools, predicted: Bools) -> float:
+    """The mean of sensitivity and specificity. Chance is 0.5, whatever the classes' sizes."""
     return float((predicted[truth].mean() + 1 - predicted[~truth].mean()) / 2)
 
 

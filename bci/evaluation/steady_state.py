@@ -14,8 +14,9 @@ from bci.language import _
 from bci.signal.bridge import Bridge
 from bci.signal.filters import detrend
 from bci.steady_state.cca import FilterBankCca
+from bci.steady_state.choice import ForcedChoice
 from bci.steady_state.commander import Commander, has_signal
-from bci.steady_state.likelihood import PIECE_SECONDS, Likelihood
+from bci.steady_state.likelihood import PIECE_SECONDS
 from bci.steady_state.methods import Method
 from bci.steady_state.protocol import Trial, trials_in
 from bci.steady_state.published import Detector
@@ -28,11 +29,13 @@ from bci.steady_state.requirements import (
 
 _SOUND_HERTZ = 30.0  # from here up the stimulus may be a sound, which is not heard at the back
 _MOST_FOR_SOUND = 32
-_PATIENCE = 30
+_PATIENCE = 30  # pieces of background, before a line that never leaves is taken for interference
 
 
 @dataclass(frozen=True)
 class TrialScore:
+    """How well one recording's trials were named."""
+
     accuracy: float  # balanced
     itr: float  # bits a minute, at one choice a window
     trials: int
@@ -67,6 +70,7 @@ class Trials:
         return inside and trial.onset >= 0 and end <= self.eeg.shape[1]
 
     def sample(self, time: float) -> int:
+        """Seconds as a number of samples."""
         return round(time * self.rate)
 
     def scores(self, method: Method, spans: Iterable[tuple[int, int]]) -> Iterator[Floats]:
@@ -83,14 +87,21 @@ class Trials:
     def _against_the_past(self, spans: Iterable[tuple[int, int]]) -> Iterator[Floats]:
         # Trials may follow one another from the first sample, and a sound may play throughout.
         patience = math.inf if self.hertz[0] >= _SOUND_HERTZ else _PATIENCE
-        model = Likelihood(self.hertz, self.rate, len(self.eeg), patience)
+        model = ForcedChoice(self.hertz, self.rate, len(self.eeg), patience)
         second, piece = 0, self.sample(PIECE_SECONDS)
         for start, length in spans:
             while (first := self.sample(second)) + piece <= start:
                 if has_signal(past := self.eeg[:, first : first + piece]):
-                    model.learn(detrend(past))
+                    model.learn(detrend(past), self._at_rest(second, second + PIECE_SECONDS))
                 second += 1
-            yield model.weigh(detrend(self.eeg[:, start : start + length])).total
+            yield model.score(detrend(self.eeg[:, start : start + length]))
+
+    def _at_rest(self, start: float, end: float) -> bool:
+        """Whether no trial overlaps these seconds. One of unknown length may never end."""
+        return not any(
+            trial.onset < end and start < trial.onset + (trial.seconds or math.inf)
+            for trial in self.trials
+        )
 
 
 def choose(scores: Floats) -> int:
@@ -99,10 +110,12 @@ def choose(scores: Floats) -> int:
 
 
 def mean_recall(truth: Ints, chosen: Ints) -> float:
+    """Balanced accuracy: the share named rightly of each class, averaged."""
     return float(np.mean([(chosen[truth == one] == one).mean() for one in np.unique(truth)]))
 
 
 def evaluate_trials(recording: Recording, name: str, method: Method, window: float) -> TrialScore:
+    """Names each trial from its first `window` seconds, and from the EEG before it."""
     data = Trials(recording, name)
     require_separable(data.hertz, window)
     trials = [trial for trial in data.trials if data.holds(trial, 0, window)]

@@ -31,6 +31,8 @@ _Window = tuple[int, int, int]  # its first sample, its length, its trial
 
 @dataclass(frozen=True)
 class Point:
+    """One method's error and transfer rate, at one window's length and overlap."""
+
     method: str
     frequencies: tuple[float, ...]  # a pair, or all
     window: float

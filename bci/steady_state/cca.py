@@ -8,22 +8,29 @@ from bci.arrays import Floats
 from bci.signal.filters import band_pass
 from bci.steady_state.requirements import USABLE_BAND
 
-_BANDS = _HARMONICS = 3
-_TOP_HERTZ = 90.0
-_BAND_STEP_HERTZ = 8.0
+_BANDS = _HARMONICS = 3  # fewer than the paper's, for headsets that sample at 128 Hz
+_TOP_HERTZ = 90.0  # where the paper's sub-bands end
+_BAND_STEP_HERTZ = 8.0  # between their lower edges, as in its design M3
 
 
 def _span(rows: Floats) -> Floats:
+    """An orthonormal basis of the rows. A flat or repeated row adds a row of zeros."""
     __, sizes, axes = np.linalg.svd(rows, full_matrices=False)
     return np.asarray(axes * (sizes > 1e-8 * sizes[0])[:, None])
 
 
 class FilterBankCca:
+    """Correlates sub-bands of the EEG with sines and cosines at each target's harmonics.
+
+    Sub-band n has the weight n ** -1.25 + 0.25 (Chen et al. 2015, J. Neural Eng. 12, 046008).
+    """
+
     def __init__(self, hertz: Sequence[float], rate: float) -> None:
         self._hertz, self._rate = hertz, rate
         self._top = min(max(_TOP_HERTZ, max(hertz) + 3), USABLE_BAND * rate)
 
     def score(self, window: Floats) -> Floats:
+        """(targets,): the weighted sum of squared canonical correlations of (channels, samples)."""
         times = np.arange(window.shape[1]) / self._rate
         references = []
         for one in self._hertz:

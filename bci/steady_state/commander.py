@@ -21,7 +21,11 @@ from bci.steady_state.requirements import (
     require_separable,
 )
 
-STEP_SECONDS = 0.25
+STEP_SECONDS = 0.25  # between decisions (Tannus 2014)
+GAZE_SECONDS = 20.0  # the longest that one light is looked at: a cue of the test (Tannus 2014)
+_GRACE_SECONDS = 2.0  # after it, for the eyes to move on
+_FEWEST_HELD = 10  # pieces, to tell a steady line from noise
+# The rest were chosen on the recordings named in docs/rover.md, under "Measured".
 _STEPS_A_PIECE = 4
 _SHORTEST_SECONDS = 1.0
 _LEAST_PIECES = 4  # of background, before any command
@@ -35,6 +39,8 @@ _LOUD = 8.0  # times the background's power: movement or muscle
 
 @dataclass(frozen=True)
 class Decision:
+    """What the decoder made of the EEG up to one moment."""
+
     time: float  # the window's end, in seconds from the first sample
     signal: Signal
     target: int | None = None  # the command, if this decision gives one
@@ -49,7 +55,11 @@ def has_signal(eeg: Samples) -> bool:
 
 
 class Commander:
-    """Decides four times a second, however the samples are chunked."""
+    """Turns EEG into a decision four times a second, however the samples are chunked.
+
+    `hertz` has each target's frequency, and `window` is the longest window in seconds. The default
+    method takes a response that outlasts `longest_gaze` seconds for interference.
+    """
 
     def __init__(
         self,
@@ -58,6 +68,7 @@ class Commander:
         hertz: Sequence[float],
         method: Method = Method.DEFAULT,
         window: float = 4.0,
+        longest_gaze: float = GAZE_SECONDS,
     ) -> None:
         require_separable(hertz, window)
         require_sampled(hertz, rate)
@@ -68,7 +79,7 @@ class Commander:
         self._picks: Ints = posterior(channels)
         self._rule: _Sequential | _Voting
         if method is Method.DEFAULT:
-            self._rule = _Sequential(hertz, rate, len(self._picks), window)
+            self._rule = _Sequential(hertz, rate, len(self._picks), window, longest_gaze)
         else:
             self._picks = self._picks[published_four([channels[row] for row in self._picks])]
             self._rule = _Voting(method, hertz, rate, window)
@@ -78,6 +89,7 @@ class Commander:
         self._fresh = 0  # samples since the last decision
 
     def push(self, chunk: Samples) -> list[Decision]:
+        """The decisions that fall due in `chunk`: (channels, samples), in microvolts."""
         decisions, eeg = [], chunk[self._picks]
         while eeg.shape[1]:
             due = round((self._steps + 1) * STEP_SECONDS * self._rate) - self._samples
@@ -112,10 +124,18 @@ class Commander:
 
 
 class _Sequential:
-    """Commands as soon as any window since the last command holds evidence enough."""
+    """The default rule: a command as soon as a window since the last one holds evidence enough.
 
-    def __init__(self, hertz: Sequence[float], rate: float, channels: int, window: float) -> None:
-        self._model, self._rate, self._longest = Likelihood(hertz, rate, channels), rate, window
+    It is a sequential test (Wald 1945), which the field calls dynamic stopping.
+    """
+
+    def __init__(
+        self, hertz: Sequence[float], rate: float, channels: int, window: float, gaze: float
+    ) -> None:
+        # Pieces are learned a window late, and n of them span n + 1 seconds.
+        pieces = max(round(gaze + _GRACE_SECONDS - window) - 1, _FEWEST_HELD)
+        self._model = Likelihood(hertz, rate, channels, longest_gaze=pieces)
+        self._rate, self._longest = rate, window
         self._shortest = min(max(_SHORTEST_SECONDS, 1 / np.diff(sorted(hertz)).min()), window)
         self._spent = 0.0  # the last command used the evidence up to here
         self._piece: Samples | None = None  # waiting to be learned
@@ -166,6 +186,8 @@ class _Sequential:
 
 
 class _Voting:
+    """The rule of Tannus (2014): a detector on each full window, then the vote."""
+
     def __init__(self, method: Method, hertz: Sequence[float], rate: float, window: float) -> None:
         self._detector, self._vote = Detector(method, hertz, rate), Vote(len(hertz))
         self._length = round(window * rate)

@@ -4,32 +4,41 @@ At each harmonic the electrodes' Fourier coefficients are taken as complex Gauss
 covariance N if the light is not being looked at and N + R if it is. Both are learned from the
 EEG so far, with no labels. N is the spectrum beside the line, plus whatever never leaves the
 line itself (interference, or a resting rhythm). R is what comes and goes on the line.
+
+The statistic is the estimator-correlator for a Gaussian signal in Gaussian noise (Kay 1998,
+Fundamentals of Statistical Signal Processing: Detection Theory, chapter 5). The constants are
+this project's, chosen on the recordings named in docs/rover.md, under "Measured".
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from bci.arrays import Floats
 from bci.steady_state.detectors import Spectra
 from bci.steady_state.lines import Lines
 
 PIECE_SECONDS = 2.0  # the background is learned from a window of this length, once a second
-_MEMORY = 120  # pieces
-_NOISE_MEMORY = 60
+_MEMORY = 120  # pieces, for what is on a line
+_NOISE_MEMORY = 60  # pieces, for what is beside it
 _STRANGE, _STRANGE_PIECES = 8.0, 15  # so far from the background's power, for so long, replaces it
-_APART, _FEWEST = 2, 6  # pieces
+_APART = 2  # pieces so far apart share no sample
+_FEWEST = 6  # quiet pieces, from which a steady line is estimated
 _CAUTION = 1.5  # a steady line is estimated from few pieces, and too little of it would steer
 _QUIETEST = 1 / 3  # what is on a line even in this share of the pieces is not a response
 _PAST = 0.6  # the background's weight in N; the rest is the window's own, which tracks artefacts
 _PRIOR = 0.3  # signal-to-noise ratio, in any direction, of a fundamental not seen yet
 _POOLED = 0.3  # of R, from the other targets: all are seen by the same cortex
 _DUTY = 1 / 3  # the share of the time for which a target is taken to be looked at
+_BREAK_PIECES, _BREAK_POWER = 3, 1 / 3  # so long under this share of its power, a line has ended
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """What one window says of each target, as natural logs of likelihood ratios."""
+
     total: Floats  # (targets,): the log of how much likelier the window is with that light watched
     fundamental: Floats  # the part of it that is not from harmonics
     loudness: float  # the window's power, over the background's
@@ -70,20 +79,31 @@ def _beyond(covariance: Floats, chance: float) -> Floats:
 
 
 class Likelihood:
-    """`patience` is how many pieces a line must outlast before it is taken for interference."""
+    """Learns a person's background with `learn`, and tests a window against it with `weigh`.
+
+    A line that has always been there is taken for interference after `patience` pieces. One that
+    starts later is taken for it once it has lasted, unbroken, for `longest_gaze` pieces.
+    """
 
     def __init__(
-        self, hertz: Sequence[float], rate: float, channels: int, patience: float = 0
+        self,
+        hertz: Sequence[float],
+        rate: float,
+        channels: int,
+        patience: float = 0,
+        longest_gaze: int | None = None,
     ) -> None:
-        self._patience = patience
+        self._patience, self._longest_gaze = patience, longest_gaze
         self._lines, self._rate, self._targets = Lines(hertz, rate), rate, len(hertz)
         shape = (len(self._lines.hertz), channels, channels)
         self._noise, self._steady, self._response = (np.zeros(shape) for __ in range(3))
         self._whitener = np.zeros(shape)  # of the noise
         self._pieces: Spectra = np.zeros((*shape[:2], 0), complex)
+        self._held = np.zeros(shape[0], bool)  # the lines that have outlasted any gaze
         self.learned = self._strange = 0  # pieces
 
     def learn(self, piece: Floats) -> None:
+        """Adds `PIECE_SECONDS` of EEG, (channels, samples) in microvolts, to the background."""
         lines, own = self._lines.measure(piece)
         level = _level(own, self._noise, self._whitener)
         self._strange = 0 if 1 / _STRANGE < level.mean() < _STRANGE else self._strange + 1
@@ -98,14 +118,17 @@ class Likelihood:
         self._summarise()
 
     def weigh(self, window: Floats) -> Evidence:
-        lines, own = self._lines.measure(window)
-        stretch = window.shape[1] / self._rate / PIECE_SECONDS  # a line grows with the window
+        """The evidence in `window`, (channels, samples) in microvolts, which is not learned."""
+        lines, own = self._lines.measure(window, alone=not self.learned)
+        seconds = window.shape[1] / self._rate
+        stretch = seconds / PIECE_SECONDS  # a line grows with the window
+        prior = _PRIOR if self.learned else _PRIOR * seconds  # it then stands for all of R
         past = _PAST * self.learned / (self.learned + 1)
         noise = past * self._noise + (1 - past) * own
         level = _level(own, noise, _whitener(noise))
         whitener = _whitener(noise * level[:, None, None] + max(stretch, 1) * self._steady)
         gains, axes = np.linalg.eigh(whitener @ self._response @ _turned(whitener))
-        gains = stretch * np.maximum(gains, 0) + _PRIOR / self._lines.harmonic[:, None]
+        gains = stretch * np.maximum(gains, 0) + prior / self._lines.harmonic[:, None]
         power = np.abs(_turned(axes) @ whitener @ lines[..., None])[..., 0] ** 2
         ratios = (power * gains / (1 + gains) - np.log1p(gains)).sum(axis=1)
         first = self._lines.harmonic == 1
@@ -129,9 +152,29 @@ class Likelihood:
         steady = _beyond(_covariance(quiet), 1 + np.sqrt(channels / few))
         steady *= self.learned > self._patience
         response = _beyond(_covariance(white) - steady, 1 + np.sqrt(channels / count)) / _DUTY
+        steady += self._unbroken(white)
         self._steady = _CAUTION * colour @ steady @ _turned(colour)
         response = colour @ response @ _turned(colour)
         size = _trace(self._noise)[:, None, None] + 1e-30
         alike = self._lines.harmonic[:, None] == self._lines.harmonic
         pooled = np.tensordot(alike / alike.sum(axis=1, keepdims=True), response / size, 1) * size
         self._response = (1 - _POOLED) * response + _POOLED * pooled
+
+    def _unbroken(self, white: Spectra) -> Floats | float:
+        """The whitened covariance of each line that has outlasted any gaze; 0 for the others."""
+        channels, count = white.shape[1], self._longest_gaze
+        if count is None or white.shape[2] < count:
+            self._held[:] = False
+            return 0.0
+        recent = white[..., -count:]
+        # Noise alone gives eigenvalues up to the edge of the Marchenko-Pastur law.
+        line = _beyond(_covariance(recent), (1 + np.sqrt(channels / count)) ** 2)
+        excess = (recent.conj() * (line @ recent)).real.sum(axis=1) - _trace(line)[:, None]
+        lasting = sliding_window_view(excess, _BREAK_PIECES, axis=1).mean(axis=2)
+        usual = np.maximum(excess.mean(axis=1), 1e-12)
+        present = lasting > _BREAK_POWER * usual[:, None]
+        # A faint line dips by chance, so one that is held is let go only after a longer break.
+        self._held = present.all(axis=1) | (self._held & present[:, -_BREAK_PIECES:].any(axis=1))
+        # A gaze may come and go on top of it, so it counts only at its quiet level.
+        share = np.clip(np.quantile(lasting, _QUIETEST, axis=1) / usual, 0, 1)
+        return np.asarray(line * (share * self._held)[:, None, None])

@@ -10,12 +10,12 @@ from bci.errors import InputError
 from bci.language import _, decimal
 from bci.signal.channels import position
 
-LOWEST_HERTZ = 4.0
-USABLE_BAND = 0.47  # of the sampling rate
+LOWEST_HERTZ = 4.0  # slower flashes evoke separate responses, not a steady state
+USABLE_BAND = 0.47  # of the sampling rate: above it, amplifiers filter against aliasing
 MAINS_HERTZ = (50.0, 60.0)
 _BEHIND = -0.35  # the parietal row and all behind it
 _MOST_ELECTRODES = 12  # more cost time, and their covariance is harder to estimate
-_PUBLISHED = ("O1", "O2", "P7", "P8")
+_PUBLISHED = ("O1", "O2", "P7", "P8")  # Tannus (2014, section 4.3.2)
 
 
 def posterior(channels: Sequence[str]) -> Ints:
@@ -38,10 +38,12 @@ def published_four(channels: Sequence[str]) -> Ints:
 
 
 def listed(hertz: Sequence[float]) -> str:
+    """Frequencies as a message shows them: 13.4 / 12.4."""
     return " / ".join(decimal(one, "g") for one in hertz)
 
 
 def require_separable(hertz: Sequence[float], window: float) -> None:
+    """Raises InputError unless the frequencies are a Fourier bin, 1 / `window` Hz, apart."""
     if len(hertz) < 2:
         raise InputError(_("It takes two frequencies or more to choose between. Give more."))
     if not all(LOWEST_HERTZ <= one < 1000 for one in hertz):
@@ -57,6 +59,7 @@ def require_separable(hertz: Sequence[float], window: float) -> None:
 
 
 def require_no_harmonics(hertz: Sequence[float], window: float) -> None:
+    """Raises InputError if a frequency is within a bin of twice or three times another."""
     for low, high in permutations(hertz, 2):
         if any(abs(high - times * low) * window < 1 - 1e-6 for times in (2, 3)):
             message = _(
@@ -67,6 +70,7 @@ def require_no_harmonics(hertz: Sequence[float], window: float) -> None:
 
 
 def require_sampled(hertz: Sequence[float], rate: float) -> None:
+    """Raises InputError if a frequency is too high for the sampling rate, or is the mains'."""
     if max(hertz) > USABLE_BAND * rate:
         message = _("EEG sampled at {rate:g} Hz cannot show {hertz:g} Hz. Use lower frequencies.")
         raise InputError(message.format(rate=rate, hertz=max(hertz)))
@@ -82,6 +86,7 @@ def fastest_shown(refresh: float) -> float:
 
 
 def require_displayable(hertz: Sequence[float], refresh: float) -> None:
+    """Raises InputError if a display of `refresh` frames a second cannot show a frequency."""
     if max(hertz) > fastest_shown(refresh):
         message = _(
             "A display at {refresh:g} Hz cannot show flicker at {hertz:g} Hz. Use frequencies up "

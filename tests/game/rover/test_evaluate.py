@@ -3,7 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from bci.evaluation.steady_state import Trials, evaluate_trials
+from bci.formats import read_recording
 from bci.formats.recording import Event, Recording
+from bci.steady_state.methods import Method
 from tests.support import write_edf
 
 
@@ -78,3 +81,29 @@ def test_real_responses_are_named_with_no_training(cli, data, folder, window, le
     files = sorted((data / folder).glob("*.edf"))
     rows = cli.json("evaluate", "steady-state", *files, "--window", window)["recordings"]
     assert np.mean([row["accuracy"] for row in rows]) >= least
+
+
+def test_slow_lights_are_named_in_long_blocks_with_no_rest():
+    times, hertz = np.arange(128 * 144) / 128, np.repeat([5, 6, 7], 12)
+    eeg = 5 * np.random.default_rng(0).normal(size=(3, len(times)))
+    for harmonic in (1, 2, 3, 4):
+        eeg += 0.5 * np.sin(2 * np.pi * harmonic * np.repeat(hertz, 4 * 128) * times)
+    events = tuple(Event(4 * n, 4, str(one)) for n, one in enumerate(hertz))
+    blocks = Recording(eeg.astype(np.float32), ("O1", "Oz", "O2"), 128.0, events)
+    default, fbcca = (evaluate_trials(blocks, "", m, 4) for m in (Method.DEFAULT, Method.FBCCA))
+    assert default.accuracy >= max(fbcca.accuracy, 0.9)
+
+
+def test_with_three_electrodes_and_each_real_trial_alone_the_default_keeps_up_with_fbcca(data):
+    right = dict.fromkeys((Method.DEFAULT, Method.FBCCA), 0)
+    for file in sorted((data / "ssvep").glob("*.edf")):
+        whole = read_recording(file)
+        three = whole.eeg[[whole.channels.index(name) for name in ("O1", "Oz", "O2")]]
+        trials = Trials(replace(whole, eeg=three, channels=("O1", "Oz", "O2")), file.name)
+        length = trials.sample(4)
+        for trial in trials.trials:
+            trials.eeg = three[:, trials.sample(trial.onset) :][:, :length]
+            for method in right:
+                (scores,) = trials.scores(method, [(0, length)])
+                right[method] += trials.hertz[scores.argmax()] == trial.hertz
+    assert right[Method.DEFAULT] >= right[Method.FBCCA] > 200
