@@ -3,21 +3,21 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from bci.errors import InputError
 from bci.formats.recording import Event
 from bci.language import _
 from bci.steady_state.feedback import DIRECTIONS, Job, Move
 from bci.steady_state.methods import Method
-from bci.steady_state.requirements import listed
+from bci.steady_state.requirements import LOWEST_HERTZ, listed
 
 BASELINE, REST, DRIVE = "baseline", "uncued", "drive"
-SCAN_EPOCHS = 11  # of 1 s, after 1 s for the response to build
-_SCAN_REST_SECONDS = 3.0
+SCAN_EPOCHS = 11  # for one estimate of coherence (Tannus 2014, section 4.2)
+PUBLISHED_EPOCH_SECONDS = 4.0  # the same section. The default scan's epochs last 1 s
 _NUMBER = re.compile(r"\s*([0-9]{1,4}(?:[.,][0-9]+)?)\s*(?:hz)?\s*", re.IGNORECASE)
 
 Hertz = Annotated[float, Field(ge=4, le=60)]
@@ -25,6 +25,8 @@ Frequencies = Annotated[tuple[Hertz, ...], Field(min_length=3, max_length=3)]
 
 
 class Protocol(BaseModel):
+    """The rover's lights, method and timings, as a protocol's TOML file gives them."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     # Above a child's alpha and below 15-25 Hz, the range that most provokes seizures. Not
@@ -47,17 +49,34 @@ class Protocol(BaseModel):
         max_length=30,
         description="The frequencies that the scan tries.",
     )
+    scan_method: Literal["default", "published"] = Field(
+        default="default", description="Published has 4 s epochs, and rejects artefacts."
+    )
+    scan_seconds: float = Field(default=12.0, ge=12, le=300, description="Of each light.")
+    scan_rest_seconds: float = Field(default=3.0, ge=3, le=300, description="After each light.")
+
+    @model_validator(mode="after")
+    def _scan_has_its_epochs(self) -> Self:
+        least = SCAN_EPOCHS * PUBLISHED_EPOCH_SECONDS
+        if self.scan_method == "published" and self.scan_seconds < least:
+            message = _("The published scan needs scan_seconds of {least:g} or more.")
+            raise ValueError(message.format(least=least))
+        return self
 
 
 @dataclass(frozen=True)
 class Trial:
-    onset: float
+    """A stretch of a recording in which one known frequency was watched."""
+
+    onset: float  # seconds from the first sample
     seconds: float  # 0 if the file does not say
     hertz: float
 
 
 @dataclass(frozen=True)
 class Step:
+    """A stretch of a job with the same lights and the same cue."""
+
     name: str  # its event: a cue is named by its frequency, so that `evaluate` can read a session
     samples: int
     lights: tuple[float, ...] = (0.0, 0.0, 0.0)
@@ -71,9 +90,15 @@ def trials_in(events: Iterable[Event]) -> list[Trial]:
     return sorted((trial for trial in trials if trial.hertz), key=lambda trial: trial.onset)
 
 
+def cues_in(events: Iterable[Event]) -> list[Trial]:
+    """A replayed file's trials. None if a number is too low for a light: they are marker codes."""
+    trials = trials_in(events)
+    return trials if all(trial.hertz >= LOWEST_HERTZ for trial in trials) else []
+
+
 def fitted_to(protocol: Protocol, events: Iterable[Event]) -> Protocol:
     """A replayed file's trials bring their own frequencies."""
-    hertz = sorted({trial.hertz for trial in trials_in(events)})
+    hertz = sorted({trial.hertz for trial in cues_in(events)})
     if set(hertz) <= set(protocol.frequencies):
         return protocol
     if len(hertz) != len(DIRECTIONS):
@@ -86,15 +111,18 @@ def fitted_to(protocol: Protocol, events: Iterable[Event]) -> Protocol:
 
 
 def plan(job: Job, protocol: Protocol, rate: float, seed: int, drive_seconds: float) -> list[Step]:
+    """A job's steps, from its baseline on. `seed` orders the cues, or the scan's lights."""
     rng, lights = np.random.default_rng([seed, 8]), protocol.frequencies
-    steps = [Step(BASELINE, round(protocol.baseline_seconds * rate))]
+    like_the_rests = job is Job.SCAN and protocol.scan_method == "published"
+    baseline = protocol.scan_rest_seconds if like_the_rests else protocol.baseline_seconds
+    steps = [Step(BASELINE, round(baseline * rate))]
     if job is Job.DRIVE:
         steps.append(Step(DRIVE, round(drive_seconds * rate), lights))
     elif job is Job.SCAN:
         for hertz in rng.permutation(sorted(set(protocol.scan))).tolist():
-            length = (SCAN_EPOCHS + 1) * round(rate)
+            length = round(protocol.scan_seconds * round(rate))
             steps.append(Step(f"{hertz:g}", length, (hertz, 0.0, 0.0), Move.FORWARD))
-            steps.append(Step(REST, round(_SCAN_REST_SECONDS * rate)))
+            steps.append(Step(REST, round(protocol.scan_rest_seconds * rate)))
     else:
         order: list[int] = []
         while len(order) < 3 * protocol.cues:  # shuffled in threes, and never twice running

@@ -11,12 +11,12 @@ from bci.fitter import Fitter
 from bci.headset import Headset
 from bci.signal.bridge import has_gap
 from bci.sources.base import Stream
-from bci.steady_state.commander import STEP_SECONDS, Commander, Decision, has_signal
+from bci.steady_state.commander import GAZE_SECONDS, STEP_SECONDS, Commander, Decision, has_signal
 from bci.steady_state.drive import Drive, Tally
 from bci.steady_state.feedback import DIRECTIONS, Job, Move, Phase, Steering
 from bci.steady_state.protocol import BASELINE, Protocol, Step
 from bci.steady_state.requirements import posterior, published_four
-from bci.steady_state.scan import Scan
+from bci.steady_state.scan import PublishedScan, Scan
 from bci.task import GAP, PAUSE, WAIT, Listener, Task
 
 # Far sooner than the headset is given up for lost: a device must stop within half a second.
@@ -28,6 +28,8 @@ Observer = Callable[[Decision, Move | None, Move | None, Move], None]  # cue, co
 
 
 class Session(Task):
+    """Runs one job's steps on live EEG, and tells `observer` of every decision."""
+
     def __init__(
         self,
         headset: Headset,
@@ -44,7 +46,12 @@ class Session(Task):
         self._protocol, self._observer, self._patient = protocol, observer, patient
         self._lost_at = -np.inf  # seconds: when the link last lost samples
         self._commander = Commander(
-            stream.channels, stream.rate, protocol.frequencies, protocol.method, protocol.window
+            stream.channels,
+            stream.rate,
+            protocol.frequencies,
+            protocol.method,
+            protocol.window,
+            max(GAZE_SECONDS, protocol.cue_seconds),
         )
         self._drive = Drive(protocol.hold_seconds)
         self._steps: list[Step] = []
@@ -55,12 +62,14 @@ class Session(Task):
         self._won = False
         back = posterior(stream.channels)
         self._four = back[published_four([stream.channels[row] for row in back])]
-        self._block: list[Samples] = []
+        self._block: list[Samples] = []  # the scan's EEG in this step, since any break
         self.tally = Tally()
-        self.scan = Scan(protocol.scan, stream.rate)
+        scan = PublishedScan if protocol.scan_method == "published" else Scan
+        self.scan = scan(protocol.scan, stream.rate)
         self.cues_won = 0
 
     def start(self, job: Job, steps: list[Step]) -> None:
+        """Begins the job with the next sample."""
         self._job, self._steps = job, steps
 
     def finish(self) -> None:
@@ -75,6 +84,7 @@ class Session(Task):
 
     @property
     def steering(self) -> Steering:
+        """What the screen is to show now. The lights are dark unless the signal is there."""
         if self.done or not self._steps:
             return Steering(Phase.DONE if self.done else Phase.WAITING)
         step = self._steps[self._index]
@@ -108,8 +118,9 @@ class Session(Task):
     def _consume(self, chunk: Samples, start: int, event: str) -> None:
         if event in (WAIT, PAUSE, GAP):
             self._commander.skip(chunk.shape[1])
-            if self._block:  # a scan's block must be unbroken, so it begins again
-                self._block, self._taken = [], 0
+            if self._block and self._steps[self._index].cue:
+                self._taken = 0  # a light of the scan must be unbroken, so it begins again
+            self._block = []
             return
         step, seconds = self._steps[self._index], chunk.shape[1] / self._stream.rate
         self.tally.lit_seconds += seconds * any(step.lights)
@@ -120,7 +131,7 @@ class Session(Task):
             lost = decision.time - self._lost_at <= STEP_SECONDS
             by_link = lost and decision.signal is Signal.CONTACT
             self._act(replace(decision, signal=Signal.LINK) if by_link else decision, step)
-        if self._job is Job.SCAN and step.cue:
+        if self._job is Job.SCAN:
             self._block.append(chunk[self._four])
         self._taken += chunk.shape[1]
         if self._taken == step.samples:
@@ -150,7 +161,10 @@ class Session(Task):
 
     def _end(self, step: Step) -> None:
         if self._block and has_signal(block := np.hstack(self._block)):
-            self.scan.add(step.lights[0], block)
+            if step.cue:
+                self.scan.add(step.lights[0], block)
+            elif 2 * block.shape[1] >= step.samples:  # else the rest before it is a better guide
+                self.scan.rest(block)
         self._block, self._taken, self._lead, self._won = [], 0, 0, False
         if self._index + 1 == len(self._steps):
             self.finish()

@@ -10,7 +10,7 @@ from bci.steady_state.feedback import Job, Move
 from bci.steady_state.methods import Method
 from bci.steady_state.protocol import Protocol, plan
 from bci.steady_state.published import DETECTED, Detector, Vote
-from bci.steady_state.scan import Scan, best_three
+from bci.steady_state.scan import PublishedScan, Scan, best_three
 
 RATE, CHANNELS, HERTZ = 128, ("O1", "O2", "P7", "P8"), (13.4, 12.4, 14.4)
 
@@ -48,6 +48,22 @@ def test_steady_interference_drives_nothing_and_hides_no_other_light():
     found = commands(signal)
     assert {hertz for __, hertz in found} == {14.4}
     assert found[0][0] > 60
+
+
+def test_interference_that_starts_midway_drives_no_longer_than_a_gaze_and_hides_no_other_light():
+    signal, times = eeg(110, (70, 76, 14.4), (102, 108, 13.4)), np.arange(110 * RATE) / RATE
+    signal += np.outer([9, 4, 7, 2], np.sin(2 * np.pi * 13.4 * times) * (abs(times - 60) < 30))
+    found = commands(signal)
+    assert {hertz for time, hertz in found if 53 < time < 100} == {14.4}
+    assert {hertz for time, hertz in found if time > 100} == {13.4}  # once it has gone
+
+
+@pytest.mark.parametrize("seconds", [20, 40])
+def test_a_gaze_commands_until_the_end_of_its_cue(seconds):
+    commander = Commander(CHANNELS, RATE, HERTZ, longest_gaze=seconds)
+    decisions = commander.push(eeg(30 + seconds, (30, 30 + seconds, 12.4)))
+    times = [one.time for one in decisions if one.target == 1]
+    assert max(np.diff([30, *times, 30 + seconds])) <= 3
 
 
 def test_a_dead_signal_is_reported_and_a_changed_one_is_learned_again():
@@ -110,6 +126,14 @@ def test_the_tally_gives_the_published_metrics():
     assert metrics["false_positives"] == {"forward": 0, "left": 0, "right": 34}
 
 
+def test_accuracy_is_balanced_over_the_lights():
+    tally = Tally(cued_seconds=60)
+    tally.pairs.update({(Move.FORWARD, Move.FORWARD): 18})
+    tally.pairs.update({(Move.LEFT, Move.FORWARD): 1, (Move.RIGHT, Move.FORWARD): 1})
+    metrics = tally.metrics()
+    assert (metrics["accuracy"], metrics["hit_rate"], metrics["itr"]) == (1 / 3, 0.9, 0)
+
+
 def test_the_test_cues_each_direction_nine_times_and_never_twice_running():
     cues = [step.cue for step in plan(Job.TEST, Protocol(), RATE, 5, 0)[1:]]
     assert [cues.count(move) for move in (Move.FORWARD, Move.LEFT, Move.RIGHT)] == [9, 9, 9]
@@ -126,6 +150,18 @@ def test_the_scan_passes_over_silence_interference_and_harmonics():
         scan.add(hertz, block)
     assert [r.hertz for r in scan.responses() if r.detected] == [6, 9, 11, 12]
     assert sorted(best_three(scan.responses(), 4)) == [6, 9, 11]
+
+
+def test_the_published_scan_rejects_artefacts_and_needs_eleven_clean_epochs():
+    scan = PublishedScan((6, 7, 8), RATE)
+    scan.rest(eeg(30))
+    for hertz, looked, shaken in ((6, True, 2), (7, False, 0), (8, True, 3)):
+        block = eeg(52, *[(0, 52, hertz)] * looked, seed=hertz)
+        for epoch in range(shaken):
+            block[0, (4 * epoch + 1) * RATE : (4 * epoch + 2) * RATE] *= 20
+        scan.add(hertz, block)
+    found = [(one.detected, one.rejected) for one in scan.responses()]
+    assert found == [(True, 2), (False, 0), (False, 3)]
 
 
 def test_a_display_refuses_what_it_cannot_show():
