@@ -17,9 +17,10 @@ from game.app import App
 from game.bench.groups import Figures
 from game.bench.meters import milliseconds
 from game.bench.sessions import FULL_HD
+from game.options import Options
 from game.rover.planning import RoverOptions, plan_rover
 from game.rover.setup import record_screening
-from game.station import Options, Station
+from game.station import Station
 
 _FULL_WINDOWS_SECONDS = 10
 

@@ -7,20 +7,18 @@ from typing import Annotated
 from typer import Option
 
 from bci.errors import InputError
-from bci.formats.options import AS_WRITTEN, ReadOptions
-from bci.sources import open_source
 from bci.steady_state.feedback import Job
 from bci.steady_state.output.lsl import STREAM
 from game.cli import options as o
 from game.cli.output import say, show_record
 from game.cli.playing import play_one
-from game.cli.reading import Channels, Rate, Unit
-from game.cli.rover_players import Leds, given, three_frequencies
+from game.cli.reading import Channels, Rate, Unit, reading_of
+from game.cli.rover_players import DistanceCm, Leds, ScreenInches, given, three_frequencies
 from game.cli.steady_state import Frequencies, MethodName, Window
 from game.clinic.players import find_player
+from game.options import Options
 from game.rover import setup
 from game.rover.maps import load_map
-from game.station import Options
 
 
 def rover(
@@ -53,13 +51,14 @@ def rover(
     channels: Channels = None,
     saves: o.SavesFolder = None,
     json: o.Json = False,
+    screen_inches: ScreenInches = None,
+    distance_cm: DistanceCm = None,
 ) -> None:
     """Steer a rover by looking at flickering lights. Creates the player if new."""
+    from game.booking import check_source
     from game.rover.planning import RoverOptions, for_stream, plan_rover, settle
 
-    reading, replay = ReadOptions.parse(rate, unit, channels), source.startswith("replay:")
-    if reading != AS_WRITTEN and not replay:
-        raise InputError("--rate, --unit and --channels describe a file. Use --source replay:FILE.")
+    reading = reading_of(source, rate, unit, channels)
     if register_map and modbus is None:
         raise InputError("--register-map describes a Modbus device. Add --modbus PORT.")
     if not lsl_name.strip():
@@ -71,21 +70,17 @@ def rover(
     )
     job = task or (Job.DRIVE if level else Job.TEST if headless else None)
     stream_name = lsl_name if lsl_commands else None
-    wanted = RoverOptions(job, not headless, changes, stream_name, modbus, register_map)
+    seen = given(screen_inches=screen_inches, distance_cm=distance_cm)
+    wanted = RoverOptions(job, not headless, changes, stream_name, modbus, register_map, seen)
     # Refusals come before a window opens or a player is created.
     load_map(level or "1")
     with o.open_saves(saves) as folder:
         settled = settle(player, find_player(folder, player), options, wanted)
-    offline = replay or source.startswith("sim")
-    if offline and (stream := open_source(source, reading=reading).stream()):
-        for_stream(settled, stream, job)
+        setup.changed(setup.viewing_of(folder), **seen)
+    check_source(options, partial(for_stream, settled, job=job))
     if caution := setup.caution(settled.frequencies):
         say(f"Warning: {caution}")
     if wanted.sends:
         say("Warning: command output is not certified for carrying a person.")
     run = play_one(partial(plan_rover, rover=wanted), player, options, screenshots, saves)
-    outcome = run.outcome()
-    if run.job in (Job.TEST, Job.DRIVE) and not outcome.get("commands"):
-        say("Warning: no light was recognised, so no command was given.")
-    head = {"session_id": run.session_id, "status": run.status, "simulated": run.simulated}
-    show_record(head | outcome, json)
+    show_record(run.result().as_json(), json)

@@ -15,6 +15,12 @@ from game.rover import setup
 
 _Name = Annotated[str, Argument(metavar="NAME")]
 Leds = Annotated[bool | None, Option("--leds/--screen", help="Where the lights are.")]
+ScreenInches = Annotated[
+    float | None, Option(metavar="N", help="The screen's diagonal. It limits the lights' size.")
+]
+DistanceCm = Annotated[
+    float | None, Option(metavar="N", help="The nearest that the eyes come to the screen.")
+]
 
 
 def screening(
@@ -44,8 +50,13 @@ def settings(
     leds: Leds = None,
     saves: o.SavesFolder = None,
     json: o.Json = False,
+    screen_inches: ScreenInches = None,
+    distance_cm: DistanceCm = None,
 ) -> None:
-    """Show or change a player's rover settings. A preset resets the frequencies and window."""
+    """Show or change a player's rover settings. A preset resets the frequencies and window.
+
+    The screen's size and the distance are kept for every player at this station.
+    """
     with o.open_saves(saves) as folder:
         player = require_player(folder, name)
         hertz = (
@@ -55,10 +66,13 @@ def settings(
         )
         changes: dict[str, Any] = {"frequencies": None, "window": None} if preset else {}
         changes |= given(preset=preset, frequencies=hertz, window=window, leds=leds)
-        player = setup.change_rover(folder, player, **changes)
+        seen = given(screen_inches=screen_inches, distance_cm=distance_cm)
+        with folder.transaction():
+            player = setup.change_rover(folder, player, **changes)
+            viewing = setup.change_viewing(folder, **seen)
     if caution := setup.caution(player.settings.rover.frequencies or ()):
         say(f"Warning: {caution}")
-    _show(player, json)
+    _show(player, json, **dict(viewing))
 
 
 def three_frequencies(text: str | None) -> tuple[float, ...] | None:
@@ -72,9 +86,9 @@ def given(**values: Any) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _show(player: Player, json: bool) -> None:
+def _show(player: Player, json: bool, **more: float) -> None:
     own, day = player.settings.rover, player.settings.photosensitivity_screening
     protocol = setup.protocol_of(own)
     record = {"name": player.name, "photosensitivity_screening": day and day.isoformat()}
     lights = {"frequencies": list(protocol.frequencies), "window": protocol.window}
-    show_record({**record, "preset": own.preset, **lights, "leds": own.leds}, json)
+    show_record({**record, "preset": own.preset, **lights, "leds": own.leds, **more}, json)

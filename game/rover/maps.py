@@ -9,7 +9,7 @@ from bci.errors import InputError
 from bci.language import _
 from game.flight.level import Planet
 from game.paths import LEVELS
-from game.toml_file import load_toml
+from game.toml_file import load_toml, shipped_files, shipped_or_file
 
 MAPS = LEVELS / "rover"
 Place = tuple[float, float]  # east, north; the rover starts at (0, 0), facing north
@@ -35,13 +35,6 @@ class Map(BaseModel):
         return shipped.get(self.name, self.name)
 
 
-def shipped_or_file(name: str | Path, folder: Path, missing: str) -> Path:
-    shipped = {path.stem: path for path in sorted(folder.glob("*.toml"))}
-    if not (path := shipped.get(str(name), Path(name))).exists():
-        raise InputError(missing.format(name=name, shipped=", ".join(shipped)))
-    return path
-
-
 def load_map(name: str | Path) -> Map:
     path = shipped_or_file(name, MAPS, _("There is no map {name}. Use {shipped} or a TOML file."))
     found = load_toml(path, Map)
@@ -52,4 +45,4 @@ def load_map(name: str | Path) -> Map:
 
 
 def shipped_maps() -> list[Map]:
-    return [load_map(path) for path in sorted(MAPS.glob("*.toml"))]
+    return [load_map(path) for path in shipped_files(MAPS).values()]

@@ -19,11 +19,12 @@ from bci.steady_state.output.lsl import LslLink
 from bci.steady_state.output.modbus import ModbusLink, RegisterMap
 from bci.steady_state.protocol import Protocol, fitted_to
 from bci.steady_state.requirements import require_displayable
+from game.booking import book
 from game.clinic.audit import log
 from game.clinic.players import Player
 from game.clinic.rover_settings import RoverSettings
 from game.clinic.saves import Saves
-from game.planning import Options, book
+from game.options import Options
 from game.rover import setup
 from game.rover.maps import load_map, shipped_maps
 from game.rover.run import RoverPlan, RoverRun
@@ -40,6 +41,7 @@ class RoverOptions:
     lsl_stream: str | None = None
     modbus_port: str | None = None
     register_map: Path | None = None
+    viewing: dict[str, float] = field(default_factory=dict)  # in place of the station's
 
     @property
     def sends(self) -> bool:
@@ -87,8 +89,10 @@ def plan_rover(
     maps = [load_map(options.level)] if options.level else shipped_maps()
     if options.trace:
         trace.check_writable(options.trace)
-    if protocol.method is not Method.DEFAULT:
-        import_module("scipy.signal")  # now, since it would stall a frame and the heartbeat
+    viewing = setup.changed(setup.viewing_of(saves), **rover.viewing)
+    # Now, since an import would stall a frame and the heartbeat.
+    published = protocol.method is not Method.DEFAULT or protocol.scan_method == "published"
+    import_module("scipy.signal" if published else "scipy.special")
     booking = book(saves, player, options, markers, setup.GAME, {})
     with ExitStack() as undo:
         undo.callback(booking.source.close)
@@ -103,8 +107,10 @@ def plan_rover(
         booking.record.setup.update(
             decoder=protocol.method, protocol=protocol.model_dump(), output=rover.sends
         )
+        if refresh:
+            booking.record.setup["viewing"] = viewing.model_dump()
         run = RoverRun(
-            booking, RoverPlan(protocol, rover.job, maps, refresh, outputs, options.trace)
+            booking, RoverPlan(protocol, rover.job, maps, refresh, outputs, options.trace, viewing)
         )
         undo.pop_all()
     return run

@@ -1,6 +1,7 @@
 """One session of the rover as the screens see it: its BCI, its map and its outputs."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -13,20 +14,21 @@ from bci.sources.simulator.visual import VisualResponse
 from bci.steady_state.commander import Commander, Decision
 from bci.steady_state.feedback import DIRECTIONS, Job, Move, Phase, Steering
 from bci.steady_state.output import Output
-from bci.steady_state.protocol import Protocol, plan, plan_replay, trials_in
+from bci.steady_state.protocol import Protocol, cues_in, plan, plan_replay
 from bci.steady_state.requirements import require_displayable, require_sampled
 from bci.steady_state.scan import best_three
 from bci.steady_state.session import Session
 from bci.task import Listener
 from game.activity import Activity, Booking
+from game.clinic.recorder import Recorder
 from game.clinic.sessions import COMMANDS_FILE
-from game.clinic.writer import SessionWriter
 from game.flight.level import PLANET_SKIES
 from game.rover.flicker import FrameLog
 from game.rover.maps import Map
+from game.rover.viewing import Viewing
 from game.rover.world import World
 
-_HEADER = b"time,cue,command,move,signal,evidence\n"
+_COLUMNS = ("time", "cue", "command", "move", "signal", "evidence")
 _SAVE_SECONDS = 15.0
 
 
@@ -38,6 +40,7 @@ class RoverPlan:
     refresh: float | None  # the display's rate if the screen is to flicker; else None
     outputs: list[Output]
     trace: Path | None
+    viewing: Viewing = field(default_factory=Viewing)
 
 
 class RoverRun(Activity):
@@ -48,7 +51,7 @@ class RoverRun(Activity):
         self._plan = rover
         self._session: Session | None = None
         self._response: VisualResponse | None = None
-        self.protocol, self.maps = rover.protocol, rover.maps
+        self.protocol, self.maps, self.viewing = rover.protocol, rover.maps, rover.viewing
         self.frames = FrameLog(rover.refresh) if rover.refresh else None  # None: no flicker
         self.feedback = Steering()
         self.job: Job | None = None
@@ -69,7 +72,7 @@ class RoverRun(Activity):
     def proceed(self) -> None:
         if not (self._session and self.job and (stream := self._headset.stream)):
             return
-        if self.job is Job.TEST and stream.samples and (trials := trials_in(stream.events)):
+        if self.job is Job.TEST and stream.samples and (trials := cues_in(stream.events)):
             steps = plan_replay(self.protocol, trials, stream.rate, stream.samples)
         else:
             seed, seconds = self._booking.record.seed, self.world.layout.seconds
@@ -133,19 +136,15 @@ class RoverRun(Activity):
         if stream := self._headset.stream:
             require_sampled(self.protocol.scan, stream.rate)
 
-    def _start(self, stream: Stream, writer: SessionWriter, listeners: list[Listener]) -> Session:
+    def _start(self, stream: Stream, recorder: Recorder, listeners: list[Listener]) -> Session:
         if simulator := self._simulator:
             simulator.evoked = self._response = VisualResponse(simulator.profile, simulator.person)
-        trace = self._plan.trace
-        files: list[str | Path] = [COMMANDS_FILE, *([trace.absolute()] if trace else [])]
+        add = recorder.table(COMMANDS_FILE, _COLUMNS, self._plan.trace)
 
         def save(made: Decision, cue: Move | None, command: Move | None, move: Move) -> None:
-            row = f"{made.time:.3f},{cue or ''},{command or ''},{move},{made.signal},"
-            for file in files:
-                writer.append(file, f"{row}{made.evidence:.2f}\n".encode())
+            time, evidence = f"{made.time:.3f}", f"{made.evidence:.2f}"
+            add([(time, cue or "", command or "", move, made.signal, evidence)])
 
-        for file in files:
-            writer.append(file, _HEADER)
         self._session = Session(
             self._headset,
             stream,
@@ -173,6 +172,10 @@ class RoverRun(Activity):
 
     def _news(self) -> object:
         return self.feedback.phase, self.crystals, self.feedback.seconds_left // _SAVE_SECONDS
+
+    def _cautions(self) -> Iterator[str]:
+        if self.job in (Job.TEST, Job.DRIVE) and not self.outcome().get("commands"):
+            yield "no light was recognised, so no command was given."
 
     def _results(self) -> dict[str, Any]:
         return self.outcome()

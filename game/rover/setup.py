@@ -11,13 +11,14 @@ from bci.errors import InputError
 from bci.language import _
 from bci.steady_state.protocol import Protocol
 from bci.steady_state.requirements import require_no_harmonics, require_separable
-from game.clinic.audit import log
+from game.clinic.audit import change_setting, log
 from game.clinic.players import Player, get_player, update_player
 from game.clinic.rover_settings import RoverSettings
 from game.clinic.saves import Saves
 from game.clinic.sessions import list_sessions
-from game.rover.maps import MAPS, shipped_or_file
-from game.toml_file import explain, load_toml
+from game.rover.maps import MAPS
+from game.rover.viewing import Viewing
+from game.toml_file import explain, load_toml, protocol_file
 
 GAME = "rover"
 _Model = TypeVar("_Model", bound=BaseModel)
@@ -56,9 +57,24 @@ def change_rover(saves: Saves, player: Player, **changes: Any) -> Player:
         return _change(saves, player, rover=settings)
 
 
+def viewing_of(saves: Saves) -> Viewing:
+    """This station's screen and viewing distance, or the defaults."""
+    kept = {key: value for key in Viewing.model_fields if (value := saves.setting(key))}
+    return changed(Viewing(), **kept)
+
+
+def change_viewing(saves: Saves, **changes: Any) -> Viewing:
+    """Keeps them for the station, and logs each that has changed."""
+    before = viewing_of(saves)
+    after = changed(before, **changes)
+    for key, value in after:
+        if value != getattr(before, key):
+            change_setting(saves, key, value)
+    return after
+
+
 def load_protocol(name: str | Path) -> Protocol:
-    missing = _("There is no protocol {name}. Use {shipped} or a TOML file.")
-    return load_toml(shipped_or_file(name, MAPS / "protocols", missing), Protocol)
+    return load_toml(protocol_file(name, MAPS), Protocol)
 
 
 def protocol_of(settings: RoverSettings) -> Protocol:

@@ -12,5 +12,6 @@ def rover_detail(saves: Saves, session: SavedSession, summary: Summary) -> dict[
         "method": method_names().get(session.setup.get("decoder", ""), "–"),
         "window": protocol.get("window"),
         "leds": protocol.get("lights") == "leds",
+        "viewing": session.setup.get("viewing"),
         "output": session.setup.get("output", False),
     }

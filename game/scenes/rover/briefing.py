@@ -65,6 +65,12 @@ class RoverBriefingScene(ActivityScene):
             )
         if self.mission.protocol.lights == "leds":
             parts.caption(canvas, _("Therapist: switch the LEDs on when the countdown ends."), 694)
+        elif self.mission.frames:
+            sized = _(
+                "Therapist: the lights are sized for a {screen_inches:g}-inch screen, "
+                "seen from {distance_cm:g} cm or more."
+            )
+            parts.caption(canvas, sized.format(**dict(self.mission.viewing)), 694)
 
     def go_on(self) -> None:
         self.mission.proceed()

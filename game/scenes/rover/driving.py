@@ -15,7 +15,7 @@ from bci.steady_state.feedback import DIRECTIONS, Job, Move, Phase
 from bci.steady_state.requirements import fastest_shown
 from game.rover.flicker import RESTING, luminance
 from game.rover.world import SPEED
-from game.scenes.rover.lights import PLACES, draw_light
+from game.scenes.rover.lights import PLACES, draw_light, light_radius
 from game.scenes.rover.stopped import LightsOffScene
 from game.scenes.rover.terrain import Terrain
 from game.scenes.session import ActivityScene
@@ -109,12 +109,13 @@ class DrivingScene(ActivityScene):
     def draw(self, canvas: Canvas) -> None:
         run, feedback = self.mission, self.mission.feedback
         self._terrain.draw(canvas, self.sway)
+        radius = light_radius(canvas, run.viewing)
         for move, hertz in zip(DIRECTIONS, feedback.lights, strict=True):
             if run.job is not Job.SCAN or move is Move.FORWARD:
                 level = RESTING
                 if hertz and not run.paused:
                     level = luminance(hertz, self._lit) if run.frames else _STEADY
-                draw_light(canvas, move, level, feedback.cue is move, feedback.move is move)
+                draw_light(canvas, move, level, feedback.cue is move, feedback.move is move, radius)
         self._draw_dials(canvas)
         if self._signal.speech:
             self._signal.draw(canvas, _ADVICE_AT)

@@ -1,16 +1,20 @@
 from datetime import date
+from functools import partial
 
 import numpy as np
 import pygame
 import pytest
 
-from bci.steady_state.feedback import Phase
+from bci.steady_state.feedback import Job, Phase
 from game.clinic.players import get_player
 from game.journey.logbook import change_settings
+from game.options import Options
 from game.rover.flicker import FrameLog, luminance
-from game.rover.setup import record_screening
+from game.rover.planning import RoverOptions, plan_rover
+from game.rover.setup import change_viewing, record_screening, viewing_of
+from game.rover.viewing import Viewing
 from game.scenes.minigames import MinigamesScene
-from game.scenes.rover.lights import PLACES, draw_light
+from game.scenes.rover.lights import PLACES, draw_light, light_radius
 from game.ui.canvas import Canvas
 from game.ui.flashes import FlashMeter
 from game.ui.light import LINEAR
@@ -75,6 +79,72 @@ def test_the_screen_flickers_right_at_every_refresh_rate_and_over_a_small_area(s
         assert peaks == pytest.approx([13.4, 12.4, 14.4], abs=0.05)
 
 
+def steradians(frames, centimetres_a_pixel, distance):
+    """Of the largest light: what changes in most frames, in a third of their width."""
+    light = LINEAR[np.array([pygame.surfarray.array_green(frame) for frame in frames])]
+    flashing = (np.abs(np.diff(light, axis=0)) >= 0.1).mean(axis=0) > 0.5
+    pixels = max(third.sum() for third in np.array_split(flashing, 3))
+    return pixels * (centimetres_a_pixel / distance) ** 2
+
+
+@pytest.mark.parametrize(
+    ("given", "inches", "distance", "desktops", "screen", "window", "least"),
+    [
+        (False, 24, 40, [(1920, 1080)], (1920, 1080), (1920, 1080), 0.003),
+        (True, 24, 45, [(1920, 1080)], (1920, 1080), (1920, 1080), 0.0035),
+        (True, 24, 30, [(1920, 1080)], (1920, 1080), (1000, 1000), 0.0035),
+        (True, 65, 60, [(1280, 720)], (1280, 720), (640, 360), 0.003),
+        (True, 13.3, 30, [(1280, 800)], (2560, 1600), (2560, 1600), 0.0035),  # in points
+        (True, 13.3, 30, [(1280, 800)], (2560, 1600), (2176, 1224), 0.002),
+        (True, 32, 40, [(3840, 2160), (1366, 768)], (1366, 768), (1366, 768), 0.0035),
+    ],
+)
+def test_a_rendered_light_is_within_wcags_solid_angle(
+    sit_down, monkeypatch, given, inches, distance, desktops, screen, window, least
+):
+    sit_down()
+    monkeypatch.setattr(pygame.display, "get_desktop_sizes", lambda: desktops)
+    viewing = Viewing(screen_inches=inches, distance_cm=distance) if given else Viewing()
+    canvases = [Canvas(pygame.Surface(window)) for __ in range(2)]
+    for canvas, level in zip(canvases, (0.08, 0.8), strict=True):
+        for move in PLACES:
+            draw_light(canvas, move, level, False, False, light_radius(canvas, viewing))
+    seen = steradians(
+        [one.surface for one in canvases], 2.54 * inches / np.hypot(*screen), distance
+    )
+    assert least < seen < 0.005
+
+
+def test_the_game_sizes_its_lights_for_the_station_as_the_window_grows(sit_down):
+    change_viewing(sit_down().station.saves, screen_inches=40, distance_cm=45)
+    user = drive(open_rover(sit_down, screened=True))
+    (desktop,) = pygame.display.get_desktop_sizes()
+    lamps(user, 60)
+    for size in ((640, 400), desktop):
+        user.app.display.window.size = size
+        frames = []
+        for __ in range(10):
+            user.app.step(1 / 30)  # about half a cycle
+            frames.append(user.app.display.canvas.surface.copy())
+        assert frames[0].size == size
+        assert 0.003 < steradians(frames, 101.6 / np.hypot(*desktop), 45) < 0.005
+
+
+def test_the_published_scan_finds_a_simulated_response(sit_down):
+    user = sit_down()
+    player = record_screening(user.station.saves, user.station.register("Ana", None), date.today())
+    scan = {"scan": (7, 8, 10), "scan_method": "published", "scan_seconds": 48}
+    planner = partial(plan_rover, rover=RoverOptions(Job.SCAN, window_open=False, changes=scan))
+    user.app.stage.enter(run := user.station.start(player, planner, Options("sim:strong", seed=1)))
+    user.app.step(0.05)
+    user.wait(lambda: user.widget("Ready").enabled)
+    user.click("Ready")
+    user.click("Let's go!")
+    while run.feedback.phase is not Phase.DONE:
+        user.station.update(1.0)
+    assert sorted(run.outcome()["best_frequencies"]) == [7, 8, 10]
+
+
 def test_dropped_frames_are_counted_and_a_lamp_has_no_harmonics():
     log, canvas, light = FrameLog(60), Canvas(pygame.Surface((320, 180))), []
     for refreshes in (1, 1.1, 2, 0.9, 4):
@@ -125,8 +195,10 @@ def test_the_console_records_a_screening_and_refuses_lights_too_close(sit_down):
     user.click("Save")
     assert "cannot separate" in user.app.scene.message
     user.fill("Forward", "17")
+    user.fill("Screen's size", "15,6")
     user.click("Save")
     assert "15 to 25 Hz" in user.app.scene.message
     settings = get_player(user.station.saves, player.id).settings
     assert settings.photosensitivity_screening == date.today()
     assert settings.rover.frequencies == (17, 12.4, 14.4)
+    assert viewing_of(user.station.saves) == Viewing(screen_inches=15.6)

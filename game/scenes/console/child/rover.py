@@ -33,7 +33,10 @@ class RoverScene(SettingsTab):
         self._withdrawer = self.button(
             FRect(rect.left + 608, rect.top - 2, 158, 44), _("Withdraw"), self._withdraw, "cross"
         )
-        note = _("The published system is for comparison: it gives false commands at rest.")
+        note = _(
+            "The published system is for comparison. It gives false commands at rest, starts with "
+            "3 minutes of rest, and takes 26 minutes to scan."
+        )
         self.pills(
             self.row(_("System"), note),
             {"default": _("Default"), "published": _("Published")},
@@ -41,7 +44,7 @@ class RoverScene(SettingsTab):
             lambda preset: self._change(preset=preset, frequencies=None, window=None),
         )
         self.pills(
-            self.row(_("Lights"), _("The game cannot switch off LEDs that are not wired to it.")),
+            self.row(_("Lights"), self._lights),
             {False: _("On the screen"), True: _("Outside LEDs")},
             lambda leds: leds == self.player.settings.rover.leds,
             lambda leds: self._change(leds=leds),
@@ -54,13 +57,30 @@ class RoverScene(SettingsTab):
             )
             for n, label in enumerate((_("Forward"), _("Turn left"), _("Turn right"), _("Window")))
         ]
+        rect, self._viewing = self.row(_("Screen"), ""), []
+        for x, label, unit in (
+            (rect.left, _("Screen's size"), _("inches, corner to corner")),
+            (rect.left + 364, _("Distance"), _("cm from the eyes, at the nearest")),
+        ):
+            box = FRect(x, rect.top, 136, ROW)
+            self._viewing.append(self.field(box, label, limit=5, submit=self._save))
+            self.note(unit, box.right + 12, box.centery)
         self.footer(_("Save"), self._save, "check", primary=True)
         self.footer(_("Use the scan's frequencies"), self._adopt, "eye")
         self._fill()
+        self._fill_viewing()
 
     @property
     def unsaved(self) -> bool:
-        return [field.text for field in self._numbers] != self._filled
+        typed = [field.text for field in (*self._numbers, *self._viewing)]
+        return typed != self._filled + self._viewed
+
+    def _lights(self) -> str:
+        if self.player.settings.rover.leds:
+            return _("The game cannot switch off LEDs that are not wired to it.")
+        return _(
+            "Their size is limited by the screen below, which is every child's at this station."
+        )
 
     def _screening(self) -> str:
         if day := self.player.settings.photosensitivity_screening:
@@ -76,6 +96,11 @@ class RoverScene(SettingsTab):
         for field, text in zip(self._numbers, self._filled, strict=True):
             field.set(text)
         self._withdrawer.enabled = self.player.settings.photosensitivity_screening is not None
+
+    def _fill_viewing(self) -> None:
+        self._viewed = [decimal(value, "g") for __, value in setup.viewing_of(self.saves)]
+        for field, text in zip(self._viewing, self._viewed, strict=True):
+            field.set(text)
 
     def _record(self) -> None:
         if (day := read_date(self._day)) is None:
@@ -94,6 +119,11 @@ class RoverScene(SettingsTab):
         *hertz, window = numbers = [read_number(field.text) for field in self._numbers]
         if None in numbers:
             raise InputError(_("Give three frequencies and a window, as numbers."))
+        inches, centimetres = (read_number(field.text) for field in self._viewing)
+        if inches is None or centimetres is None:
+            raise InputError(_("Give the screen's size and the distance, as numbers."))
+        setup.change_viewing(self.saves, screen_inches=inches, distance_cm=centimetres)
+        self._fill_viewing()
         self._change(frequencies=hertz, window=window)
 
     def _adopt(self) -> None:
