@@ -51,7 +51,8 @@ class Stimulus:
     epoch: int  # samples
     epochs: int
     hertz: tuple[float, float]  # of the modulation, by side
-    onsets: Floats  # of the beeps, (pairs, side), in seconds from the start. Pure sounds have none
+    onsets: Floats  # of the beeps, (pairs, side), in seconds from the start
+    pure: bool = False  # played as published: no beeps, so the stream itself is what is attended
 
     @property
     def samples(self) -> int:
@@ -83,7 +84,7 @@ def draw_stimulus(
     pairs = (_LEAD_SECONDS + np.cumsum(gaps) - gaps[0]).reshape(-1, 2)
     onsets = rng.permuted(pairs[pairs[:, 1] < seconds - _LEAD_SECONDS], axis=1)
     left, right = (prime_rate(hertz, epoch, rate) for hertz in _WANTED_HERTZ)
-    return Stimulus(rate, epoch, epochs, (left, right), onsets if beeps else onsets[:0])
+    return Stimulus(rate, epoch, epochs, (left, right), onsets if beeps else onsets[:0], not beeps)
 
 
 def draw_cues(count: int, rng: np.random.Generator) -> list[Side]:

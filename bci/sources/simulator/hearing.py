@@ -122,7 +122,7 @@ class Hearing:
             gain *= 1 + _STEADY_GAIN * min(self._strength, 1.0) * heed
             phase = 2 * np.pi * stimulus.hertz[side] * times + self._phases[side]
             sources[side] = gain * np.sin(phase)
-            if not stimulus.onsets.size:
+            if stimulus.pure:
                 # A quarter cycle on, so that no reference makes the two sources cancel.
                 sources[6 + side] = heed * np.cos(phase)
             for onset in stimulus.onsets[:, side]:

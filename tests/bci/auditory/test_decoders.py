@@ -54,8 +54,7 @@ def test_the_simulated_effect_keeps_its_size():
 
 @pytest.mark.parametrize(("profile", "gain"), [("typical", 1.2), ("none", 1.0)])
 def test_the_simulated_steady_state_has_the_published_size(profile, gain):
-    stimulus = draw_stimulus(RATE, 10, np.random.default_rng(0))
-    stimulus = replace(stimulus, onsets=stimulus.onsets[:1])  # a beep: no lateral effect
+    stimulus = replace(draw_stimulus(RATE, 10, np.random.default_rng(0)), onsets=np.empty((0, 2)))
     wave = np.exp(-2j * np.pi * stimulus.hertz[YES] * np.arange(stimulus.samples) / RATE)
     for person in range(5):
         heeded, ignored = (
