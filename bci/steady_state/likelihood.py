@@ -157,6 +157,8 @@ class Likelihood:
         response = colour @ response @ _turned(colour)
         size = _trace(self._noise)[:, None, None] + 1e-30
         alike = self._lines.harmonic[:, None] == self._lines.harmonic
+        # Pooled, interference would tune the other targets to its own leakage.
+        alike &= ~self._held | np.eye(len(alike), dtype=bool)
         pooled = np.tensordot(alike / alike.sum(axis=1, keepdims=True), response / size, 1) * size
         self._response = (1 - _POOLED) * response + _POOLED * pooled
 
