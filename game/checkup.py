@@ -96,8 +96,8 @@ def judge_display(refresh: float, intervals: Sequence[float]) -> Finding:
     """`intervals` are the seconds between frames that each waited for a refresh."""
     if not intervals:
         return Finding("display", False, remedy=_("There is no display. Run it on a desktop."))
-    missed = sum(max(round(interval * refresh) - 1, 0) for interval in intervals)
-    dropped = missed / (missed + len(intervals))
+    # Over the whole time, so that frames that are each a little late count too.
+    dropped = max(1 - len(intervals) / (sum(intervals) * refresh), 0)
     detail = _("{refresh:.0f} Hz. {rate:.0f} frames a second, with {dropped:.0%} dropped.")
     detail = detail.format(refresh=refresh, rate=1 / median(intervals), dropped=dropped)
     if refresh < _LEAST_REFRESH:

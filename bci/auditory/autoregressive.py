@@ -9,32 +9,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bci.arrays import Bools, Floats, Ints
+from bci.arrays import Floats, Ints
 from bci.auditory.stimuli import Side, Stimulus
 from bci.auditory.trial import Trial
 from bci.signal.filters import band_pass, detrend
+from bci.signal.rejection import rejected
 
 ELECTRODES = ("F3", "P3", "O1", "T8", "P4", "O2", "Fz")  # his section 3.2
 _BAND = (26.0, 45.0)  # hertz, for the artefact rule. It leaves out 50 and 60 Hz: the mains notch
 _COMPONENTS, _ORDER = 3, 6  # the best of his grid
-_LIMIT_SD, _MOST_IN_A_ROW, _MOST_IN_ALL = 3.0, 0.05, 0.10  # his section 2.4.1
 _EPOCH_SAMPLES = 213  # 125 Hz, so that an AR lag is the same time on every headset
 # Two pure waves fit an AR model exactly, whatever their sizes. A floor of white noise makes the
 # coefficients follow the sizes. Chosen on the simulator, from 0, 0.01 and 0.1.
 _NOISE_FLOOR = 0.1
-
-
-def rejected(epochs: Floats, deviation: Floats) -> Bools:
-    """Which of (epochs, channels, samples) are artefacts, given each channel's clean SD in µV.
-
-    One is if, on any channel, over 5% of its samples in a row or 10% in all lie beyond 3 SD.
-    """
-    beyond = np.abs(epochs) > _LIMIT_SD * deviation[:, None]
-    total = beyond.cumsum(axis=-1)
-    run = total - np.maximum.accumulate(np.where(beyond, 0, total), axis=-1)
-    length = epochs.shape[-1]
-    bad = (run.max(axis=-1) > _MOST_IN_A_ROW * length) | (total[..., -1] > _MOST_IN_ALL * length)
-    return np.asarray(bad.any(axis=-1))
 
 
 def ar_coefficients(signal: Floats, order: int, floor: float = 0.0) -> Floats:

@@ -7,9 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from bci.arrays import Floats, Samples
-from bci.auditory.autoregressive import rejected
 from bci.errors import InputError
 from bci.signal.filters import detrend
+from bci.signal.rejection import rejected
 from bci.steady_state import detectors
 from bci.steady_state.protocol import PUBLISHED_EPOCH_SECONDS, SCAN_EPOCHS
 from bci.steady_state.published import BandPass

@@ -1,18 +1,17 @@
 """`quiz`."""
 
-from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
 from bci.auditory.decoders import Decoder
 from game.cli import options as o
 from game.cli.output import show_record
-from game.cli.playing import play_one
+from game.cli.playing import play_game
 from game.cli.reading import Channels, Rate, Unit, reading_of
+from game.games.quiz import QuizGame
 from game.options import Options
-from game.quiz.planning import check_quiz, plan_quiz
 
 
 def quiz(
@@ -41,6 +40,5 @@ def quiz(
     options = Options(
         source, protocol=protocol, seed=seed, trace=trace, realtime=not headless, reading=reading
     )
-    check_quiz(options, decoder, free)
-    planner = partial(plan_quiz, free=free, decoder=decoder, questions=questions)
-    show_record(play_one(planner, player, options, screenshots, saves).result().as_json(), json)
+    own: dict[str, Any] = {"free": free, "decoder": decoder, "questions": questions}
+    show_record(play_game(QuizGame(), player, options, screenshots, saves, **own).as_json(), json)

@@ -11,14 +11,14 @@ from bci.steady_state.feedback import Job
 from bci.steady_state.output.lsl import STREAM
 from game.cli import options as o
 from game.cli.output import say, show_record
-from game.cli.playing import play_one
+from game.cli.playing import play_game
 from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.cli.rover_players import DistanceCm, Leds, ScreenInches, given, three_frequencies
 from game.cli.steady_state import Frequencies, MethodName, Window
 from game.clinic.players import find_player
+from game.games.rover import RoverGame
 from game.options import Options
 from game.rover import setup
-from game.rover.maps import load_map
 
 
 def rover(
@@ -56,7 +56,7 @@ def rover(
 ) -> None:
     """Steer a rover by looking at flickering lights. Creates the player if new."""
     from game.booking import check_source
-    from game.rover.planning import RoverOptions, for_stream, plan_rover, settle
+    from game.rover.planning import RoverOptions, for_stream, settle
 
     reading = reading_of(source, rate, unit, channels)
     if register_map and modbus is None:
@@ -73,7 +73,6 @@ def rover(
     seen = given(screen_inches=screen_inches, distance_cm=distance_cm)
     wanted = RoverOptions(job, not headless, changes, stream_name, modbus, register_map, seen)
     # Refusals come before a window opens or a player is created.
-    load_map(level or "1")
     with o.open_saves(saves) as folder:
         settled = settle(player, find_player(folder, player), options, wanted)
         setup.changed(setup.viewing_of(folder), **seen)
@@ -82,5 +81,5 @@ def rover(
         say(f"Warning: {caution}")
     if wanted.sends:
         say("Warning: command output is not certified for carrying a person.")
-    run = play_one(partial(plan_rover, rover=wanted), player, options, screenshots, saves)
-    show_record(run.result().as_json(), json)
+    result = play_game(RoverGame(), player, options, screenshots, saves, rover=wanted)
+    show_record(result.as_json(), json)

@@ -27,7 +27,6 @@ class Recorder(Listener, Observer):
 
     def __init__(self, writer: SessionWriter) -> None:
         self.writer = writer
-        self.append = writer.append  # TEMP
         self.fits: dict[str, dict[str, Any]] = {}  # each kind of calibration's latest test
         self._begun: set[str] = set()
         self._models = 0

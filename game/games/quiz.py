@@ -41,6 +41,11 @@ class QuizGame(Game):
             Card(_("Free answers"), free, "quiz-bubbles", {"free": True}),
         )
 
+    def check(self, options: Options, **own: Any) -> None:
+        from game.quiz.planning import check_quiz
+
+        check_quiz(options, own.get("decoder"), own.get("free", False))
+
     def plan(
         self,
         saves: Saves,

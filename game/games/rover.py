@@ -30,6 +30,12 @@ class RoverGame(Game):
         blurb = _("Steer by looking at the lights, and collect crystals.")
         return (Card(self.title(), blurb, "rover"),)
 
+    def check(self, options: Options, **own: Any) -> None:
+        """What needs the child's screening and settings is left to `settle`."""
+        from game.rover.maps import load_map
+
+        load_map(options.level or "1")
+
     def plan(
         self,
         saves: Saves,

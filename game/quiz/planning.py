@@ -8,15 +8,13 @@ from threading import Thread
 
 from pydantic import TypeAdapter, ValidationError
 
-from bci.attention.trace import check_writable
 from bci.auditory.audio import Mix
 from bci.auditory.decoders import Decoder, require
 from bci.auditory.protocol import Protocol
 from bci.errors import InputError
 from bci.language import _
 from bci.markers import MarkerStream
-from bci.sources import open_source
-from game.booking import book
+from game.booking import book, check_source
 from game.clinic.players import Player
 from game.clinic.saves import Saves
 from game.clinic.sessions import list_sessions
@@ -55,12 +53,7 @@ def _decoder(protocol: Protocol, asked: Decoder | None, free: bool) -> Decoder:
 def check_quiz(options: Options, decoder: Decoder | None = None, free: bool = False) -> None:
     """Refuse bad input before a window opens or a player is created."""
     decoder = _decoder(load_quiz_protocol(options.protocol), decoder, free)
-    if options.source.partition(":")[0] not in LIVE_KINDS and (
-        stream := open_source(options.source, reading=options.reading).stream()
-    ):
-        require(decoder, stream.channels, stream.rate)
-    if options.trace:
-        check_writable(options.trace)
+    check_source(options, lambda stream: require(decoder, stream.channels, stream.rate))
 
 
 def _last_time(saves: Saves, player: Player) -> tuple[Mix, dict[str, bool]]:

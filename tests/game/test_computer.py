@@ -118,6 +118,10 @@ def test_the_display_is_judged_by_its_refresh_and_its_dropped_frames(refresh, la
     assert f"{late / (100 + 2 * late):.0%} dropped" in found.detail
 
 
+def test_a_display_that_is_steadily_slow_fails():
+    assert not checkup.judge_display(60, [1 / 50] * 100).ok
+
+
 def test_the_version_is_shown_and_saved(cli, capsys, tmp_path):
     from game.cli.commands import run
 

@@ -14,7 +14,7 @@ _INDENT, _STEP = 190, 96
 
 
 class SettingsTab(ChildTab):
-    """Holds four rows. `key` names a field of `PlayerSettings`."""
+    """Holds four rows, or five if they are closer. `key` names a field of `PlayerSettings`."""
 
     _y = 164
 
