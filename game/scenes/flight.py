@@ -81,7 +81,8 @@ class FlightScene(SessionScene):
         nearer = 0.0 if self._still else feedback.progress
         diameter = 184 if feedback.phase is Phase.FLIGHT else 90
         draw_planet(canvas, flight.level.planet, (1100 - 70 * nearer, 206), diameter)
-        if grounded := self._grounded:
+        # In the practice the ground is out of sight, and gets made in time for the take-off.
+        if (grounded := self._grounded) or feedback.phase is Phase.PRACTICE:
             draw_ground(canvas, flight.level.planet, _PAD_TOP, grounded)
         self._cockpit.draw(canvas, self._still, grounded)
         self._draw_route(canvas)

@@ -198,12 +198,16 @@ class Canvas:
         if image := self.images.get_soon(("figure", shapes, rect.size), make):
             self.surface.blit(image, area)
 
-    def polygon(self, points: Sequence[Point], fill: Colour) -> None:
+    def polygon(self, points: Sequence[Point], fill: Colour, *, faint: bool = False) -> None:
+        """A `faint` one lies on a colour like its own, so a quicker edge is smooth enough."""
         surface, left, top, scale = self.surface, self._left, self._top, self.scale
         pixels = [(left + x * scale, top + y * scale) for x, y in points]
         ink, line, start = pygame.Color(fill), pygame.draw.aaline, pixels[0]
         # The fill snaps to whole pixels; a smooth line over its edge hides the steps.
         pygame.draw.polygon(surface, ink, [(x + 0.5, y + 0.5) for x, y in pixels])
+        if faint:
+            pygame.draw.aalines(surface, ink, True, pixels)
+            return
         for end in (*pixels[1:], start):
             line(surface, ink, start, end, 3)
             start = end

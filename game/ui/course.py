@@ -32,7 +32,7 @@ class Course:
     def climb(self) -> float:
         """The course's angle at the rocket, in degrees."""
         rise = self.place(0)[1] - self.place(0.1)[1]
-        return math.degrees(math.atan2(rise, 0.1 * _DISTANCE_UNIT))
+        return round(math.degrees(math.atan2(rise, 0.1 * _DISTANCE_UNIT)))  # few turns to draw
 
     def draw_behind_rocket(self) -> None:
         self._draw_visitor()

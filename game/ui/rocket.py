@@ -99,7 +99,7 @@ def draw_rocket(
         place(_NOZZLE - 0.25 * reach, 0),
         height * 1.3,
         tint=theme.mix(colours[0], _WARP[1], round(warp * 4) / 4),
-        alpha=round(70 + 185 * thrust),
+        alpha=min(round(70 + 250 * thrust), 255),  # at 255 it is twice as quick to draw
     )
     nozzle_x, nozzle_y = place(_NOZZLE, 0)
     # Each step's ripple, and from there the way to the outer flame's middle and on to its edge.
@@ -113,5 +113,6 @@ def draw_rocket(
     spokes += [(x, y, dx + ex, dy + ey) for x, y, dx, dy, ex, ey in reversed(steps)]
     for own, cold, size in zip(colours, _WARP, (1.0, 0.72, 0.42), strict=True):
         colour = _flame_colour(own, cold, warp)
-        canvas.polygon([(x + size * dx, y + size * dy) for x, y, dx, dy in spokes], colour)
+        outline = [(x + size * dx, y + size * dy) for x, y, dx, dy in spokes]
+        canvas.polygon(outline, colour, faint=size < 1)
     draw_hull(canvas, at, height, outfit=outfit, angle=angle, mood=mood)

@@ -26,7 +26,7 @@ _PALETTES: dict[str, tuple[Colour, Colour, Colour, Colour]] = {
 }
 _ROWS, _COLUMNS = 144, 256
 _FAR_ROWS = 360  # at least: a cloud is too soft to need more
-_STARS = (56, 24, 16, 10, 8)  # in each layer, from the farthest
+_STARS = (44, 20, 12, 8, 6)  # in each layer, from the farthest
 _DEPTHS = [0.12 + 0.88 * (layer / (len(_STARS) - 1)) ** 1.5 for layer in range(len(_STARS))]
 _BAND = 0.2  # the near cloud's share of the height: blending a whole screen is too slow
 
@@ -81,9 +81,8 @@ class Sky:
             look = (thickness + round(stretch * depth) * unit, thickness, nearness, warp)
             streak = canvas.images.get(("streak", look), partial(_streak, *look))
             gone = self._travel * depth
-            canvas.surface.fblits(
-                [(streak, ((x - gone) % 1 * span - start, y * height)) for x, y in stars]
-            )
+            places = [(streak, ((x - gone) % 1 * span - start, y * height)) for x, y in stars]
+            canvas.surface.fblits(places, pygame.BLEND_RGB_ADD)
 
     def _draw_clouds(self, canvas: Canvas) -> None:
         """Each row is used several times: reading a whole screen costs more than writing one."""
@@ -128,11 +127,10 @@ def _repeat_rows(image: Surface, surface: Surface, top: int, repeats: int) -> No
 
 
 def _streak(length: int, thickness: int, nearness: int, warp: float) -> Surface:
-    """A dot with a fading tail to its right."""
+    """A dot with a fading tail to its right, as light to add: that is quicker than blending."""
     across = 1 - np.abs(np.linspace(-1, 1, thickness + 2)[1:-1]) ** 2
     along = np.linspace(1, 0, length + 1)[:-1] if length > thickness else across.copy()
     along[0] = across[0]
-    image = Surface((length, thickness), pygame.SRCALPHA)
-    image.fill(theme.mix((222, 230, 255), (130, 236, 255), warp))
-    pygame.surfarray.pixels_alpha(image)[:] = np.outer(along, across) * (140 + 26 * nearness)
-    return image
+    colour = theme.mix((200, 208, 200), (110, 214, 200), warp)  # the sky adds its own blue
+    light = np.outer(along, across)[..., None] * colour * (140 + 26 * nearness) / 255
+    return pygame.surfarray.make_surface(light.astype(np.uint8)).convert()
