@@ -10,7 +10,7 @@ from game.cli import options as o
 from game.cli.output import show_record
 from game.cli.playing import play_game
 from game.cli.reading import Channels, Rate, Unit, reading_of
-from game.games.quiz import QuizGame
+from game.games import game_of
 from game.options import Options
 
 
@@ -41,4 +41,6 @@ def quiz(
         source, protocol=protocol, seed=seed, trace=trace, realtime=not headless, reading=reading
     )
     own: dict[str, Any] = {"free": free, "decoder": decoder, "questions": questions}
-    show_record(play_game(QuizGame(), player, options, screenshots, saves, **own).as_json(), json)
+    show_record(
+        play_game(game_of("quiz"), player, options, screenshots, saves, **own).as_json(), json
+    )

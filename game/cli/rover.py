@@ -16,7 +16,7 @@ from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.cli.rover_players import DistanceCm, Leds, ScreenInches, given, three_frequencies
 from game.cli.steady_state import Frequencies, MethodName, Window
 from game.clinic.players import find_player
-from game.games.rover import RoverGame
+from game.games import game_of
 from game.options import Options
 from game.rover import setup
 
@@ -81,5 +81,5 @@ def rover(
         say(f"Warning: {caution}")
     if wanted.sends:
         say("Warning: command output is not certified for carrying a person.")
-    result = play_game(RoverGame(), player, options, screenshots, saves, rover=wanted)
+    result = play_game(game_of("rover"), player, options, screenshots, saves, rover=wanted)
     show_record(result.as_json(), json)

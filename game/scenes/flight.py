@@ -12,13 +12,13 @@ from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.cockpit import Cockpit
-from game.ui.course import ROCKET_X
+from game.ui.course import ROCKET_X, Course
 from game.ui.planets import draw_planet
-from game.ui.scenery import draw_ground, draw_scenery
+from game.ui.scenery import draw_ground
 from game.ui.text import clock
 
 _TIP_SECONDS, _TAKE_OFF_SECONDS = 7.0, 1.8
-_PAD_TOP = 500
+_PAD_TOP, _SINKING, _FADING = 500, 50, 0.2  # the ground fades in the last of the take-off
 _ADVICE_AT = (ROCKET_X, 584)
 _ROUTE = FRect(448, 48, 340, 8)
 
@@ -77,13 +77,14 @@ class FlightScene(SessionScene):
 
     def draw(self, canvas: Canvas) -> None:
         flight, feedback = self.mission.flight, self.mission.feedback
-        draw_scenery(canvas, flight.level.planet, flight.distance, self._still)
+        Course(canvas, flight, self._still).draw_rocks()
         nearer = 0.0 if self._still else feedback.progress
         diameter = 184 if feedback.phase is Phase.FLIGHT else 90
         draw_planet(canvas, flight.level.planet, (1100 - 70 * nearer, 206), diameter)
         # In the practice the ground is out of sight, and gets made in time for the take-off.
         if (grounded := self._grounded) or feedback.phase is Phase.PRACTICE:
-            draw_ground(canvas, flight.level.planet, _PAD_TOP, grounded)
+            top, opacity = _PAD_TOP + _SINKING * (1 - grounded), min(grounded / _FADING, 1)
+            draw_ground(canvas, flight.level.planet, top, opacity)
         self._cockpit.draw(canvas, self._still, grounded)
         self._draw_route(canvas)
         if feedback.transfer and not self._signal.speech:

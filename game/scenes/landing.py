@@ -55,7 +55,7 @@ class LandingScene(SessionScene):
     def draw(self, canvas: Canvas) -> None:
         mission, still = self.mission, self.stage.station.preferences.reduced_motion
         down = 1.0 if still else theme.ease(self.time / _LANDING_SECONDS)
-        draw_ground(canvas, mission.level.planet, GROUND, theme.ease(1.5 * down))
+        draw_ground(canvas, mission.level.planet, GROUND + 50 * (1 - down))
         at = ROCKET_X, GROUND - _NOZZLE - 190 * (1 - down)
         if down < 1:
             thrust, outfit = 0.4 * (1 - down), mission.outfit

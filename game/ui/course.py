@@ -7,7 +7,7 @@ from game.flight.gates import Gate
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.dials import draw_ring
-from game.ui.scenery import visitor_art
+from game.ui.scenery import draw_scenery, visitor_art
 from game.ui.theme import Point
 
 ROCKET_X, NOSE_X, COURSE_Y = 560, 668, 366
@@ -33,6 +33,11 @@ class Course:
         """The course's angle at the rocket, in degrees."""
         rise = self.place(0)[1] - self.place(0.1)[1]
         return round(math.degrees(math.atan2(rise, 0.1 * _DISTANCE_UNIT)))  # few turns to draw
+
+    def draw_rocks(self) -> None:
+        """The planet's scenery, behind all else."""
+        flight = self._flight
+        draw_scenery(self._canvas, flight.level.planet, flight.distance, self._still)
 
     def draw_behind_rocket(self) -> None:
         self._draw_visitor()

@@ -8,7 +8,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 import pygame
-from pygame import Surface
+from pygame import FRect, Surface
 
 from game.flight.level import Planet
 from game.paths import ASSETS
@@ -49,6 +49,7 @@ _GROUND = _Layer("ground", 500)
 _ALOFT_TOP = 62
 _FAR_RISE = 111  # from the window's foot; the near land hides where it ends
 _GROUND_RISE = 280  # from the standing level to the top of the ground's picture
+_HIGHEST_PEAK = 220
 _PAD_HEIGHT, _PAD_DROP = 120, 10
 
 
@@ -63,13 +64,22 @@ def draw_scenery(canvas: Canvas, planet: Planet, distance: float, still: bool) -
     _draw_layers(canvas, planet, rows, 0.0 if still else distance)
 
 
-def draw_ground(canvas: Canvas, planet: Planet, top: float, risen: float = 1.0) -> None:
+def draw_ground(canvas: Canvas, planet: Planet, top: float, opacity: float = 1.0) -> None:
     """The surface close up, down to the window's foot. A rocket stands at `(PAD_X, top)`.
 
-    At `risen` 0 it is just below the window. It takes some twenty frames to make, and drawing it
-    there gets it ready.
+    Let it fade, and move it only a little: sliding its bright shapes past would be flashing. It
+    takes some twenty frames to make, and drawing it at `opacity` 0 gets it ready.
     """
-    top += (1 - risen) * (canvas.to_logical(canvas.size)[1] + _GROUND_RISE - top)
+    left, (right, foot) = canvas.to_logical((0, 0))[0], canvas.to_logical(canvas.size)
+    if opacity <= 0:
+        _draw_ground(canvas, planet, foot + _GROUND_RISE)
+        return
+    peak = min(top - _GROUND_RISE, _HIGHEST_PEAK)  # one area, so that its copy is made once
+    with canvas.faded(FRect(left, peak, right - left, foot - peak), opacity):
+        _draw_ground(canvas, planet, top)
+
+
+def _draw_ground(canvas: Canvas, planet: Planet, top: float) -> None:
     row = _row(canvas, top - _GROUND_RISE)
     _draw_layers(canvas, planet, {_GROUND: row}, 0.0)
     (width, height), end = canvas.size, max(row + canvas.length(_GROUND.height), 0)

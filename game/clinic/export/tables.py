@@ -11,6 +11,7 @@ from bci.formats.recording import Event
 from game.clinic.assessments import list_assessments, with_general_scores
 from game.clinic.decisions import is_blinded, visible_mode
 from game.clinic.enrolments import Enrolment, enrolments_of
+from game.clinic.export import flight
 from game.clinic.export.cells import flattened
 from game.clinic.players import Player, list_players
 from game.clinic.saves import Saves
@@ -19,6 +20,9 @@ from game.clinic.sessions import SavedSession, eeg_samples, list_sessions
 from game.clinic.studies import Arm, Study, get_study, secret_arm
 from game.clinic.study_scores import scores_by_timepoint, scores_in_study
 from game.games import game_of
+
+# Released at this path.
+DECISION_COLUMNS, decision_rows = flight.DECISION_COLUMNS, flight.decision_rows
 
 Row = dict[str, Any]
 PARTICIPANT_COLUMNS = (

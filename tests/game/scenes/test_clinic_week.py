@@ -112,9 +112,10 @@ class Clinic:
         self.click("Launch!")
         user, mission = self.user, self.user.mission
         self.check_helmet()
-        while user.screen != "Questions":
+        while user.screen != "Landing":
             self.click("Let's go!")
-            self.play_until(lambda: user.screen in ("Briefing", "Questions"))
+            self.play_until(lambda: user.screen in ("Briefing", "Landing"))
+        self.click("Go on")
         while user.screen == "Questions":
             self.click("Skip")
         self.click("Done")
@@ -243,7 +244,7 @@ def _band_training(clinic):
     clinic.play_until(lambda: user.screen == "Briefing")
     clinic.click("Let's go!")
     clinic.play_until(lambda: user.screen == "Transfer")
-    clinic.click("Done", "Skip", "Skip", "Skip", "Skip", "Done")
+    clinic.click("Done", "Go on", "Skip", "Skip", "Skip", "Skip", "Done")
     clinic.home()
     user.unlock()
     clinic.open_child("Lia")
