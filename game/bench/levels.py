@@ -11,9 +11,9 @@ from game.bench.groups import Figures
 from game.bench.meters import milliseconds
 from game.bench.sessions import FULL_HD, require_health, write_protocol
 from game.mission import Mission
+from game.options import Options
 from game.paths import LEVELS
 from game.station import Station
-from game.options import Options
 
 _CALIBRATION = {"cycles": 6, "attention_seconds": 6, "rest_seconds": 6, "practice_seconds": 4}
 
