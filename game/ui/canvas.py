@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from math import floor
 from typing import Literal
 
@@ -21,14 +22,10 @@ from game.ui.typeface import Typeface
 Align = Literal["left", "centre", "right"]
 _SHARE_LEFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
 _LEADING = 1.36
-_BLURS = ("art/glow",)  # they have no edges, so they are rasterised small and stretched
-_BLUR_PIXELS = 128
-_SOLID = (
-    "planet-",
-    "gate-back",
-    "gate-front",
-    "warp-wave",
-)  # large, and mostly either opaque or clear
+_GLOW_PIXELS = 128  # a glow has no edges, so it is rasterised small and stretched
+_GLOW_STEP = 17  # of alpha: a glow is kept at each of its 15 strengths
+# Large, and mostly either opaque or clear.
+_SOLID = ("planet-", "gate-back", "gate-front", "warp-wave")
 
 
 def _rasterise(markup: bytes, height: int) -> Surface:
@@ -47,13 +44,30 @@ def _turned(image: Surface, angle: float) -> Surface:
 
 
 def _picture(name: str, pixels: int, tint: Colour | None) -> Surface:
-    blur = name in _BLURS
-    image = _rasterise((ASSETS / f"{name}.svg").read_bytes(), _BLUR_PIXELS if blur else pixels)
+    image = _rasterise((ASSETS / f"{name}.svg").read_bytes(), pixels)
     if tint:
         image.fill(tint, special_flags=pygame.BLEND_RGB_MULT)
-    if blur:
-        image = pygame.transform.smoothscale_by(image, pixels / image.height)
     return trimmed(image)
+
+
+def _light(pixels: int, tint: Colour) -> Surface:
+    """A glow on black, to be added to what is behind it: that is twice as quick as blending."""
+    glow = _picture("art/glow", _GLOW_PIXELS, tint).get_abs_parent()
+    small = Surface(glow.size).convert()
+    small.blit(glow)
+    return pygame.transform.smoothscale_by(small, pixels / _GLOW_PIXELS)
+
+
+def _dimmed(light: Surface, alpha: int) -> Surface:
+    dim = Surface(light.size, 0, light)
+    dim.fill((alpha, alpha, alpha))
+    dim.blit(light, special_flags=pygame.BLEND_RGB_MULT)
+    return dim
+
+
+@lru_cache(maxsize=512)
+def _width(typeface: Typeface, text: str) -> int:
+    return typeface.size(printable(text))[0]
 
 
 def _svg(width: float, height: float, body: str) -> bytes:
@@ -158,6 +172,9 @@ class Canvas:
     ) -> None:
         """`assets/art/NAME.svg`, centred on `at` and turned anticlockwise by `angle` degrees."""
         pixels, angle = self.length(height), round(angle * 2) / 2 if angle else 0.0
+        if name == "glow":
+            self._glow(at, pixels, tint or theme.WHITE, alpha)
+            return
         key = ("art", name, pixels, tint, angle)
         image = self.images.find(key) or self._make_art(name, pixels, tint, angle)
         if image and alpha == 255 and name.startswith(_SOLID):
@@ -246,7 +263,7 @@ class Canvas:
             self.surface.blit(image, (round(x - image.width * _SHARE_LEFT[align]), top))
 
     def measure(self, text: str, size: float = theme.BODY, *, bold: bool = False) -> float:
-        return self.typeface(size, bold=bold).size(printable(text))[0] / self.scale
+        return _width(self.typeface(size, bold=bold), text) / self.scale
 
     def typeface(self, size: float, *, bold: bool = False) -> Typeface:
         """What text of this size is set in. It measures in pixels, not in logical units."""
@@ -265,6 +282,18 @@ class Canvas:
         yield
         behind.set_alpha(round(255 * (1 - opacity)))
         self.surface.blit(behind, area)
+
+    def _glow(self, at: Point, pixels: int, tint: Colour, alpha: int) -> None:
+        key, strength = ("glow", pixels, tint), _GLOW_STEP * round(alpha / _GLOW_STEP)
+        full = self.images.get_soon(key, lambda: _light(pixels, tint))
+        if full is None or not strength:
+            return
+        light = full
+        if strength < 255:
+            light = self.images.get((*key, strength), lambda: _dimmed(full, strength))
+        x, y = self.to_pixels(at)
+        corner = round(x - light.width / 2), round(y - light.height / 2)
+        self.surface.blit(light, corner, special_flags=pygame.BLEND_RGB_ADD)
 
     def _make_art(
         self, name: str, pixels: int, tint: Colour | None, angle: float

@@ -99,7 +99,7 @@ def draw_rocket(
         place(_NOZZLE - 0.25 * reach, 0),
         height * 1.3,
         tint=theme.mix(colours[0], _WARP[1], round(warp * 4) / 4),
-        alpha=min(round(70 + 250 * thrust), 255),  # at 255 it is twice as quick to draw
+        alpha=min(round(70 + 250 * thrust), 255),
     )
     nozzle_x, nozzle_y = place(_NOZZLE, 0)
     # Each step's ripple, and from there the way to the outer flame's middle and on to its edge.

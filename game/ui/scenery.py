@@ -4,11 +4,11 @@ import io
 import math
 import re
 import time
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import pygame
-from pygame import FRect, Surface
+from pygame import Surface
 
 from game.flight.level import Planet
 from game.paths import ASSETS
@@ -28,10 +28,13 @@ _VISITORS: dict[Planet, tuple[str, str, str, str]] = {
     "crystal": ("bat", "saucer", "jelly", "moth"),
     "robot": ("drone", "saucer", "dog", "cat"),
 }
-_PIECE_PIXELS = 80_000  # few enough to rasterise within a frame, whatever the window's size
+_PIECES_ACROSS = 4
+_PIECE_PIXELS = 85_000  # few enough to rasterise within a frame, whatever the window's size
 _MAKING_SECONDS = 0.003
 # A line of a layer's file may say how far across it reaches, so that other pieces skip it.
 _SPANNED = re.compile(r'^<g data-span="(\S+) (\S+)".*$', re.MULTILINE)
+
+_Area = tuple[int, int, int, int]  # left, top, width and height
 
 
 class _Layer(NamedTuple):
@@ -49,7 +52,6 @@ _GROUND = _Layer("ground", 500)
 _ALOFT_TOP = 62
 _FAR_RISE = 111  # from the window's foot; the near land hides where it ends
 _GROUND_RISE = 280  # from the standing level to the top of the ground's picture
-_HIGHEST_PEAK = 220
 _PAD_HEIGHT, _PAD_DROP = 120, 10
 
 
@@ -70,22 +72,14 @@ def draw_ground(canvas: Canvas, planet: Planet, top: float, opacity: float = 1.0
     Let it fade, and move it only a little: sliding its bright shapes past would be flashing. It
     takes some twenty frames to make, and drawing it at `opacity` 0 gets it ready.
     """
-    left, (right, foot) = canvas.to_logical((0, 0))[0], canvas.to_logical(canvas.size)
-    if opacity <= 0:
-        _draw_ground(canvas, planet, foot + _GROUND_RISE)
-        return
-    peak = min(top - _GROUND_RISE, _HIGHEST_PEAK)  # one area, so that its copy is made once
-    with canvas.faded(FRect(left, peak, right - left, foot - peak), opacity):
-        _draw_ground(canvas, planet, top)
-
-
-def _draw_ground(canvas: Canvas, planet: Planet, top: float) -> None:
-    row = _row(canvas, top - _GROUND_RISE)
-    _draw_layers(canvas, planet, {_GROUND: row}, 0.0)
-    (width, height), end = canvas.size, max(row + canvas.length(_GROUND.height), 0)
-    if end < height:
-        canvas.surface.fill(_bedrock(planet), (0, end, width, height - end))
-    canvas.art("scenery/pad", (PAD_X, top + _PAD_DROP), _PAD_HEIGHT)
+    alpha, row = round(255 * opacity), _row(canvas, top - _GROUND_RISE)
+    _draw_layers(canvas, planet, {_GROUND: row}, 0.0, alpha)
+    width, height = canvas.size
+    rock = canvas.images.get(("bedrock", planet), partial(_bedrock, planet, width))
+    rock.set_alpha(alpha)
+    below = range(max(row + canvas.length(_GROUND.height), 0), height, rock.height)
+    canvas.surface.fblits([(rock, (0, y)) for y in below])
+    canvas.art("scenery/pad", (PAD_X, top + _PAD_DROP), _PAD_HEIGHT, alpha=alpha)
 
 
 def visitor_art(planet: Planet, kind: str) -> str:
@@ -97,15 +91,16 @@ def _row(canvas: Canvas, y: float) -> int:
     return round(canvas.to_pixels((0, y))[1])
 
 
-def _draw_layers(canvas: Canvas, planet: Planet, rows: dict[_Layer, int], way: float) -> None:
+def _draw_layers(
+    canvas: Canvas, planet: Planet, rows: dict[_Layer, int], way: float, alpha: int = 255
+) -> None:
     """Pieces out of sight are made too, so that none is missing when it slides in."""
     images, period, making = canvas.images, canvas.length(theme.WIDTH), 0.0
     for layer, row in rows.items():
-        height = canvas.length(layer.height)
-        step = math.ceil(period / math.ceil(period * height / _PIECE_PIXELS))
+        size = period, canvas.length(layer.height)
         origin = round(canvas.to_pixels((-way * layer.pace, 0))[0])
-        for left in range(0, period, step):
-            look = (planet, layer, (period, height), left, min(step, period - left))
+        for area in _cut(size):
+            look = (planet, layer, size, area)
             piece = images.find(look)
             # The cache's own limit would let a second slow piece start just before it.
             if piece is None and not (images.hurried and making > _MAKING_SECONDS):
@@ -115,9 +110,24 @@ def _draw_layers(canvas: Canvas, planet: Planet, rows: dict[_Layer, int], way: f
             if piece is None:
                 images.behind = True
                 continue
+            if layer is _GROUND:
+                piece.set_alpha(alpha)
+            (left, top, width, _), (across, down) = area, piece.get_offset()
             for x in range((origin + left) % period - period, canvas.size[0], period):
-                if x + step > 0:
-                    canvas.surface.blit(piece, (x, row))
+                if x + width > 0 and alpha:
+                    canvas.surface.blit(piece, (x + across, row + top + down))
+
+
+@lru_cache(maxsize=16)
+def _cut(size: tuple[int, int]) -> list[_Area]:
+    """The pieces of a layer. Wide ones are drawn quicker, since memory runs along the rows."""
+    width = math.ceil(size[0] / _PIECES_ACROSS)
+    height = math.ceil(size[1] / math.ceil(width * size[1] / _PIECE_PIXELS))
+    return [
+        (left, top, min(width, size[0] - left), min(height, size[1] - top))
+        for top in range(0, size[1], height)
+        for left in range(0, size[0], width)
+    ]
 
 
 @cache
@@ -133,8 +143,9 @@ def _rasterise(shapes: str, size: tuple[int, int], transform: str) -> Surface:
     return pygame.image.load_sized_svg(io.BytesIO(markup.encode()), size).convert_alpha()
 
 
-def _piece(planet: Planet, layer: _Layer, size: tuple[int, int], left: int, width: int) -> Surface:
-    """An upright slice of a layer of `size` pixels."""
+def _piece(planet: Planet, layer: _Layer, size: tuple[int, int], area: _Area) -> Surface:
+    """One `area` of a layer of `size` pixels."""
+    left, top, width, height = area
     across, down = size[0] / theme.WIDTH, size[1] / layer.height
 
     def if_in_sight(line: re.Match[str]) -> str:
@@ -142,13 +153,16 @@ def _piece(planet: Planet, layer: _Layer, size: tuple[int, int], left: int, widt
         return line[0] if seen else ""
 
     shapes = _SPANNED.sub(if_in_sight, _shapes(planet, layer))
-    image = _rasterise(shapes, (width, size[1]), f"translate({-left} 0) scale({across} {down})")
+    image = _rasterise(shapes, (width, height), f"translate({-left} {-top}) scale({across} {down})")
+    if layer is _GROUND:  # it fades, and a packed image cannot
+        return image.subsurface(image.get_bounding_rect())
     image.set_alpha(255, pygame.RLEACCEL)  # clear pixels are skipped, and solid ones copied
     return image
 
 
-@cache
-def _bedrock(planet: Planet) -> pygame.Color:
-    """The colour of the ground's last row, which goes on below it in a tall window."""
+def _bedrock(planet: Planet, width: int) -> Surface:
+    """A strip in the colour of the ground's last row, which goes on below it in a tall window."""
     corner = f"translate(0 {1 - _GROUND.height})"
-    return _rasterise(_shapes(planet, _GROUND), (1, 1), corner).get_at((0, 0))
+    strip = Surface((width, 16)).convert()
+    strip.fill(_rasterise(_shapes(planet, _GROUND), (1, 1), corner).get_at((0, 0)))
+    return strip

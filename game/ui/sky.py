@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pygame
 from numpy.typing import NDArray
-from pygame import Surface
+from pygame import Rect, Surface
 
 from game.ui import theme
 from game.ui.canvas import Canvas
@@ -26,6 +26,8 @@ _PALETTES: dict[str, tuple[Colour, Colour, Colour, Colour]] = {
 }
 _ROWS, _COLUMNS = 144, 256
 _FAR_ROWS = 360  # at least: a cloud is too soft to need more
+_ALIGNED = 4  # pixels: SDL copies quickest from a multiple of 16 bytes
+_STRIP = 40  # rows: few enough to stay in the processor's cache from one repeat to the next
 _STARS = (44, 20, 12, 8, 6)  # in each layer, from the farthest
 _DEPTHS = [0.12 + 0.88 * (layer / (len(_STARS) - 1)) ** 1.5 for layer in range(len(_STARS))]
 _BAND = 0.2  # the near cloud's share of the height: blending a whole screen is too slow
@@ -95,11 +97,11 @@ class Sky:
             ("far cloud", self.look),
             lambda: _twice(_nebula(self.look, False, (width, rows)), surface),
         )
-        if far is None or surface.get_bytesize() == 3:  # NumPy has no 24-bit type
+        if far is None:
             surface.fill(_PALETTES[self.look][0])
             return
-        shift = round(self._travel * 0.025 % 1 * width)
-        _repeat_rows(far.subsurface(shift, 0, width, top), surface, 0, repeats)
+        shift = _ALIGNED * int(self._travel * 0.025 % 1 * width / _ALIGNED)
+        _repeat_rows(far, Rect(shift, 0, width, top), surface, 0, repeats)
         # The near cloud is added before the rows are repeated, so there are fewer to blend.
         band = images.get("cloud band", lambda: Surface(band_size, 0, far))
         band.blit(far, (0, 0), (shift, top, *band_size))
@@ -107,7 +109,7 @@ class Sky:
         if near := images.get_soon(("near cloud", self.look), make):
             shift = round(self._travel * 0.09 % 1 * width)
             band.fblits([(near, (-shift, 0)), (near, (width - shift, 0))], pygame.BLEND_RGB_ADD)
-        _repeat_rows(band, surface, top * repeats, repeats)
+        _repeat_rows(band, band.get_rect(), surface, top * repeats, repeats)
 
 
 def _twice(cloud: Surface, like: Surface) -> Surface:
@@ -117,13 +119,30 @@ def _twice(cloud: Surface, like: Surface) -> Surface:
     return wide
 
 
-def _repeat_rows(image: Surface, surface: Surface, top: int, repeats: int) -> None:
-    source = pygame.surfarray.pixels2d(image).T
-    target = pygame.surfarray.pixels2d(surface).T[top : top + len(source) * repeats]
-    whole, width = len(target) // repeats, target.shape[1]
-    target[: whole * repeats].reshape(whole, repeats, width)[:] = source[:whole, None]
-    if whole < len(source):
-        target[whole * repeats :] = source[-1]
+def _folded(surface: Surface, rows: int) -> Surface:
+    """The same memory, with every `rows` rows side by side as one."""
+    width, height = surface.get_pitch() // 4 * rows, surface.height // rows
+    memory = np.asarray(surface.get_buffer())[: 4 * width * height].data
+    return pygame.image.frombuffer(memory, (width, height), "RGBX")
+
+
+def _repeat_rows(image: Surface, area: Rect, surface: Surface, top: int, repeats: int) -> None:
+    """Draws `area` of `image`, `repeats` times as tall, from row `top`: a multiple of `repeats`."""
+    done = _copy_folded(image, area, surface, top, repeats) if surface.get_bytesize() == 4 else 0
+    if done < area.height:
+        rest = image.subsurface(area.left, area.top + done, area.width, area.height - done)
+        tall = pygame.transform.scale_by(rest, (1, repeats))
+        surface.blit(tall, (0, top + done * repeats))
+
+
+def _copy_folded(image: Surface, area: Rect, surface: Surface, top: int, repeats: int) -> int:
+    """The quick way, which may leave the window's last rows. Returns how many rows it used."""
+    source, target = _folded(image, 1), _folded(surface.get_abs_parent(), repeats)
+    places = range(surface.get_abs_offset()[0], target.width, target.width // repeats)
+    for row in range(0, area.height, _STRIP):
+        strip = Rect(area.left, area.top + row, area.width, _STRIP).clip(area)
+        target.blits([(source, (x, top // repeats + row), strip) for x in places], False)
+    return min(area.height, target.height - top // repeats)
 
 
 def _streak(length: int, thickness: int, nearness: int, warp: float) -> Surface:

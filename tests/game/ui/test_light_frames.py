@@ -53,6 +53,28 @@ def test_the_sky_covers_its_part_of_a_window_and_no_more(
     assert not painted[size[0] :].any()
 
 
+@pytest.mark.parametrize("size", [(1366, 767), (1921, 1081)])
+def test_the_sky_is_the_same_on_a_display_that_cannot_take_the_short_cut(canvas, size):
+    pictures = []
+    for depth in (32, 24):
+        surface, sky = Surface(size, 0, depth), Sky()
+        sky.update(9.0, 1.0)
+        sky.draw(Canvas(surface))
+        pictures.append(pygame.image.tobytes(surface, "RGB"))
+    assert pictures[0] == pictures[1]
+
+
+def test_a_glow_adds_light_in_step_with_its_strength_and_has_no_edge(canvas):
+    centres = []
+    for alpha in (0, 85, 170, 255):
+        canvas.surface.fill((20, 20, 20))
+        canvas.art("glow", (640, 360), 400, tint=(200, 200, 200), alpha=alpha)
+        row = pygame.surfarray.array_red(canvas.surface)[:, 360].astype(int)
+        assert np.abs(np.diff(row)).max() <= 5
+        centres.append(row[640] - 20)
+    assert centres == pytest.approx([0, 36, 73, 109], abs=3)
+
+
 def test_a_tick_that_is_begun_early_still_follows_a_late_cue() -> None:
     recordings = []
     for reads in ([25], [8, 8, 9]):
