@@ -32,7 +32,7 @@ def bench(monkeypatch):
             super().prepare_session()
 
         def get_board_data_count(self, *preset):
-            return self.on and super().get_board_data_count(*preset)
+            return super().get_board_data_count(*preset) if self.on else 0
 
         def release_session(self):
             self.released.wait()
