@@ -13,6 +13,7 @@ from jinja2 import Environment, nodes
 from bci.language import LANGUAGES, Language
 
 ROOT = Path(__file__).resolve().parents[1]
+_STORIES = "levels/journey/stories.toml"  # each page's line counts as a call of `spoken`
 # A file belongs to the first area whose pattern is found in its path.
 AREAS = {
     "quiz": r"quiz|auditory",
@@ -50,7 +51,10 @@ def _files(area: str, *patterns: str) -> list[Path]:
 def _calls(path: Path) -> Iterator[tuple[str, list[object]]]:
     """Each call of a plain name, with its arguments: None for any that is not a literal."""
     source = path.read_text(encoding="utf-8")
-    if path.suffix == ".html":
+    if path.suffix == ".toml":
+        for chapters in tomllib.loads(source).values():
+            yield from (("spoken", [page["line"]]) for one in chapters for page in one.values())
+    elif path.suffix == ".html":
         for call in Environment().parse(source).find_all(nodes.Call):
             yield getattr(call.node, "name", ""), [getattr(a, "value", None) for a in call.args]
     elif "_(" in source or "spoken(" in source or "ngettext(" in source:
@@ -62,7 +66,7 @@ def _calls(path: Path) -> Iterator[tuple[str, list[object]]]:
 @cache
 def messages(area: str) -> dict[str, Message]:
     found: dict[str, Message] = {}
-    for path in _files(area, "bci/**/*.py", "game/**/*.py", "assets/reports/*.html"):
+    for path in _files(area, "bci/**/*.py", "game/**/*.py", "assets/reports/*.html", _STORIES):
         for function, arguments in _calls(path):
             text = arguments[0] if arguments else None
             if function in ("_", "spoken", "ngettext") and isinstance(text, str):

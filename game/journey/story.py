@@ -1,12 +1,11 @@
 """Each planet's story. It moves on with attendance alone, so it cannot give away a study's arm."""
 
 import tomllib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
-from bci.language import current_language
+from bci.language import spoken
 from game.flight.level import Planet
 from game.paths import LEVELS
 
@@ -23,12 +22,12 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True)
 class Page:
-    line: Mapping[str, str]  # by language
+    line: str  # in English
     figures: tuple[Figure, ...]  # from back to front
 
     @property
     def text(self) -> str:
-        return self.line[current_language()]
+        return spoken(self.line)
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from game.ui.widgets import Button
 from game.voices import shipped_speech
 from tests.game.scenes.tour import tour
 from tests.support import write_protocol
-from tools.messages import AREAS, ROOT, data_lines, messages
+from tools.messages import AREAS, ROOT, messages
 
 _GREEK = {
     ord(letter): 0x3B1 + index % 24 for index, letter in enumerate("abcdefghijklmnopqrstuvwxyz")
@@ -50,8 +50,7 @@ def test_no_screen_draws_a_word_that_skips_translation(sit_down, tmp_path, reque
         for text in user.read()
         if set(re.findall(r"[A-Za-z][a-z]{2,}", text)) - _NAMES and str(tmp_path) not in text
     }
-    stories = {text for language, text in data_lines("journey") if language == "pt-BR"}
-    assert {text for __, text in left} <= stories, sorted(left)
+    assert not left, sorted(left)
 
 
 def test_in_portuguese_nothing_is_cut_off_and_children_hear_every_screen(sit_down, tmp_path):
