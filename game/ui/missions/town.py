@@ -8,6 +8,7 @@ from pygame import FRect
 from game.ui.canvas import Canvas
 
 _PLOTS, _MOST_STOREYS = 20, 6
+_UNDERSIDE = 50  # of the moon, which shows in a window taller than 16:9
 _INK = 'stroke="#191546" stroke-width="2.5" stroke-linejoin="round"'
 _WALLS = ("#ff9d7a", "#7fd0ff", "#8ff0b8", "#d0a0ff", "#ffc8e8", "#ffe0a0")
 _ROOFS = ("#ee5f6e", "#4a86ec", "#30b490", "#9660e0")
@@ -16,7 +17,8 @@ _ROOFS = ("#ee5f6e", "#4a86ec", "#30b490", "#9660e0")
 def draw_town(canvas: Canvas, rect: FRect, buildings: int, on_a_moon: bool) -> None:
     """It stands at the foot of `rect`, on a little moon of its own if asked."""
     count = min(buildings, _PLOTS * _MOST_STOREYS)
-    canvas.figure(rect, _town(rect.w, rect.h, count, on_a_moon))
+    whole = FRect(rect.topleft, (rect.w, rect.h + _UNDERSIDE * on_a_moon))
+    canvas.figure(whole, _town(rect.w, rect.h, count, on_a_moon))
 
 
 @lru_cache(8)
@@ -36,7 +38,8 @@ def _town(width: float, height: float, count: int, on_a_moon: bool) -> str:
         storeys = 1 + (count - plot - 1) // _PLOTS + (not front)
         rows[front] += _building(plot, x, ground(x) + 8 * front, 0.78 * spacing, storeys, storey)
     moon = (
-        f'<path d="M0 {height + 2} Q{middle} {foot - 2.3 * rise} {width} {height + 2}Z" '
+        f'<path d="M0 {height + 2} Q{middle} {foot - 2.3 * rise} {width} {height + 2} '
+        f'Q{middle} {height + 1.8 * _UNDERSIDE} 0 {height + 2}Z" '
         f'fill="#6a62c0" {_INK}/><ellipse cx="{middle - 120}" cy="{height - 10}" rx="26" ry="6" '
         'fill="#544ca8"/>'
         f'<ellipse cx="{middle + 90}" cy="{height - 14}" rx="18" ry="5" fill="#544ca8"/>'
