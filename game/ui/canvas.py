@@ -1,6 +1,5 @@
 """Draws in logical units at the surface's real resolution, so every size is sharp."""
 
-import io
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -10,11 +9,11 @@ from typing import Literal
 import pygame
 from pygame import FRect, Rect, Surface
 
-from game.paths import ASSETS
-from game.ui import theme
+from game.ui import raster, theme
 from game.ui.cache import ImageCache
 from game.ui.fonts import Fonts, wrap
 from game.ui.letters import printable
+from game.ui.raster import paint
 from game.ui.sparse import blit_sparse, trimmed
 from game.ui.theme import Colour, Point
 from game.ui.typeface import Typeface
@@ -22,89 +21,14 @@ from game.ui.typeface import Typeface
 Align = Literal["left", "centre", "right"]
 _SHARE_LEFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
 _LEADING = 1.36
-_GLOW_PIXELS = 128  # a glow has no edges, so it is rasterised small and stretched
 _GLOW_STEP = 17  # of alpha: a glow is kept at each of its 15 strengths
 # Large, and mostly either opaque or clear.
 _SOLID = ("planet-", "gate-back", "gate-front", "warp-wave")
 
 
-def _rasterise(markup: bytes, height: int) -> Surface:
-    # The loader keeps the picture's proportions, so only the height binds.
-    return pygame.image.load_sized_svg(io.BytesIO(markup), (height * 64, height)).convert_alpha()
-
-
-def _packed(image: Surface) -> Surface:
-    """Run-length encoded, so that clear pixels are skipped and solid ones copied, not blended."""
-    image.set_alpha(255, pygame.RLEACCEL)
-    return image
-
-
-def _turned(image: Surface, angle: float) -> Surface:
-    return trimmed(pygame.transform.rotozoom(image.get_abs_parent(), angle, 1))
-
-
-def _picture(name: str, pixels: int, tint: Colour | None) -> Surface:
-    image = _rasterise((ASSETS / f"{name}.svg").read_bytes(), pixels)
-    if tint:
-        image.fill(tint, special_flags=pygame.BLEND_RGB_MULT)
-    return trimmed(image)
-
-
-def _light(pixels: int, tint: Colour) -> Surface:
-    """A glow on black, to be added to what is behind it: that is twice as quick as blending."""
-    glow = _picture("art/glow", _GLOW_PIXELS, tint).get_abs_parent()
-    small = Surface(glow.size).convert()
-    small.blit(glow)
-    return pygame.transform.smoothscale_by(small, pixels / _GLOW_PIXELS)
-
-
-def _dimmed(light: Surface, alpha: int) -> Surface:
-    dim = Surface(light.size, 0, light)
-    dim.fill((alpha, alpha, alpha))
-    dim.blit(light, special_flags=pygame.BLEND_RGB_MULT)
-    return dim
-
-
 @lru_cache(maxsize=512)
 def _width(typeface: Typeface, text: str) -> int:
     return typeface.size(printable(text))[0]
-
-
-def _svg(width: float, height: float, body: str) -> bytes:
-    return f'<svg width="{width}" height="{height}">{body}</svg>'.encode()
-
-
-def paint(colour: Colour) -> str:
-    """A colour as SVG spells it."""
-    return "#{:02x}{:02x}{:02x}".format(*colour)
-
-
-def _rounded(
-    size: tuple[int, int], radius: int, fill: Colour, alpha: int, edge: Colour | None, line: int
-) -> Surface:
-    """Only the corners are rasterised; the rest is stretched, which is far quicker."""
-    width, height = size
-    radius = max(min(radius, width // 2, height // 2), 1)
-    side, inset = 2 * radius + 2, line / 2 if edge else 0
-    stroke = f'stroke="{paint(edge)}" stroke-width="{line}"' if edge else ""
-    shape = (
-        f'<rect x="{inset}" y="{inset}" width="{side - 2 * inset}" height="{side - 2 * inset}" '
-        f'rx="{radius - inset}" fill="{paint(fill)}" fill-opacity="{alpha / 255}" {stroke}/>'
-    )
-    tile = _rasterise(_svg(side, side, shape), side)
-    image = Surface(size, pygame.SRCALPHA)
-
-    def spans(length: int) -> list[tuple[int, int, int, int]]:
-        ends = [(0, radius, 0, radius), (radius + 2, radius, length - radius, radius)]
-        return [*ends, (radius, 1, radius, length - 2 * radius)]
-
-    for left, wide, x, new_wide in spans(width):
-        for top, tall, y, new_tall in spans(height):
-            if new_wide > 0 and new_tall > 0:
-                part = tile.subsurface(left, top, wide, tall)
-                target = image.subsurface(x, y, new_wide, new_tall)
-                pygame.transform.scale(part, (new_wide, new_tall), target)
-    return _packed(image)
 
 
 class Canvas:
@@ -148,7 +72,7 @@ class Canvas:
         """A rounded plate. `share` shows only that much of it, from the left."""
         area = self.area(rect)
         look = (area.size, self.length(radius), fill, alpha, edge, self.length(line))
-        if image := self.images.get_soon(look, lambda: _rounded(*look)):
+        if image := self.images.get_soon(look, lambda: raster.rounded(*look)):
             self.surface.blit(image, area, (0, 0, round(area.w * share), area.h))
 
     def disc(self, at: Point, radius: float, fill: Colour, *, alpha: int = 255) -> None:
@@ -156,7 +80,7 @@ class Canvas:
 
         def make() -> Surface:
             shape = f'<circle cx="50" cy="50" r="49" fill="{paint(fill)}"/>'
-            return _rasterise(_svg(100, 100, shape), side)
+            return raster.from_svg(raster.svg(100, 100, shape), side)
 
         self._place(self.images.get(("disc", side, fill), make), at, alpha)
 
@@ -179,7 +103,7 @@ class Canvas:
         image = self.images.find(key) or self._make_art(name, pixels, tint, angle)
         if image and alpha == 255 and name.startswith(_SOLID):
             whole = image.get_abs_parent()
-            image = self.images.get(("packed", key), lambda: _packed(whole.copy()))
+            image = self.images.get(("packed", key), lambda: raster.packed(whole.copy()))
             self._place(image, at, None)
         else:
             self._place(image, at, alpha)
@@ -202,7 +126,7 @@ class Canvas:
     def icon(self, name: str, at: Point, size: float, colour: Colour = theme.WHITE) -> None:
         pixels = self.length(size)
         key = ("icon", name, pixels, colour)
-        image = self.images.get_soon(key, lambda: _picture(f"icons/{name}", pixels, colour))
+        image = self.images.get_soon(key, lambda: raster.picture(f"icons/{name}", pixels, colour))
         self._place(image, at, 255)
 
     def figure(self, rect: FRect, shapes: str) -> None:
@@ -210,7 +134,7 @@ class Canvas:
         area = self.area(rect)
 
         def make() -> Surface:
-            return _packed(_rasterise(_svg(rect.w, rect.h, shapes), area.h))
+            return raster.packed(raster.from_svg(raster.svg(rect.w, rect.h, shapes), area.h))
 
         if image := self.images.get_soon(("figure", shapes, rect.size), make):
             self.surface.blit(image, area)
@@ -285,12 +209,12 @@ class Canvas:
 
     def _glow(self, at: Point, pixels: int, tint: Colour, alpha: int) -> None:
         key, strength = ("glow", pixels, tint), _GLOW_STEP * round(alpha / _GLOW_STEP)
-        full = self.images.get_soon(key, lambda: _light(pixels, tint))
+        full = self.images.get_soon(key, lambda: raster.light(pixels, tint))
         if full is None or not strength:
             return
         light = full
         if strength < 255:
-            light = self.images.get((*key, strength), lambda: _dimmed(full, strength))
+            light = self.images.get((*key, strength), lambda: raster.dimmed(full, strength))
         x, y = self.to_pixels(at)
         corner = round(x - light.width / 2), round(y - light.height / 2)
         self.surface.blit(light, corner, special_flags=pygame.BLEND_RGB_ADD)
@@ -299,17 +223,19 @@ class Canvas:
         self, name: str, pixels: int, tint: Colour | None, angle: float
     ) -> Surface | None:
         key = ("art", name, pixels, tint)
-        upright = self.images.get_soon((*key, 0.0), lambda: _picture(f"art/{name}", pixels, tint))
+        upright = self.images.get_soon(
+            (*key, 0.0), lambda: raster.picture(f"art/{name}", pixels, tint)
+        )
         if upright is None or not angle:
             return upright
-        return self.images.get((*key, angle), lambda: _turned(upright, angle))
+        return self.images.get((*key, angle), lambda: raster.turned(upright, angle))
 
     def _make_drawing(
         self, key: Hashable, markup: Callable[[], bytes], pixels: int, angle: float
     ) -> Surface:
         images = self.images
-        upright = images.get((key, pixels, 0.0), lambda: trimmed(_rasterise(markup(), pixels)))
-        return images.get((key, pixels, angle), lambda: _turned(upright, angle))
+        upright = images.get((key, pixels, 0.0), lambda: trimmed(raster.from_svg(markup(), pixels)))
+        return images.get((key, pixels, angle), lambda: raster.turned(upright, angle))
 
     def _place(self, image: Surface | None, at: Point, alpha: int | None) -> None:
         """Centred as it was before trimming. Setting `alpha` would unpack a packed image."""

@@ -6,7 +6,8 @@ from functools import cache, partial
 from pygame import FRect
 
 from game.ui import theme
-from game.ui.canvas import Canvas, paint
+from game.ui.canvas import Canvas
+from game.ui.raster import paint
 from game.ui.theme import Colour, Point
 
 _SEGMENTS = 20

@@ -7,7 +7,8 @@ from pygame import FRect
 
 from bci.language import decimal
 from game.ui import theme
-from game.ui.canvas import Canvas, paint
+from game.ui.canvas import Canvas
+from game.ui.raster import paint
 from game.ui.theme import Colour, Point
 
 

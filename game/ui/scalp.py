@@ -9,7 +9,8 @@ from pygame import FRect, Surface
 from bci.signal.channels import position
 from game.clinic.scalp_field import CLEAR, palette, shades
 from game.ui import theme
-from game.ui.canvas import Canvas, paint
+from game.ui.canvas import Canvas
+from game.ui.raster import paint
 from game.ui.theme import Point
 
 _PIXELS = 64  # the field is smooth, so it is painted small and stretched

@@ -10,8 +10,9 @@ from game.journey.progress import Journey
 from game.journey.route import Reward, route
 from game.scenes.journey.words import name_of
 from game.ui import parts, theme
-from game.ui.canvas import Canvas, paint
+from game.ui.canvas import Canvas
 from game.ui.planets import draw_planet
+from game.ui.raster import paint
 from game.ui.theme import Point
 from game.ui.widgets import Button, Widget
 

@@ -6,7 +6,8 @@ from pygame import FRect
 from bci.language import _
 from game.quiz.view import LEFT, RIGHT
 from game.ui import parts, theme
-from game.ui.canvas import Canvas, paint
+from game.ui.canvas import Canvas
+from game.ui.raster import paint
 from game.ui.theme import Colour, Point
 
 COLOURS = (theme.CORAL, theme.TEAL)

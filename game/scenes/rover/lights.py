@@ -7,8 +7,9 @@ from pygame import FRect
 from bci.steady_state.feedback import Move
 from game.rover.viewing import Viewing
 from game.ui import theme
-from game.ui.canvas import Canvas, paint
+from game.ui.canvas import Canvas
 from game.ui.light import LINEAR
+from game.ui.raster import paint
 from game.ui.theme import Point
 
 PLACES: dict[Move, Point] = {
