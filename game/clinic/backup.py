@@ -1,6 +1,5 @@
 """A backup is the saves folder in one file. Restoring merges it, so nothing here is lost."""
 
-import shutil
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,10 +18,10 @@ from game.clinic.copies import COPIES
 from game.clinic.copying import Progress, replacing, writing_to
 from game.clinic.database import DATABASE, snapshot
 from game.clinic.merge import MergeResult, bring_in
-from game.clinic.merge.sessions import Files, SessionFile
-from game.clinic.merge.snapshot import is_session_file, open_copy, scratch, session_files
+from game.clinic.merge.files import Files, SessionFile, is_session_file, session_files
+from game.clinic.merge.snapshot import open_copy
 from game.clinic.pin import require_long
-from game.clinic.saves import Saves, Unwritable, explained, private
+from game.clinic.saves import Saves, Unwritable, explained
 from game.clinic.sessions import is_worn
 from game.clinic.whole_file import make_folder
 
@@ -80,15 +79,15 @@ def restore(
     saves: Saves, file: Path, progress: Progress | None = None, passphrase: str | None = None
 ) -> MergeResult:
     """Saves with no players or studies also get the settings, the PIN and the studies' queues."""
-    with open_backup(saves.folder, file, passphrase) as (other, files):
+    with open_backup(file, passphrase) as (other, files):
         return bring_in(saves, other, files, progress, restoring=True)
 
 
 @contextmanager
-def open_backup(home: Path, file: Path, passphrase: str | None) -> Iterator[tuple[Saves, Files]]:
-    """Its database, unpacked in the saves folder `home` and checked, and its sessions' files."""
+def open_backup(file: Path, passphrase: str | None) -> Iterator[tuple[Saves, Files]]:
+    """Its database, in memory and checked, and its sessions' files."""
     try:
-        with open_archive(file, passphrase) as archive, scratch(home) as folder:
+        with open_archive(file, passphrase) as archive:
             files = defaultdict(list)
             for entry, size in archive.sizes.items():
                 match entry.split("/"):
@@ -98,13 +97,7 @@ def open_backup(home: Path, file: Path, passphrase: str | None) -> Iterator[tupl
             if DATABASE not in archive.sizes:
                 raise BadZipFile(DATABASE)
             check_size(file / DATABASE, MOST_DATABASE_BYTES, archive.sizes[DATABASE])
-            with (
-                archive.open(DATABASE) as source,
-                explained(home),
-                open(folder / DATABASE, "wb", opener=private) as target,
-            ):
-                shutil.copyfileobj(source, target)
-            with open_copy(folder, file) as other:
+            with archive.open(DATABASE) as source, open_copy(source.read(), file) as other:
                 yield other, files.__getitem__
     except OSError as error:
         message = _("Cannot read {path}: {reason}. Check the path.")

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any
 
 DATABASE = "neurorocket.sqlite3"
+SCRATCH = ".copy-"  # begins the name of a folder that holds another database for a moment
 _BUSY_SECONDS = 15.0
 
 Query = Callable[..., list[Any]]  # SQL and its values in, rows out
 
 
-def connect(file: Path) -> sqlite3.Connection:
+def connect(file: Path | str) -> sqlite3.Connection:
     """With no transaction but those that are asked for."""
     db = sqlite3.connect(file, timeout=_BUSY_SECONDS, isolation_level=None)
     try:

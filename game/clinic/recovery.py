@@ -1,6 +1,6 @@
 """Replacing a damaged database, from its automatic copies and from a backup."""
 
-import shutil
+import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import datetime
@@ -14,8 +14,8 @@ from game.clinic.copies import list_copies
 from game.clinic.copying import Progress
 from game.clinic.database import DATABASE
 from game.clinic.merge import MergeResult, bring_in
-from game.clinic.merge.sessions import SessionFile
-from game.clinic.merge.snapshot import open_copy, scratch
+from game.clinic.merge.files import SessionFile
+from game.clinic.merge.snapshot import open_copy
 from game.clinic.players import list_players
 from game.clinic.saves import Damaged, Saves, explained
 from game.clinic.sessions import list_sessions
@@ -42,16 +42,16 @@ def recover(
     Nothing is touched until one of the two has been read and checked.
     """
     with ExitStack() as stack:
-        sources = [stack.enter_context(open_backup(folder, backup, passphrase))] if backup else []
+        sources = [stack.enter_context(open_backup(backup, passphrase))] if backup else []
         if copy := stack.enter_context(_newest_sound_copy(folder)):
             sources.append((copy, _already_here))
         if not sources:
             raise InputError(_("There is no automatic copy to repair it from. Choose a backup."))
         # The newer first: its settings are taken, and whom it erased stays erased.
         sources.sort(key=lambda source: _latest(source[0]), reverse=True)
-        fresh = stack.enter_context(scratch(folder))
-        Saves(fresh).close()
-        notes = _swap_in(folder, fresh / DATABASE)
+        db = stack.enter_context(closing(sqlite3.connect(":memory:", isolation_level=None)))
+        Saves._in_memory(db, folder)
+        notes = _swap_in(folder, db.serialize())
         with closing(Saves(folder)) as saves:
             for other, files in sources:
                 notes += bring_in(saves, other, files, progress, restoring=True).notes
@@ -68,12 +68,10 @@ def _already_here(session_id: str) -> list[SessionFile]:
 @contextmanager
 def _newest_sound_copy(folder: Path) -> Iterator[Saves | None]:
     for file in list_copies(folder):
-        with scratch(folder) as place, ExitStack() as stack:
-            with explained(folder):
-                shutil.copyfile(file, place / DATABASE)
+        with ExitStack() as stack:
             try:
-                copy = stack.enter_context(open_copy(place, file))
-            except InputError:
+                copy = stack.enter_context(open_copy(file.read_bytes(), file))
+            except (OSError, InputError):
                 continue
             yield copy
             return
@@ -85,14 +83,14 @@ def _latest(saves: Saves) -> float:
     return max((time.timestamp() for time in times), default=0.0)
 
 
-def _swap_in(folder: Path, fresh: Path) -> list[str]:
+def _swap_in(folder: Path, fresh: bytes) -> list[str]:
     kept = folder / f"damaged-{datetime.now():%Y-%m-%d-%H%M%S-%f}.sqlite3"
     with explained(folder):
         for ending in ("", "-journal"):  # a journal left in place would be undone on the new file
             with suppress(FileNotFoundError):
                 (folder / f"{DATABASE}{ending}").rename(f"{kept}{ending}")
         # Written anew: on Windows a moved file keeps the scratch folder's narrow permissions.
-        write_whole(folder / DATABASE, fresh.read_bytes(), durable=True)
+        write_whole(folder / DATABASE, fresh, durable=True)
     message = _("The damaged file is kept as {path}. It holds names: delete it once all is well.")
     return [message.format(path=kept)] if kept.exists() else []
 

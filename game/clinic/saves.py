@@ -6,7 +6,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from bci.errors import InputError
 from bci.language import _
@@ -75,6 +75,15 @@ class Saves:
             self.close()
             raise
 
+    @classmethod
+    def _in_memory(cls, db: sqlite3.Connection, origin: Path) -> Self:
+        """Takes over a snapshot of the database at `origin`, and migrates it. No file changes."""
+        saves = cls.__new__(cls)
+        saves.folder, saves.who, saves._db = origin, "", db
+        db.row_factory = sqlite3.Row
+        saves._migrate(on_disk=False)
+        return saves
+
     def query(self, sql: str, *values: object) -> list[sqlite3.Row]:
         with self.explained():
             return self._db.execute(sql, values).fetchall()
@@ -122,12 +131,12 @@ class Saves:
             )
         return version
 
-    def _migrate(self) -> None:
+    def _migrate(self, on_disk: bool = True) -> None:
         if self._version() == VERSION:
             return
         with self.transaction():
             # Read again: another copy of the game may have got here first.
-            if 0 < (version := self._version()) < VERSION:
+            if 0 < (version := self._version()) < VERSION and on_disk:
                 keep_before_migration(self.folder, version)
             self._db.create_function("without_paths", 1, without_paths)
             for script in MIGRATIONS[version:]:

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -12,9 +12,10 @@ from bci.language import _
 from bci.limits import MOST_DATABASE_BYTES, check_size
 from game.clinic.audit import log
 from game.clinic.copying import Progress
+from game.clinic.merge.files import Copier, Files, files_in
 from game.clinic.merge.matches import Match
-from game.clinic.merge.sessions import Files, SessionFile, merge_sessions
-from game.clinic.merge.snapshot import copy_database, damaged, open_copy, scratch, session_files
+from game.clinic.merge.sessions import merge_sessions
+from game.clinic.merge.snapshot import damaged, open_copy, read_database
 from game.clinic.merge.tables import Answers, Tables
 from game.clinic.saves import DATABASE, Saves
 
@@ -33,11 +34,7 @@ def merge(
     answers: Answers | None = None,
 ) -> MergeResult:
     """Safe to repeat, to interrupt, and to run both ways. `answers` settle what `preview` found."""
-
-    def files(session_id: str) -> list[SessionFile]:
-        paths = session_files(other_folder / "sessions" / session_id)
-        return [SessionFile(p.name, p.stat().st_size, partial(p.open, "rb")) for p in paths]
-
+    files = files_in(other_folder)
     with _other_station(saves, other_folder) as other:
         return bring_in(saves, other, files, progress, restoring=False, answers=answers)
 
@@ -48,21 +45,18 @@ def preview(saves: Saves, other_folder: Path) -> list[Match]:
         return [found for found in Tables(saves, other, False).matches() if not found.ours.demo]
 
 
-@contextmanager
-def _other_station(saves: Saves, other_folder: Path) -> Iterator[Saves]:
-    with scratch(saves) as folder:
-        try:
-            if not (other_folder / DATABASE).is_file():
-                message = _("{path} holds no saves. Choose the folder that has {file} in it.")
-                raise InputError(message.format(path=other_folder, file=DATABASE))
-            if other_folder.samefile(saves.folder):
-                raise InputError(_("Those are this station's own saves. Choose the other folder."))
-            check_size(other_folder / DATABASE, MOST_DATABASE_BYTES)
-            copy_database(other_folder / DATABASE, folder / DATABASE)
-        except (OSError, sqlite3.Error) as error:
-            raise damaged(other_folder) from error
-        with open_copy(folder, other_folder) as other:
-            yield other
+def _other_station(saves: Saves, other_folder: Path) -> closing[Saves]:
+    try:
+        if not (other_folder / DATABASE).is_file():
+            message = _("{path} holds no saves. Choose the folder that has {file} in it.")
+            raise InputError(message.format(path=other_folder, file=DATABASE))
+        if other_folder.samefile(saves.folder):
+            raise InputError(_("Those are this station's own saves. Choose the other folder."))
+        check_size(other_folder / DATABASE, MOST_DATABASE_BYTES)
+        database = read_database(other_folder / DATABASE, saves.folder)
+    except (OSError, sqlite3.Error) as error:
+        raise damaged(other_folder) from error
+    return open_copy(database, other_folder)
 
 
 def bring_in(
@@ -79,7 +73,8 @@ def bring_in(
         tables.merge(answers)
         log(saves, action, f"players added: {tables.added}")
     try:
-        sessions, notes = merge_sessions(saves, other, files, tables.owners, progress)
+        copier = Copier(saves, files, restoring)
+        sessions, notes = merge_sessions(saves, other, copier, tables.owners, progress)
     except OSError as error:
         message = _(
             "Copying the sessions stopped: {reason}. Check the drives and the free space, then "

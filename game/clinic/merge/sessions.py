@@ -1,20 +1,14 @@
 """Merges sessions. Their files only ever grow, so the longer copy is the later one."""
 
 import json
-import shutil
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from datetime import datetime
-from typing import IO, Any
 
-from bci.language import _
-from bci.limits import MOST_FILE_BYTES, MOST_SESSION_BYTES
-from game.clinic.copying import Progress, counted, replacing
+from game.clinic.copying import Progress, counted
+from game.clinic.merge.files import Copier
 from game.clinic.merge.rows import Row, insert, rows
 from game.clinic.saves import Saves
 from game.clinic.sessions import (
     COMPLETE,
-    EEG_FILE,
     INTERRUPTED,
     get_session,
     renumber,
@@ -22,27 +16,11 @@ from game.clinic.sessions import (
 )
 
 
-@dataclass(frozen=True)
-class SessionFile:
-    name: str
-    size: int
-    open: Callable[[], IO[Any]]  # for reading bytes
-
-    @property
-    def too_large(self) -> bool:
-        """Whether it is over the limit for its kind, so that no session could have written it."""
-        return self.size > (MOST_FILE_BYTES if self.name == EEG_FILE else MOST_SESSION_BYTES)
-
-
-Files = Callable[[str], Iterable[SessionFile]]  # by session id
-
-
 def merge_sessions(
-    saves: Saves, other: Saves, files: Files, owners: dict[str, str], progress: Progress | None
+    saves: Saves, other: Saves, copier: Copier, owners: dict[str, str], progress: Progress | None
 ) -> tuple[int, list[str]]:
     """How many are new or have grown, and notes."""
-    ours, changed, bare = rows(saves, "sessions"), 0, 0
-    large: list[str] = []
+    ours, changed = rows(saves, "sessions"), 0
     theirs = [row for row in rows(other, "sessions").values() if row["player_id"] in owners]
     for row in counted(theirs, progress):
         here = ours.get(row["id"])
@@ -51,11 +29,7 @@ def merge_sessions(
             # only once they are.
             here = row | {"player_id": owners[row["player_id"]], "status": INTERRUPTED}
             insert(saves, "sessions", here)
-        offered = list(files(row["id"]))
-        large += [f"{row['id']}/{file.name}" for file in offered if file.too_large]
-        grown = _copy(saves, row["id"], [file for file in offered if not file.too_large])
-        if row["status"] == COMPLETE and not (saves.session_folder(row["id"]) / EEG_FILE).exists():
-            bare += 1
+        grown = copier.copy(row["id"], row["status"] == COMPLETE)
         if later := _age(row) > _age(here):
             answers = json.loads(here["answers"]) | json.loads(row["answers"])
             update_session(saves, row["id"], row["status"], json.loads(row["results"]), answers)
@@ -63,12 +37,7 @@ def merge_sessions(
             _take_edits(saves, row, owners[row["player_id"]])
         changed += grown or later or edited or row["id"] not in ours
     _renumber(saves)
-    message = _("Sessions that came without their EEG: {count}. Copy the whole saves folder.")
-    notes = [message.format(count=bare)] if bare else []
-    if large:
-        message = _("Not copied, as they are over the size limit: {names}. Check those files.")
-        notes.append(message.format(names=", ".join(large)))
-    return changed, notes
+    return changed, copier.notes
 
 
 def _age(row: Row) -> tuple[bool, int, float, int]:
@@ -92,17 +61,6 @@ def _take_edits(saves: Saves, row: Row, owner: str) -> None:
     )
     for player_id in {owner, here.player_id} if owner != here.player_id else ():
         renumber(saves, player_id)
-
-
-def _copy(saves: Saves, session_id: str, files: Iterable[SessionFile]) -> bool:
-    grown = False
-    for file in files:
-        path = saves.session_folder(session_id) / file.name
-        if not path.exists() or path.stat().st_size < file.size:
-            with file.open() as source, replacing(path) as target:
-                shutil.copyfileobj(source, target)
-            grown = True
-    return grown
 
 
 def _renumber(saves: Saves) -> None:
