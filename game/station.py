@@ -11,7 +11,7 @@ from bci.errors import InputError
 from bci.markers import MarkerStream
 from game.activity import Activity
 from game.clinic.audit import change_setting
-from game.clinic.copies import keep_todays_copy
+from game.clinic.copies import CopyKeeper
 from game.clinic.looks import Look, looks
 from game.clinic.pin import has_pin
 from game.clinic.players import Player, add_player, demo_pilot, get_player, list_players
@@ -49,6 +49,7 @@ class Station:
         self.last_mission: Activity | None = None
         self._markers: MarkerStream | None = None
         self._tend_markers()  # now, so that LabRecorder can pick the stream before a session
+        self._copies = CopyKeeper(saves)
 
     @property
     def live(self) -> bool:
@@ -139,14 +140,13 @@ class Station:
         if self.mission:
             self.last_mission, self.mission = self.mission, None
             self.last_mission.close()
-            keep_todays_copy(self.saves.folder)
 
     def close(self) -> None:
         self.end_mission()
         if self._markers:
             self._markers.close()
+        self._copies.close()
         self.saves.close()
-        keep_todays_copy(self.saves.folder)
 
     def _tend_markers(self) -> None:
         wanted = self.saves.setting("markers", False)

@@ -26,6 +26,7 @@ _COMMANDS = {
     "report": "report:report",
     "export": "export:export",
     "merge": "merge:merge",
+    "conflicts": "conflicts:app",
     "backup": "backup:backup",
     "restore": "backup:restore",
     "check": "check:check",

@@ -9,7 +9,7 @@ from bci.errors import InputError
 from game.cli import options as o
 from game.cli.options import Json, SavesFolder, open_saves, read_secret
 from game.cli.output import say, show_record, show_rows
-from game.clinic import studies
+from game.clinic import studies, study_scores
 from game.clinic import study_endings as endings
 from game.clinic.enrolments import everyone_randomised
 from game.clinic.players import get_player, require_player
@@ -62,6 +62,7 @@ def _record(saves: Saves, study: Study) -> dict[str, Any]:
             for one in everyone
             if one.withdrawn and one.player_id
         ],
+        "left_out": len(study_scores.left_out(saves, study.id)),
     }
 
 
@@ -192,4 +193,13 @@ def close(name: Name, saves: SavesFolder = None, json: Json = False) -> None:
     """Free every child, and freeze the data. Enter the end scores first."""
     with open_saves(saves) as folder:
         study = endings.close_study(folder, studies.require_study(folder, name))
+        show_record(_record(folder, study), json)
+
+
+@app.command()
+def admit(name: Name, reason: o.Reason, saves: SavesFolder = None, json: Json = False) -> None:
+    """Take in the scores that were entered after the end. Only while the study is blinded."""
+    with open_saves(saves) as folder:
+        study = studies.require_study(folder, name)
+        say(f"Scores admitted: {study_scores.admit(folder, study, reason)}.")
         show_record(_record(folder, study), json)

@@ -11,6 +11,7 @@ from bci.errors import InputError
 from bci.language import LANGUAGES, _, using
 from game.clinic.audit import log, new_id, now
 from game.clinic.enrolments import enrolments_of
+from game.clinic.known_events import endings, known_at_entry, known_now
 from game.clinic.players import tidy_name
 from game.clinic.roster_dates import plain
 from game.clinic.saves import Saves
@@ -19,6 +20,7 @@ from game.clinic.scales import KNOWN_SCALES as KNOWN_SCALES
 from game.clinic.scales import scale_name as scale_name
 
 BASELINE, END = "baseline", "end"
+REMOVED = "remove assessment"  # the audit action, which every station follows at its next merge
 _TIMEPOINTS = {
     BASELINE: "base ?line|pre|pre-?test|pre-?teste|linha de base|basal|inicial|inicio",
     END: "end|post|post-?test|pos|pos-?teste|fim|final",
@@ -63,12 +65,13 @@ def measure_name(scale: str, rater: str) -> str:
 
 def list_assessments(saves: Saves, player_id: str) -> list[Assessment]:
     """Oldest first."""
-    sql = "SELECT * FROM assessments WHERE player_id = ? ORDER BY day, entered"
+    sql = "SELECT * FROM assessments WHERE player_id = ? ORDER BY day, entered, id"
     return list(map(_assessment, saves.query(sql, player_id)))
 
 
 def _assessment(row: sqlite3.Row) -> Assessment:
     values = dict(row)
+    del values["known"]
     values["day"] = date.fromisoformat(row["day"])
     values["entered"] = row["entered"] and datetime.fromisoformat(row["entered"])
     return Assessment(**values)
@@ -114,8 +117,8 @@ def add_assessment(
     new = checked(saves, Assessment(new_id(), player_id, day, scale, score, timepoint, rater))
     with saves.transaction():
         values = new.scale, score, new.timepoint, new.rater, (entered := now())
-        sql = "INSERT INTO assessments VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
-        saves.query(sql, new.id, player_id, day.isoformat(), *values)
+        sql = "INSERT INTO assessments VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
+        saves.query(sql, new.id, player_id, day.isoformat(), *values, known_now(saves, player_id))
         log(saves, "add assessment", new.id, player_id=player_id)
     return replace(new, entered=datetime.fromisoformat(entered))
 
@@ -152,12 +155,13 @@ def _timepoint(saves: Saves, typed: str) -> str:
 def remove_assessment(saves: Saves, assessment: Assessment) -> None:
     """Refused if it was there when the child's part in a study ended."""
     with saves.transaction():
-        ends = [one.ended for one in enrolments_of(saves, assessment.player_id) if one.ended]
-        if ends and (assessment.entered is None or assessment.entered <= max(ends)):
+        known = known_at_entry(saves, assessment.player_id).get(assessment.id, set())
+        own = enrolments_of(saves, assessment.player_id)
+        if any(one.ended and not known & endings(one) for one in own):
             message = _(
                 "This score was frozen when the child's part in a study ended. Write any "
                 "correction in the child's notes."
             )
             raise InputError(message)
         saves.query("DELETE FROM assessments WHERE id = ?", assessment.id)
-        log(saves, "remove assessment", assessment.id, player_id=assessment.player_id)
+        log(saves, REMOVED, assessment.id, player_id=assessment.player_id)

@@ -1,68 +1,126 @@
 """Automatic copies of the database, kept beside it. They outlast damage, but not a lost disk."""
 
+import re
+import shutil
 import sqlite3
-from collections.abc import Collection, Mapping
+import threading
 from contextlib import closing, suppress
 from datetime import date
 from pathlib import Path
-from typing import Any
 
-from game.clinic.database import DATABASE, connect, forget, snapshot
+from game.clinic.database import DATABASE, SCRATCH, Erasure, connect, snapshot
 from game.clinic.schema import without_paths
 from game.clinic.whole_file import make_folder, write_whole
 
 COPIES = "copies"
+DAMAGED = "damaged-"  # begins the name of a database that a repair has set aside
 _DAYS_KEPT = 5
+_WATCH_SECONDS = 2.0
 
 
 def list_copies(folder: Path) -> list[Path]:
-    """Newest first. Those from before a migration come last."""
-    days, formats = ((folder / COPIES).glob(f"{kind}-*.sqlite3") for kind in ("day", "format"))
-    return sorted(days, reverse=True) + sorted(formats, reverse=True)
+    """Lists them newest first. Those from before a migration come last."""
+    return _days(folder) + sorted((folder / COPIES).glob("format-*.sqlite3"), reverse=True)
+
+
+def _serial(copy: Path) -> int:
+    """Copies are ordered by this number, since the date in their name may be a wrong clock's."""
+    found = re.search(r"\.(\d+)$", copy.stem)
+    return int(found[1]) if found else 0
+
+
+def _days(folder: Path) -> list[Path]:
+    days = (folder / COPIES).glob("day-*.sqlite3")
+    return sorted(days, key=lambda copy: (_serial(copy), copy.name), reverse=True)
 
 
 def keep_before_migration(folder: Path, version: int) -> None:
     """Raises OSError if there is no room, and then the migration must not begin."""
     with closing(snapshot(folder / DATABASE)) as db:
-        _write(folder, f"format-{version}", db)
+        _write(folder, f"format-{version}", db.serialize())
 
 
 def keep_todays_copy(folder: Path) -> None:
     """Replaces any earlier one of today. A full disk or a damaged database leaves all as it was."""
-    with suppress(OSError, sqlite3.Error), closing(snapshot(folder / DATABASE)) as db:
-        sound = db.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok"
-        if sound and db.execute("SELECT 1 FROM players WHERE NOT demo").fetchone():
-            _write(folder, f"day-{date.today()}", db)
-            for old in sorted((folder / COPIES).glob("day-*.sqlite3"))[:-_DAYS_KEPT]:
-                old.unlink()
+    if not (folder / DATABASE).exists():
+        return
+    with suppress(OSError, sqlite3.Error), closing(connect(folder / DATABASE)) as lock:
+        # No erasure may come between reading the database and writing its copy.
+        lock.execute("BEGIN IMMEDIATE")
+        with closing(snapshot(folder / DATABASE)) as db:
+            sound = db.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok"
+            if sound and db.execute("SELECT 1 FROM players WHERE NOT demo").fetchone():
+                _keep(folder, db.serialize())
 
 
-def erase_in_copies(
-    folder: Path, ids: Collection[str], name: str, entry: Mapping[str, Any]
-) -> None:
-    """With the audit `entry` that keeps the child from coming back if a copy is ever used."""
-    for part in (folder / COPIES).glob(".*.part"):  # left by a crash
-        part.unlink(missing_ok=True)
+def _keep(folder: Path, database: bytes) -> None:
+    days, today = _days(folder), f"day-{date.today()}"
+    if days and days[0].read_bytes() == database:
+        return
+    _write(folder, f"{today}.{_serial(days[0]) + 1 if days else 1:06}", database)
+    others = [copy for copy in days if not copy.name.startswith(today)]
+    for old in {*days} - {*others[: _DAYS_KEPT - 1]}:
+        old.unlink()
+
+
+class CopyKeeper:
+    """Keeps today's copy fresh from a thread, for a game that stays open all day."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._closed = folder, threading.Event()
+        self._thread = threading.Thread(
+            target=self._watch, args=[self._changed()], name="copies", daemon=True
+        )
+        self._thread.start()
+
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join()
+
+    def _changed(self) -> int | None:
+        with suppress(OSError):
+            return (self._folder / DATABASE).stat().st_mtime_ns
+        return None
+
+    def _watch(self, copied: int | None) -> None:
+        while not self._closed.wait(_WATCH_SECONDS):
+            if (changed := self._changed()) != copied:
+                keep_todays_copy(self._folder)
+                copied = changed
+
+
+def clear_scratch(folder: Path) -> None:
+    """Deletes the other station's database that a killed merge may have left."""
+    for scratch in folder.glob(f"{SCRATCH}*"):
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def erase_in_copies(folder: Path, erasure: Erasure) -> None:
+    """A copy that cannot be cleaned is deleted, as it must not keep the name."""
+    clear_scratch(folder)
+    for part in (*(folder / COPIES).glob(".*.part"), *folder.glob(".*.part")):  # left by a crash
+        with suppress(OSError):
+            part.unlink()
     for copy in list_copies(folder):
         try:
             with closing(connect(copy)) as db:
-                _erase(db, ids, name, entry)
-        except sqlite3.Error:  # a copy that cannot be cleaned must not keep the name
+                _erase(db, erasure)
+        except sqlite3.Error:
             copy.unlink(missing_ok=True)
+    marks = [text.encode() for text in (*erasure.ids, *erasure.names)]
+    for file in folder.glob(f"{DAMAGED}*.sqlite3*"):
+        if any(map(file.read_bytes().__contains__, marks)):
+            file.unlink()
 
 
-def _erase(
-    db: sqlite3.Connection, ids: Collection[str], name: str, entry: Mapping[str, Any]
-) -> None:
+def _erase(db: sqlite3.Connection, erasure: Erasure) -> None:
     db.create_function("without_paths", 1, without_paths)
     db.execute("BEGIN IMMEDIATE")
-    forget(lambda sql, *values: db.execute(sql, values).fetchall(), ids, name)
+    erasure.apply(lambda sql, *values: db.execute(sql, values).fetchall())
     db.execute("UPDATE audit SET detail = without_paths(detail) WHERE action = 'change player'")
-    columns = [column[1] for column in db.execute("PRAGMA table_info(audit)")]
-    db.execute(f"INSERT OR IGNORE INTO audit VALUES (:{', :'.join(columns)})", dict(entry))
     db.execute("COMMIT")
 
 
-def _write(folder: Path, stem: str, db: sqlite3.Connection) -> None:
+def _write(folder: Path, stem: str, database: bytes) -> None:
     make_folder(folder / COPIES)
-    write_whole(folder / COPIES / f"{stem}.sqlite3", db.serialize(), durable=True)
+    write_whole(folder / COPIES / f"{stem}.sqlite3", database, durable=True)

@@ -2,8 +2,9 @@
 
 import re
 import sqlite3
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Mapping
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -40,14 +41,32 @@ def snapshot(file: Path) -> sqlite3.Connection:
     return copy
 
 
-def forget(query: Query, ids: Iterable[str], name: str) -> None:
-    """Deletes the players with these ids, and what the audit log's typed reasons say of them."""
-    has_reasons = any(column[1] == "reason" for column in query("PRAGMA table_info(audit)"))
-    for one in ids:
-        query("DELETE FROM players WHERE id = ?", one)
-        if has_reasons:
-            query("UPDATE audit SET reason = '' WHERE player_id = ? OR instr(detail, ?)", one, one)
-    named = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)", re.IGNORECASE)
-    for key, reason in query("SELECT id, reason FROM audit") if has_reasons else ():
-        if named.search(reason):
-            query("UPDATE audit SET reason = ? WHERE id = ?", named.sub("…", reason), key)
+@dataclass(frozen=True)
+class Erasure:
+    """What must go from a database of any format, for some children to be erased."""
+
+    ids: Collection[str]
+    names: Collection[str]  # to take out of the reasons that therapists typed
+    sessions: Collection[str]  # an older copy may list them under another child
+    entries: Collection[Mapping[str, Any]]  # of the audit log, which keep them from returning
+
+    def apply(self, query: Query) -> None:
+        columns = [column[1] for column in query("PRAGMA table_info(audit)")]
+        for entry in self.entries:
+            sql = f"INSERT OR IGNORE INTO audit VALUES ({', '.join('?' * len(columns))})"
+            query(sql, *(entry[column] for column in columns))
+        for table, ids in (("sessions", self.sessions), ("players", self.ids)):
+            for one in ids:
+                query(f"DELETE FROM {table} WHERE id = ?", one)
+        if "reason" in columns:
+            self.clear_reasons(query)
+
+    def clear_reasons(self, query: Query) -> None:
+        """Clears the audit log's reasons about these children, and their names in any other."""
+        names = "|".join(map(re.escape, sorted(self.names, key=len, reverse=True)))
+        named = re.compile(rf"(?<!\w)({names or '(?!)'})(?!\w)", re.IGNORECASE)
+        sql = "SELECT id, player_id, detail, reason FROM audit WHERE reason != ''"
+        for key, player_id, detail, reason in query(sql):
+            theirs = player_id in self.ids or any(one in detail for one in self.ids)
+            if (cleared := "" if theirs else named.sub("…", reason)) != reason:
+                query("UPDATE audit SET reason = ? WHERE id = ?", cleared, key)

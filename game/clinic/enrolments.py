@@ -20,6 +20,7 @@ class Enrolment:
     withdrawn: datetime | None
     unblinded: datetime | None  # in an emergency
     closed: datetime | None  # the study
+    twin: bool = False  # a second randomisation of one child, held by a record of its own
 
     @property
     def ended(self) -> datetime | None:
@@ -28,35 +29,39 @@ class Enrolment:
 
 
 def _enrolment(row: sqlite3.Row) -> Enrolment:
-    values = {"player_id": "", "time": None, **row}
-    times = (values[key] for key in ("time", "withdrawn", "unblinded", "closed"))
+    values = {"player_id": "", "time": None, "twin": 0, **row}
+    times = {
+        key: datetime.fromisoformat(values[key]) if values[key] else None
+        for key in ("time", "withdrawn", "unblinded", "closed")
+    }
     return Enrolment(
         str(values["player_id"]),
         row["study_id"],
         Place(row["stratum"], int(row["position"]), row["lot"]),
         row["subgroup"],
-        *(datetime.fromisoformat(time) if time else None for time in times),
+        twin=bool(values["twin"]),
+        **times,
     )
 
 
-def _read(saves: Saves, table: str, column: str, value: str) -> list[Enrolment]:
-    rows = saves.query(_SELECT.format(table=table) + f"e.{column} = ?", value)
-    return sorted(map(_enrolment, rows), key=lambda one: one.time.timestamp() if one.time else 0)
+def _read(saves: Saves, table: str, where: str, value: str) -> list[Enrolment]:
+    return list(map(_enrolment, saves.query(_SELECT.format(table=table) + where, value)))
 
 
 def enrolments_of(saves: Saves, player_id: str) -> list[Enrolment]:
-    """A child's, oldest first. At most the last has not ended."""
-    return _read(saves, "enrolments", "player_id", player_id)
+    """Lists a child's in the order that they were made. At most one has not ended."""
+    return _read(saves, "enrolments", "player_id = ? ORDER BY turn, julianday(time)", player_id)
 
 
 def enrolments_in(saves: Saves, study_id: str) -> list[Enrolment]:
-    """A study's, oldest first, without the children who are erased."""
-    return _read(saves, "enrolments", "study_id", study_id)
+    """Lists a study's, oldest first, without the children who are erased."""
+    found = _read(saves, "enrolments", "study_id = ?", study_id)
+    return sorted(found, key=lambda one: one.time.timestamp() if one.time else 0)
 
 
 def everyone_randomised(saves: Saves, study_id: str) -> list[Enrolment]:
     """The same, and then the places of those who are erased."""
     present = enrolments_in(saves, study_id)
     taken = {one.place for one in present}  # another station may have erased a child who is here
-    erased = _read(saves, "erased_enrolments", "study_id", study_id)
+    erased = _read(saves, "erased_enrolments", "study_id = ?", study_id)
     return present + [one for one in erased if one.place not in taken]

@@ -6,7 +6,12 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.audit import log, tidy_reason
 from game.clinic.enrolments import enrolments_of
-from game.clinic.players import SAME_CHILD, Player, get_player, update_player
+from game.clinic.history.edits import History, heads
+from game.clinic.history.fields import NAMESAKE, values_of
+from game.clinic.history.store import history_of, new_edit, save_edits
+from game.clinic.links import SAME_CHILD
+from game.clinic.players import Player, get_player, update_player
+from game.clinic.rows import read_row
 from game.clinic.saves import Saves
 from game.clinic.sessions import renumber
 
@@ -17,6 +22,7 @@ def join_players(saves: Saves, kept: Player, other: Player, reason: str) -> Play
     with saves.transaction():
         kept, other = get_player(saves, kept.id), get_player(saves, other.id)
         _require_joinable(saves, kept, other)
+        theirs = history_of(saves, "players", other.id)
         for table in ("sessions", "assessments", "enrolments"):
             saves.query(f"UPDATE {table} SET player_id = ? WHERE player_id = ?", kept.id, other.id)
         saves.query("DELETE FROM players WHERE id = ?", other.id)
@@ -30,7 +36,20 @@ def join_players(saves: Saves, kept: Player, other: Player, reason: str) -> Play
             notes="\n".join(notes),
             code=kept.code or other.code,
         )
-        return update_player(saves, joined)
+        joined = update_player(saves, joined)
+        _take_history(saves, kept.id, theirs)
+        return joined
+
+
+def _take_history(saves: Saves, kept_id: str, theirs: History) -> None:
+    """Replaces the other record's values, so that a station which still has it follows suit."""
+    values = values_of("players", read_row(saves, "players", kept_id))
+    ours = history_of(saves, "players", kept_id)
+    for field in theirs.keys() - {NAMESAKE}:
+        known, shown = theirs[field] | ours.get(field, set()), heads(ours.get(field, set()))[:1]
+        replaced = [edit.id for edit in (*heads(theirs[field]), *shown)]
+        edit = new_edit(saves, values.get(field), known, replaced)
+        save_edits(saves, "players", kept_id, field, {*known, edit})
 
 
 def _require_joinable(saves: Saves, kept: Player, other: Player) -> None:
@@ -44,6 +63,8 @@ def _require_joinable(saves: Saves, kept: Player, other: Player) -> None:
             "Both records were randomised in one study, and each must keep its arm. Withdraw one "
             "and archive it instead."
         )
+    elif any(one.twin for one in places):
+        message = _("One record holds a child's second randomisation, and must stay apart.")
     elif sum(not one.ended for one in places) > 1:
         message = _("Each record is in a study. Withdraw one first.")
     else:

@@ -1,23 +1,23 @@
 """The roster."""
 
-import shutil
 import sqlite3
 import unicodedata
 from dataclasses import dataclass, field, replace
 from datetime import date
-from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.audit import log, new_id
-from game.clinic.copies import erase_in_copies
-from game.clinic.database import forget
+from game.clinic.erasure import erase, names_of
+from game.clinic.history.fields import OWNER
+from game.clinic.history.owners import Owners
+from game.clinic.history.store import editing, read_histories
+from game.clinic.links import ERASED as ERASED
+from game.clinic.links import SAME_CHILD as SAME_CHILD
 from game.clinic.saves import Saves
 from game.clinic.schema import without_paths
 from game.clinic.settings import PlayerSettings
 
-ERASED = "erase player"  # the audit action, which also stops a merge from bringing them back
-SAME_CHILD = "link player"  # the audit action; its detail is another id of the same child
 LONGEST_NICKNAME, LONGEST_CODE = 20, 30
 _LONGEST_NAME = 100
 _EARLIEST_BIRTH = date(1900, 1, 1)
@@ -77,15 +77,6 @@ def find_by_code(saves: Saves, code: str) -> Player | None:
     return next((_player(row) for row in rows if row["code"].casefold() == wanted), None)
 
 
-def linked_ids(saves: Saves, player_id: str) -> set[str]:
-    """Every id that this child has had, here or at another station."""
-    rows = saves.query("SELECT player_id, detail FROM audit WHERE action = ?", SAME_CHILD)
-    ids = {player_id}
-    while more := {one for row in rows if ids & {*row} for one in row} - ids:
-        ids |= more
-    return ids
-
-
 def require_player(saves: Saves, name: str) -> Player:
     if player := find_player(saves, name):
         return player
@@ -114,8 +105,9 @@ def demo_pilot(saves: Saves, name: str) -> Player:
 
 def update_player(saves: Saves, player: Player) -> Player:
     """Save a changed copy. The log gets each changed setting, but no name, note or path."""
-    with saves.transaction():
-        old, player = get_player(saves, player.id), _store(saves, player)
+    with editing(saves, "players", player.id):
+        old = get_player(saves, player.id)
+        player = _store(saves, player, old)
         keys = ("name", "birth_date", "archived", "notes", "nickname", "code")
         changes = [key for key in keys if getattr(old, key) != getattr(player, key)]
         before, after = _flat(old.settings), _flat(player.settings)
@@ -130,33 +122,24 @@ def update_player(saves: Saves, player: Player) -> Player:
 
 
 def erase_player(saves: Saves, player: Player) -> None:
-    """For good, with every session, and from the automatic copies of the database too.
+    """Erases a child for good, with every session, and from the game's own copies too.
 
-    A study still counts their place. Backups and exports made earlier still hold them.
+    Other stations follow at their next merge. A study still counts the child's place. Backup
+    files and exports that were made earlier still hold them.
     """
-    with saves.transaction(), saves.explained():
-        # Files first: if that fails part-way, the player is still listed and can be erased again.
-        for row in saves.query("SELECT id FROM sessions WHERE player_id = ?", player.id):
-            if (folder := saves.session_folder(row["id"])).exists():
-                _delete(folder)
-        ids = linked_ids(saves, player.id) - {p.id for p in list_players(saves)} | {player.id}
-        forget(saves.query, ids, player.name)
+    with saves.transaction():
+        owners = Owners(saves)
+        ids = owners.links.ids(player.id)
+        for history in read_histories(saves, "sessions").values():
+            claims = {edit.value for edit in owners.rivals(history.get(OWNER, ()))}
+            if claims & ids and all(map(owners.record, claims)) and len(claims) > 1:
+                message = _(
+                    "Two stations disagree on whether a session is this child's. Settle that "
+                    "conflict first, so that the right sessions are erased."
+                )
+                raise InputError(message)
         log(saves, ERASED, player_id=player.id)
-        entry = dict(saves.query("SELECT * FROM audit ORDER BY rowid DESC LIMIT 1")[0])
-        erase_in_copies(saves.folder, ids, player.name, entry)
-
-
-def _delete(folder: Path) -> None:
-    try:
-        shutil.rmtree(folder)
-    except FileNotFoundError:  # a copy of the game that was flying it has cleared it up
-        shutil.rmtree(folder, ignore_errors=True)
-    except PermissionError as error:
-        message = _(
-            "A session's files are in use, or read-only. End any session of this child in another "
-            "copy of the game, and erase them again."
-        )
-        raise InputError(message) from error
+        erase(saves, ids, names_of(saves, ids) | {player.name})
 
 
 def _flat(settings: PlayerSettings) -> dict[str, object]:
@@ -167,9 +150,10 @@ def _flat(settings: PlayerSettings) -> dict[str, object]:
     return values | protocol | {f"training_{k}": v for k, v in training.items() if k != "name"}
 
 
-def _store(saves: Saves, player: Player) -> Player:
+def _store(saves: Saves, player: Player, old: Player | None = None) -> Player:
+    """A birth date or code that a merge brought is not refused until it is changed."""
     player, born = replace(player, name=tidy_name(player.name)), player.birth_date
-    if born and not _EARLIEST_BIRTH <= born <= date.today():
+    if born and born != (old and old.birth_date) and not _EARLIEST_BIRTH <= born <= date.today():
         raise InputError(_("{day} cannot be a birth date. Check the year.").format(day=born))
     if (namesake := find_player(saves, player.name)) and namesake.id != player.id:
         message = _("{name} is registered already. Add a surname or an initial.")
@@ -179,7 +163,8 @@ def _store(saves: Saves, player: Player) -> Player:
         nickname=_short(player.nickname, LONGEST_NICKNAME, _("A nickname")),
         code=_short(player.code, LONGEST_CODE, _("A participant code")),
     )
-    if player.code and (other := find_by_code(saves, player.code)) and other.id != player.id:
+    new_code = player.code not in ("", old and old.code)
+    if new_code and (other := find_by_code(saves, player.code)) and other.id != player.id:
         message = _("{name} has the code {code} already. Give each child their own.")
         raise InputError(message.format(name=other.name, code=player.code))
     row = vars(player) | {

@@ -2,13 +2,13 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, suppress
 from datetime import datetime
 from pathlib import Path
 
 from bci.errors import InputError
-from bci.language import _
-from game.clinic.audit import log, read_log
+from bci.language import _, short_date
+from game.clinic.audit import log
 from game.clinic.backup import open_backup
 from game.clinic.copies import list_copies
 from game.clinic.copying import Progress
@@ -20,6 +20,8 @@ from game.clinic.players import list_players
 from game.clinic.saves import Damaged, Saves, explained
 from game.clinic.sessions import list_sessions
 from game.clinic.whole_file import write_whole
+
+_EVENTS = "SELECT id FROM audit UNION ALL SELECT id FROM sessions"
 
 
 def is_damaged(folder: Path) -> bool:
@@ -37,22 +39,23 @@ def recover(
     progress: Progress | None = None,
     passphrase: str | None = None,
 ) -> MergeResult:
-    """Builds a database from the newest sound copy and the backup. The damaged file is kept.
+    """Builds a database from the fullest sound copy and the backup. The damaged file is kept.
 
-    Nothing is touched until one of the two has been read and checked.
+    Nothing is touched until one of the two has been read and checked. The notes say how far back
+    the saves have gone.
     """
     with ExitStack() as stack:
         sources = [stack.enter_context(open_backup(backup, passphrase))] if backup else []
-        if copy := stack.enter_context(_newest_sound_copy(folder)):
-            sources.append((copy, _already_here))
+        if copy := max(_sound_copies(folder, stack), key=_extent, default=None):
+            sources.insert(0, (copy, _already_here))
         if not sources:
             raise InputError(_("There is no automatic copy to repair it from. Choose a backup."))
-        # The newer first: its settings are taken, and whom it erased stays erased.
-        sources.sort(key=lambda source: _latest(source[0]), reverse=True)
-        db = stack.enter_context(closing(sqlite3.connect(":memory:", isolation_level=None)))
-        Saves._in_memory(db, folder)
-        notes = _swap_in(folder, db.serialize())
+        # The fuller is taken whole, with its settings and its studies' queues.
+        base = max((other for other, __ in sources), key=_extent)
+        logged = _still_readable(folder)
+        notes = _swap_in(folder, base.as_bytes())
         with closing(Saves(folder)) as saves:
+            notes.insert(0, _how_far([other for other, __ in sources], logged))
             for other, files in sources:
                 notes += bring_in(saves, other, files, progress, restoring=True).notes
             log(saves, "repair")
@@ -65,22 +68,48 @@ def _already_here(session_id: str) -> list[SessionFile]:
     return []
 
 
-@contextmanager
-def _newest_sound_copy(folder: Path) -> Iterator[Saves | None]:
+def _sound_copies(folder: Path, stack: ExitStack) -> Iterator[Saves]:
     for file in list_copies(folder):
-        with ExitStack() as stack:
-            try:
-                copy = stack.enter_context(open_copy(file.read_bytes(), file))
-            except (OSError, InputError):
-                continue
-            yield copy
-            return
-    yield None
+        with suppress(OSError, InputError):
+            yield stack.enter_context(open_copy(file.read_bytes(), file))
 
 
-def _latest(saves: Saves) -> float:
-    times = [entry.time for entry in read_log(saves)] + [s.started for s in list_sessions(saves)]
-    return max((time.timestamp() for time in times), default=0.0)
+def _extent(saves: Saves) -> tuple[int, ...]:
+    """How much has happened in a database. The log only grows, and a clock may be wrong."""
+    return tuple(saves.query(f"SELECT count(*) FROM {t}")[0][0] for t in ("audit", "sessions"))
+
+
+def _still_readable(folder: Path) -> set[str] | None:
+    """Gives the ids in the damaged file's audit log and sessions, unless those are damaged too."""
+    with suppress(OSError, sqlite3.Error), closing(sqlite3.connect(":memory:")) as db:
+        db.deserialize((folder / DATABASE).read_bytes() or b"none")
+        return {row[0] for row in db.execute(_EVENTS)}
+    return None
+
+
+def _how_far(sources: list[Saves], logged: set[str] | None) -> str:
+    """Says when the last change that was kept was made, and what is known to be lost."""
+    last = "SELECT {} FROM {} ORDER BY rowid DESC LIMIT 1"
+    found = [
+        datetime.fromisoformat(row[0])
+        for saves in sources
+        for column in (("time", "audit"), ("started", "sessions"))
+        for row in saves.query(last.format(*column))
+    ]
+    now = datetime.now().astimezone()
+    time = max([one for one in found if one <= now] or found, default=now).astimezone()
+    text = _("The saves are back as they were after the change of {day}, {time}.")
+    text = text.format(day=short_date(time), time=f"{time:%H:%M}")
+    if logged is None:
+        return f"{text} " + _("Enter again anything that was changed after that.")
+    kept = {row[0] for saves in sources for row in saves.query(_EVENTS)}
+    if lost := len(logged - kept):
+        message = _(
+            "Later changes and sessions that are lost: {count}. Enter them again, and check every "
+            "study for withdrawals."
+        )
+        return f"{text} {message.format(count=lost)}"
+    return f"{text} " + _("The damaged file lists no later change.")
 
 
 def _swap_in(folder: Path, fresh: bytes) -> list[str]:

@@ -10,9 +10,10 @@ from typing import Any, Self
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.copies import keep_before_migration, list_copies
+from game.clinic.copies import keep_before_migration, keep_todays_copy, list_copies
 from game.clinic.database import DATABASE as DATABASE
 from game.clinic.database import connect
+from game.clinic.history.upgrade import upgrade
 from game.clinic.schema import MIGRATIONS, VERSION, statements, without_paths
 from game.clinic.whole_file import make_folder
 
@@ -72,14 +73,15 @@ class Saves:
         try:
             self._migrate()
         except InputError:
-            self.close()
+            self._db.close()
             raise
+        self._copied: int | None = self._db.total_changes  # None: it needs no copy
 
     @classmethod
     def _in_memory(cls, db: sqlite3.Connection, origin: Path) -> Self:
         """Takes over a snapshot of the database at `origin`, and migrates it. No file changes."""
         saves = cls.__new__(cls)
-        saves.folder, saves.who, saves._db = origin, "", db
+        saves.folder, saves.who, saves._db, saves._copied = origin, "", db, None
         db.row_factory = sqlite3.Row
         saves._migrate(on_disk=False)
         return saves
@@ -117,8 +119,17 @@ class Saves:
     def session_folder(self, session_id: str) -> Path:
         return self.folder / "sessions" / session_id
 
+    def as_bytes(self) -> bytes:
+        """Gives the whole database, as its file would hold it."""
+        return self._db.serialize()
+
     def close(self) -> None:
+        """Refreshes the automatic copy if anything changed, so that a repair loses nothing."""
+        changed = self._copied is not None and self._db.total_changes > self._copied
+        self._copied = None
         self._db.close()
+        if changed:
+            keep_todays_copy(self.folder)
 
     def _version(self) -> int:
         version: int = self.query("PRAGMA user_version")[0][0]
@@ -142,4 +153,6 @@ class Saves:
             for script in MIGRATIONS[version:]:
                 for statement in statements(script):
                     self.query(statement)
+            if 0 < version < 3:
+                upgrade(self.query)
             self.query(f"PRAGMA user_version = {VERSION}")

@@ -134,7 +134,36 @@ ALTER TABLE audit ADD reason TEXT NOT NULL DEFAULT '';
 UPDATE audit SET detail = without_paths(detail) WHERE action = 'change player'
 """
 
-MIGRATIONS = (_VERSION_1, _VERSION_2)
+# `history/upgrade.py` fills these in. A moved session's owners outlast it, so that a station which
+# has not heard of the move still erases it with the right child.
+_VERSION_3 = """
+CREATE TABLE history (
+    kind TEXT NOT NULL,
+    record TEXT NOT NULL,
+    field TEXT NOT NULL,
+    id TEXT NOT NULL,
+    value TEXT NOT NULL,
+    replaces TEXT NOT NULL,
+    turn INTEGER NOT NULL,
+    who TEXT NOT NULL,
+    time TEXT NOT NULL,
+    PRIMARY KEY (kind, record, field, id)
+);
+CREATE TRIGGER forget_a_player AFTER DELETE ON players BEGIN
+    DELETE FROM history WHERE kind = 'players' AND record = old.id;
+END;
+CREATE TRIGGER forget_a_session AFTER DELETE ON sessions BEGIN
+    DELETE FROM history WHERE kind = 'sessions' AND record = old.id AND field != 'owner';
+END;
+ALTER TABLE sessions ADD revision INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE assessments ADD known TEXT NOT NULL DEFAULT '[]';
+ALTER TABLE enrolments ADD turn INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE enrolments ADD twin INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX players_by_code ON players (code COLLATE NOCASE);
+CREATE INDEX assessments_by_player ON assessments (player_id)
+"""
+
+MIGRATIONS = (_VERSION_1, _VERSION_2, _VERSION_3)
 VERSION = len(MIGRATIONS)
 
 _LEVEL_CHANGE = re.compile(r"\blevel: (.*?) -> (.*?)(?=; \w+: |$)", re.DOTALL)

@@ -10,6 +10,8 @@ from bci.errors import InputError
 from bci.language import _, decimal
 from game.clinic.audit import log, now, tidy_reason
 from game.clinic.enrolments import enrolments_of
+from game.clinic.history.fields import LONGEST_ADVERSE_EVENT, OWNER
+from game.clinic.history.store import editing, overrule
 from game.clinic.players import Player, get_player
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, get_session, renumber
@@ -25,7 +27,9 @@ class SessionNotes(BaseModel):
     text: str = Field(default="", max_length=4000, description="Any note.")
     medication: Medication = Field(default="", description="The child's medication, that day.")
     sleep_hours: float | None = Field(default=None, ge=0, le=24, description="The night before.")
-    adverse_event: str = Field(default="", max_length=1000, description="What happened, if any.")
+    adverse_event: str = Field(
+        default="", max_length=LONGEST_ADVERSE_EVENT, description="What happened, if any."
+    )
 
     @property
     def lines(self) -> list[tuple[str, str]]:
@@ -77,6 +81,7 @@ def move(saves: Saves, session: SavedSession, player: Player, reason: str) -> No
         home = flown_as == _place(saves, player.id, session.study_id)
         _change(saves, session, "flown_as", json.dumps({} if home else flown_as))
         _change(saves, session, "player_id", player.id)
+        overrule(saves, "sessions", session.id, OWNER, player.id)
         _log(saves, session, "move session", reason, player.id)
         for owner in (session.player_id, player.id):
             renumber(saves, owner)
@@ -101,7 +106,8 @@ def _unfrozen(saves: Saves, session: SavedSession) -> SavedSession:
 
 def _change(saves: Saves, session: SavedSession, column: str, value: object) -> None:
     sql = f"UPDATE sessions SET {column} = ?, edited = ? WHERE id = ?"
-    saves.query(sql, value, now(), session.id)
+    with editing(saves, "sessions", session.id):
+        saves.query(sql, value, now(), session.id)
 
 
 def _log(saves: Saves, session: SavedSession, action: str, reason: str, more: str = "") -> None:

@@ -15,6 +15,7 @@ from bci.formats.recording import Event, Recording
 from bci.language import _
 from bci.limits import MOST_SESSION_BYTES, check_limits, read_limited
 from game.clinic.audit import new_id
+from game.clinic.history.store import editing
 from game.clinic.saves import Saves
 
 COMPLETE, INTERRUPTED = "complete", "interrupted"
@@ -70,6 +71,7 @@ def is_worn(source: str) -> bool:
 
 def _session(row: sqlite3.Row) -> SavedSession:
     values = dict(row)
+    del values["revision"]
     for key in ("channels", "setup", "results", "answers", "notes", "flown_as"):
         values[key] = json.loads(values[key])
     values["started"] = datetime.fromisoformat(values["started"])
@@ -81,7 +83,7 @@ def list_sessions(saves: Saves, player_id: str | None = None) -> list[SavedSessi
     """Oldest first."""
     where, values = ("WHERE player_id = ?", [player_id]) if player_id else ("", [])
     sessions = map(_session, saves.query(f"SELECT * FROM sessions {where}", *values))
-    return sorted(sessions, key=lambda session: session.started)
+    return sorted(sessions, key=lambda session: (session.started, session.number))
 
 
 def get_session(saves: Saves, session_id: str) -> SavedSession:
@@ -94,8 +96,10 @@ def get_session(saves: Saves, session_id: str) -> SavedSession:
 
 def renumber(saves: Saves, player_id: str) -> None:
     """Numbers a player's sessions again, in order of time."""
-    for number, session in enumerate(list_sessions(saves, player_id), 1):
-        saves.query("UPDATE sessions SET number = ? WHERE id = ?", number, session.id)
+    sessions = sorted(list_sessions(saves, player_id), key=lambda one: (one.started, one.id))
+    for number, session in enumerate(sessions, 1):
+        if number != session.number:
+            saves.query("UPDATE sessions SET number = ? WHERE id = ?", number, session.id)
 
 
 def next_number(saves: Saves, player_id: str) -> int:
@@ -115,8 +119,11 @@ def add_session(saves: Saves, session: SavedSession) -> None:
 def update_session(
     saves: Saves, session_id: str, status: str, results: dict[str, Any], answers: dict[str, Any]
 ) -> None:
-    sql = "UPDATE sessions SET status = ?, results = ?, answers = ? WHERE id = ?"
-    saves.query(sql, status, json.dumps(results), json.dumps(answers), session_id)
+    """Saves how far a session has got. A merge keeps the results with the higher revision."""
+    changes = "status = ?, results = ?, answers = ?, revision = revision + 1"
+    with editing(saves, "sessions", session_id):
+        values = status, json.dumps(results), json.dumps(answers), session_id
+        saves.query(f"UPDATE sessions SET {changes} WHERE id = ?", *values)
 
 
 def eeg_samples(saves: Saves, session: SavedSession) -> int:

@@ -22,6 +22,7 @@ from game.clinic.treatment import Treatment
 
 GUESS_SESSIONS = (2, 10, 20, 30)  # asking at every one would teach the child to test the rocket
 _MOST_ARMS, _LARGEST_RATIO, _MOST_STRATA = 6, 10, 8
+_NEXT_TURN = "SELECT coalesce(max(turn) + 1, 0) FROM enrolments WHERE player_id = ?"
 _QUEUE = "SELECT stratum, enrolled FROM studies WHERE id = ?"
 
 
@@ -176,9 +177,10 @@ def enrol(saves: Saves, study: Study, player: Player, stratum: str = "") -> None
         lots = [place.lot for place in sorted(alike, key=lambda place: place.position)]
         ratios = [arm.ratio for arm in study.arms]
         lot = deal(study.allocation, study._key, ratios, f"{queue}/{subgroup}", lots)
+        [[turn]] = saves.query(_NEXT_TURN, player.id)
         saves.query(
-            "INSERT INTO enrolments VALUES (?, ?, ?, ?, ?, ?, ?, NULL, NULL)",
-            *(player.id, study.id, queue, position, now(), subgroup, lot),
+            "INSERT INTO enrolments VALUES (?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, 0)",
+            *(player.id, study.id, queue, position, now(), subgroup, lot, turn),
         )
         saves.query("UPDATE studies SET enrolled = enrolled + 1 WHERE id = ?", study.id)
         if not (study.treatment or earlier):

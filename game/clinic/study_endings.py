@@ -1,5 +1,6 @@
 """The ways out of a study's arm and its blind, and the therapist's guess before them."""
 
+import json
 from dataclasses import replace
 
 from bci.attention.modes import Mode
@@ -7,9 +8,10 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.audit import log, now, tidy_reason
 from game.clinic.enrolments import Enrolment, enrolments_in, enrolments_of
+from game.clinic.history.store import editing
 from game.clinic.players import Player, get_player, update_player
 from game.clinic.saves import Saves
-from game.clinic.sessions import SavedSession, list_sessions, update_session
+from game.clinic.sessions import SavedSession, list_sessions
 from game.clinic.studies import Arm, Study, get_study, require_passphrase, secret_arm, visible_arm
 
 CONTROL_MODES = (Mode.YOKED, Mode.SHAM)  # the rocket does not fly as the child earns
@@ -92,6 +94,7 @@ def guess_arm(saves: Saves, study: Study, player: Player, guess: str) -> None:
             raise InputError(_("Guess after the child's first flight in the study."))
         last = flights[-1]
         answers = last.answers | {"guess_therapist": guess}
-        update_session(saves, last.id, last.status, last.results, answers)
-        saves.query("UPDATE sessions SET edited = ? WHERE id = ?", now(), last.id)
+        with editing(saves, "sessions", last.id):
+            sql = "UPDATE sessions SET answers = ?, edited = ? WHERE id = ?"
+            saves.query(sql, json.dumps(answers), now(), last.id)
         log(saves, "guess arm", player_id=player.id, study_id=study.id)

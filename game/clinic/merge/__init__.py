@@ -1,22 +1,20 @@
-"""Brings another station's saves in. It deletes nothing here and changes nothing there."""
+"""Brings another station's saves in, fact by fact. It changes nothing there."""
 
 import sqlite3
-from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
 from bci.limits import MOST_DATABASE_BYTES, check_size
 from game.clinic.audit import log
+from game.clinic.copies import clear_scratch
 from game.clinic.copying import Progress
 from game.clinic.merge.files import Copier, Files, files_in
-from game.clinic.merge.matches import Match
-from game.clinic.merge.sessions import merge_sessions
+from game.clinic.merge.matches import Answers, Match, find_matches
 from game.clinic.merge.snapshot import damaged, open_copy, read_database
-from game.clinic.merge.tables import Answers, Tables
+from game.clinic.merge.tables import Tables
 from game.clinic.saves import DATABASE, Saves
 
 
@@ -42,7 +40,7 @@ def merge(
 def preview(saves: Saves, other_folder: Path) -> list[Match]:
     """The children there who may be children here. It changes nothing."""
     with _other_station(saves, other_folder) as other:
-        return [found for found in Tables(saves, other, False).matches() if not found.ours.demo]
+        return [found for found in find_matches(saves, other) if not found.ours.demo]
 
 
 def _other_station(saves: Saves, other_folder: Path) -> closing[Saves]:
@@ -69,12 +67,13 @@ def bring_in(
 ) -> MergeResult:
     action = "restore" if restoring else "merge"
     with saves.transaction():
+        clear_scratch(saves.folder)
         tables = Tables(saves, other, restoring)
-        tables.merge(answers)
-        log(saves, action, f"players added: {tables.added}")
+        if tables.merge(answers or {}):
+            log(saves, action, f"players added: {tables.added}")
     try:
         copier = Copier(saves, files, restoring)
-        sessions, notes = merge_sessions(saves, other, copier, tables.owners, progress)
+        sessions = tables.sessions.copy(copier, progress)
     except OSError as error:
         message = _(
             "Copying the sessions stopped: {reason}. Check the drives and the free space, then "
@@ -83,4 +82,4 @@ def bring_in(
         raise InputError(message.format(reason=error.strerror or error)) from error
     if sessions:
         log(saves, action, f"sessions added or updated: {sessions}")
-    return MergeResult(tables.added, sessions, list(dict.fromkeys(tables.notes + notes)))
+    return MergeResult(tables.added, sessions, list(dict.fromkeys(tables.notes + copier.notes)))

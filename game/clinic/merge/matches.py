@@ -1,12 +1,16 @@
 """Whether two stations' records may be one child's."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from difflib import SequenceMatcher
 
-from game.clinic.players import Player
+from game.clinic.links import Links
+from game.clinic.players import Player, list_players
 from game.clinic.roster_dates import plain
+from game.clinic.saves import Saves
 
+Answers = Mapping[tuple[str, str], bool]  # (our id, their id) -> whether they are one child
 _LIKE_SPELLING = 0.85
 
 
@@ -17,6 +21,25 @@ class Match:
     ours: Player
     theirs: Player
     certain: bool  # so a merge that cannot ask joins them
+
+
+def find_matches(saves: Saves, other: Saves) -> list[Match]:
+    """Lists the pairs that no earlier merge has settled."""
+    links = Links(saves, other)
+
+    def strangers(station: Saves, elsewhere: Saves) -> list[Player]:
+        """One whom the other station knows already is another child than any newcomer."""
+        known = {row[0] for row in elsewhere.query("SELECT id FROM players")}
+        twins = {row[0] for row in station.query("SELECT player_id FROM enrolments WHERE twin")}
+        return [
+            player
+            for player in list_players(station, demo=True)
+            if not (links.ids(player.id) & known or links.erased(player.id) or player.id in twins)
+        ]
+
+    theirs = strangers(other, saves)
+    ours = strangers(saves, other) if theirs else []
+    return [found for there in theirs for here in ours if (found := match(here, there))]
 
 
 def match(ours: Player, theirs: Player) -> Match | None:

@@ -1,73 +1,90 @@
-"""Merges sessions. Their files only ever grow, so the longer copy is the later one."""
+"""Merges sessions: first what therapists said of them, and then their files and results."""
 
 import json
-from datetime import datetime
+from collections import defaultdict
 
 from game.clinic.copying import Progress, counted
+from game.clinic.history.edits import heads
+from game.clinic.history.fields import OWNER, Row, row_from
+from game.clinic.history.owners import Owners
 from game.clinic.merge.files import Copier
-from game.clinic.merge.rows import Row, insert, rows
+from game.clinic.merge.records import Records, in_order
+from game.clinic.rows import put
 from game.clinic.saves import Saves
-from game.clinic.sessions import (
-    COMPLETE,
-    INTERRUPTED,
-    get_session,
-    renumber,
-    update_session,
-)
+from game.clinic.sessions import COMPLETE, INTERRUPTED, renumber
+
+_RESULTS = ("status", "results", "revision")  # only the station that flew a session writes these
 
 
-def merge_sessions(
-    saves: Saves, other: Saves, copier: Copier, owners: dict[str, str], progress: Progress | None
-) -> tuple[int, list[str]]:
-    """How many are new or have grown, and notes."""
-    ours, changed = rows(saves, "sessions"), 0
-    theirs = [row for row in rows(other, "sessions").values() if row["player_id"] in owners]
-    for row in counted(theirs, progress):
-        here = ours.get(row["id"])
-        if here is None:
+class Sessions:
+    """Make it before the children are merged. `merge` belongs in their transaction; `copy` not."""
+
+    def __init__(self, saves: Saves, other: Saves) -> None:
+        self._saves, self._records = saves, Records(saves, other, "sessions")
+        self._our_owners, self._their_owners = Owners(saves), Owners(other)
+        self._merged: dict[str, Row] = {}
+        self._changed: set[str] = set()
+        self.erased: set[str] = set()  # those here that are an erased child's
+
+    def merge(self, owners: Owners) -> None:
+        """`owners` are this station's, with the children merged."""
+        records = self._records
+        for key in dict.fromkeys([*records.ours, *records.theirs, *records.their_saved]):
+            history, here = records.both_histories(key), records.ours.get(key)
+            row = here or records.theirs.get(key)
+            claims = [edit.value for edit in heads(history.get(OWNER, ()))]
+            if not row or any(map(owners.links.erased, claims or [row["player_id"]])):
+                records.save_history(key, {OWNER: history.get(OWNER, set())})
+                self.erased |= {key} if here else set()
+                continue
+            child = next(filter(owners.record, claims), row["player_id"])
+            place = (self._our_owners if here else self._their_owners).place_of(row)
+            new = row_from("sessions", row, history) | owners.columns(child, row["study_id"], place)
+            edited = in_order([row["edited"], records.theirs.get(key, row)["edited"]])
+            new["edited"] = edited[-1] if edited else None
             # As when it was played: listed first, so that erasing finds its files, and complete
             # only once they are.
-            here = row | {"player_id": owners[row["player_id"]], "status": INTERRUPTED}
-            insert(saves, "sessions", here)
-        grown = copier.copy(row["id"], row["status"] == COMPLETE)
-        if later := _age(row) > _age(here):
-            answers = json.loads(here["answers"]) | json.loads(row["answers"])
-            update_session(saves, row["id"], row["status"], json.loads(row["results"]), answers)
-        if edited := _edited(row) > _edited(here):
-            _take_edits(saves, row, owners[row["player_id"]])
-        changed += grown or later or edited or row["id"] not in ours
-    _renumber(saves)
-    return changed, copier.notes
+            self._merged[key] = new if here else new | {"status": INTERRUPTED}
+            if put(self._saves, "sessions", here, self._merged[key]):
+                self._changed.add(key)
+            records.save_history(key, history)
+
+    def number(self) -> None:
+        """Numbers by time the sessions of each child about whose numbers the stations disagree."""
+        numbers, unsure = defaultdict(list), set()
+        for key, row in self._merged.items():
+            numbers[row["player_id"]].append(row["number"])
+            here, there = self._records.ours.get(key, row), self._records.theirs.get(key, row)
+            if there["number"] != row["number"] or here["player_id"] != row["player_id"]:
+                unsure |= {row["player_id"], here["player_id"]}
+        for player_id in unsure | {key for key, own in numbers.items() if len({*own}) < len(own)}:
+            renumber(self._saves, player_id)
+
+    def copy(self, copier: Copier, progress: Progress | None) -> int:
+        """Returns how many sessions are new here, or have changed in any way."""
+        theirs = [row for key, row in self._records.theirs.items() if key in self._merged]
+        further = []
+        try:
+            for row in counted(theirs, progress):
+                if copier.copy(row["id"], row["status"] == COMPLETE):
+                    self._changed.add(row["id"])
+                if _is_further(row, self._merged[row["id"]]):
+                    further.append(row)
+        finally:
+            with self._saves.transaction():
+                for row in further:
+                    here = self._merged[row["id"]]
+                    put(self._saves, "sessions", here, here | {key: row[key] for key in _RESULTS})
+                    self._changed.add(row["id"])
+        return len(self._changed)
 
 
-def _age(row: Row) -> tuple[bool, int, float, int]:
-    results, answers = json.loads(row["results"]), json.loads(row["answers"])
-    return row["status"] == COMPLETE, len(answers), results.get("flight_seconds", 0), len(results)
+def _is_further(there: Row, here: Row) -> bool:
+    """Whether the other station's copy of a session was saved later in its course."""
 
+    def progress(row: Row) -> tuple[object, ...]:
+        results = json.loads(row["results"])  # before format 3, these alone told how far it was
+        seconds = results.get("flight_seconds", 0)
+        return row["status"] == COMPLETE, row["revision"], seconds, len(results), row["results"]
 
-def _edited(row: Row) -> float:
-    return datetime.fromisoformat(row["edited"]).timestamp() if row["edited"] else 0.0
-
-
-def _take_edits(saves: Saves, row: Row, owner: str) -> None:
-    """The therapist's later word on a session: its notes, whether it counts, and whose it is."""
-    here = get_session(saves, row["id"])
-    kept = {"answers": here.answers, "notes": here.notes}  # where the other has nothing to say
-    values = [json.dumps(ours | json.loads(row[key])) for key, ours in kept.items()]
-    saves.query(
-        "UPDATE sessions SET answers = ?, notes = ?, excluded = ?, flown_as = ?, edited = ?, "
-        "player_id = ? WHERE id = ?",
-        *(*values, row["excluded"], row["flown_as"], row["edited"], owner, row["id"]),
-    )
-    for player_id in {owner, here.player_id} if owner != here.player_id else ():
-        renumber(saves, player_id)
-
-
-def _renumber(saves: Saves) -> None:
-    """In order of time, for each player who has the same number from two stations."""
-    with saves.transaction():
-        sql = (
-            "SELECT DISTINCT player_id FROM sessions GROUP BY player_id, number HAVING count() > 1"
-        )
-        for row in saves.query(sql):
-            renumber(saves, row[0])
+    return any(there[key] != here[key] for key in _RESULTS) and progress(there) > progress(here)

@@ -5,7 +5,7 @@ import math
 import re
 import sqlite3
 from contextlib import ExitStack, closing
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,12 +16,17 @@ from game.clinic.assessments import list_assessments
 from game.clinic.audit import read_log
 from game.clinic.database import SCRATCH, connect, snapshot
 from game.clinic.enrolments import everyone_randomised
-from game.clinic.players import list_players
+from game.clinic.history.edits import Edit
+from game.clinic.history.fields import NAMESAKE, OWNER
+from game.clinic.history.store import read_histories
+from game.clinic.players import list_players, tidy_name
 from game.clinic.saves import DATABASE, Saves, explained
 from game.clinic.schema import VERSION
 from game.clinic.session_edits import SessionNotes
 from game.clinic.sessions import list_sessions
+from game.clinic.settings import PlayerSettings
 from game.clinic.studies import list_studies, secret_arm
+from game.clinic.treatment import Treatment
 
 _ID = re.compile("[0-9a-f]{12}")
 
@@ -102,3 +107,34 @@ def _check(copy: Saves) -> None:
             secret_arm(study, enrolment.place)
     for row in copy.query("SELECT value FROM settings"):
         json.loads(row["value"])
+    for row in copy.query("SELECT known FROM assessments"):
+        " ".join(json.loads(row["known"]))
+    for table in ("players", "sessions", "studies"):
+        for history in read_histories(copy, table).values():
+            for field, edits in history.items():
+                for edit in edits:
+                    _check_edit(table, field, edit)
+            if NAMESAKE in history and "name" not in history:
+                raise ValueError("a number with no name")
+
+
+def _check_edit(table: str, field: str, edit: Edit) -> None:
+    """Any saved value may come to be shown, by a later merge or by a therapist's choice."""
+    (column, __, key), value = field.partition("."), edit.value
+    " ".join(edit.replaces), edit.turn + 1, edit.time and datetime.fromisoformat(edit.time)
+    if field in ("name", NAMESAKE):
+        tidy_name(value if field == "name" else value["name"])
+    elif field == OWNER:
+        _ID.fullmatch(value)
+    elif value is None or column == "answers":
+        return
+    elif column == "settings":
+        PlayerSettings.model_validate_json(json.dumps({key: value}))
+    elif (table, column) == ("sessions", "notes"):
+        SessionNotes(**{key: value})
+    elif field == "treatment":
+        Treatment.model_validate_json(value)
+    elif field == "birth_date":
+        date.fromisoformat(value)
+    elif not isinstance(value, str | int):
+        raise ValueError("a value that no column can hold")

@@ -1,194 +1,142 @@
-"""Merges everything but sessions: players, their studies and scores, and the audit log."""
+"""Merges two databases, in the order that their parts depend on each other."""
 
-from collections.abc import Mapping
+import json
 
 from bci.language import _
 from game.clinic.audit import log
-from game.clinic.database import forget
-from game.clinic.merge.matches import Match, match
-from game.clinic.merge.rows import Row as Row
-from game.clinic.merge.rows import free_name
-from game.clinic.merge.rows import insert as insert
-from game.clinic.merge.rows import rows as rows
-from game.clinic.merge.studies import Studies, twin_id
-from game.clinic.players import ERASED, SAME_CHILD, find_by_code, list_players
+from game.clinic.database import Erasure
+from game.clinic.erasure import erase, names_of
+from game.clinic.history.owners import Owners
+from game.clinic.links import SAME_CHILD
+from game.clinic.merge.children import Children
+from game.clinic.merge.matches import Answers, find_matches
+from game.clinic.merge.news import Outlook
+from game.clinic.merge.scores import merge_scores
+from game.clinic.merge.sessions import Sessions
+from game.clinic.merge.studies import Studies
+from game.clinic.players import list_players
+from game.clinic.rows import insert, put, rows
 from game.clinic.saves import Saves
+from game.clinic.study_endings import free
 
-Answers = Mapping[tuple[str, str], bool]  # (our id, their id) -> whether they are one child
-_REMOVED = "remove assessment"
-_BLANKS = {"birth_date": None, "notes": "", "settings": "{}", "nickname": "", "code": ""}
+_ENDED = (
+    "SELECT player_id, study_id, coalesce(withdrawn, closed) NOTNULL, players.settings "
+    "FROM enrolments JOIN studies ON studies.id = study_id JOIN players ON players.id = player_id"
+)
 
 
 class Tables:
-    """Use inside one transaction."""
+    """Use inside one transaction. Afterwards `sessions` copies the files."""
 
     def __init__(self, saves: Saves, other: Saves, restoring: bool) -> None:
         self._saves, self._other, self._restoring = saves, other, restoring
-        self._players, self._their_players = rows(saves, "players"), rows(other, "players")
-        self._log, self._their_log = rows(saves, "audit"), rows(other, "audit")
-        self._erased = {e["player_id"] for e in self._log.values() if e["action"] == ERASED}
-        self._same: dict[str, set[str]] = {}
-        for entry in (self._log | self._their_log).values():
-            if entry["action"] == SAME_CHILD:
-                self._link(entry["player_id"], entry["detail"])
-        self.owners: dict[str, str] = {}  # their player id -> the id here
+        self.sessions = Sessions(saves, other)
         self.added = 0
+        self.erased = False  # whether a child who was here is now gone
         self.notes: list[str] = []
-        self._studies = Studies(saves, other, restoring, self.notes)
 
-    def matches(self) -> list[Match]:
-        """The pairs that no earlier merge has settled. It changes nothing."""
-        theirs = [
-            player
-            for player in list_players(self._other, demo=True)
-            if not (self._counterpart(player.id) or self._ids(player.id) & self._erased)
-        ]
-        ours = [  # one whom the other station knows, beside the newcomer, is another child
-            player
-            for player in list_players(self._saves, demo=True)
-            if not self._ids(player.id) & self._their_players.keys()
-        ]
-        pairs = ((here, there) for there in theirs for here in ours)
-        free = (pair for pair in pairs if not self._studies.conflict(pair[0].id, pair[1].id))
-        return [found for pair in free if (found := match(*pair))]
-
-    def merge(self, answers: Answers | None = None) -> None:
-        """A match with no answer is joined only if it is certain."""
-        empty = not (list_players(self._saves) or self._saves.query("SELECT 1 FROM studies"))
-        if self._restoring and empty:
-            for row in rows(self._other, "settings", "key").values():
-                insert(self._saves, "settings", row)
-        self._settle(answers or {})
-        self._studies.merge(take_over=self._restoring and empty)
-        for player in self._their_players.values():
-            self._merge_player(player)
-        self._studies.finish()
-        for look in rows(self._other, "looks", "player_id").values():
-            if owner := self.owners.get(look["player_id"]):
-                insert(self._saves, "looks", look | {"player_id": owner})
-        self._merge_assessments()
+    def merge(self, answers: Answers) -> bool:
+        """Returns whether anything but the audit log has changed."""
+        saves, other = self._saves, self._other
+        before, in_studies = Outlook(saves), saves.query(_ENDED) + other.query(_ENDED)
+        linked = self._link(answers)
         self._merge_log()
+        writes = self._writes()
+        take_over = self._restoring and not (list_players(saves) or rows(saves, "studies"))
+        for row in rows(other, "settings", "key").values() if take_over else ():
+            insert(saves, "settings", row)
+        studies = Studies(saves, other, self._restoring, self.notes)
+        studies.merge(take_over)
+        children = Children(saves, other, self.notes)
+        children.merge(linked)
+        self.added = children.added
+        self.sessions.merge(Owners(saves, children.leaving))
+        self.notes += merge_scores(saves, other, children.id_here)
+        for key, look in rows(other, "looks", "player_id").items():
+            if key in children.id_here:
+                insert(saves, "looks", look | {"player_id": children.id_here[key]})
+        self._delete(children)
+        self.sessions.number()
+        studies.keep_queues_apart()
+        self._free([(children.id_here.get(r[0]), r[1], r[2], r[3]) for r in in_studies])
+        if changed := bool(linked) or self._writes() > writes:
+            self.notes += Outlook(saves).news_since(before)
+        return changed
 
-    def _ids(self, player_id: str) -> set[str]:
-        return self._same.get(player_id, {player_id})
+    def _writes(self) -> int:
+        return int(self._saves.query("SELECT total_changes()")[0][0])
 
-    def _link(self, one: str, other: str) -> None:
-        group = self._ids(one) | self._ids(other)
-        self._same |= dict.fromkeys(group, group)
-
-    def _note(self, message: str, **values: object) -> None:
-        self.notes.append(message.format(**values))
-
-    def _settle(self, answers: Answers) -> None:
-        joined: set[str] = set()
-        for found in sorted(self.matches(), key=lambda found: not found.certain):
-            pair, names = (found.ours.id, found.theirs.id), {"name": found.ours.name}
-            if joined & {*pair}:
+    def _link(self, answers: Answers) -> set[str]:
+        """Returns the ids that it linked. A match with no answer is linked only if certain."""
+        linked: set[str] = set()
+        for found in sorted(find_matches(self._saves, self._other), key=lambda m: not m.certain):
+            pair, name = (found.ours.id, found.theirs.id), found.ours.name
+            if linked & {*pair}:
                 continue
             if answers.get(pair, found.certain):
                 # Logged, so that it outlasts a change of name and an erasure covers both ids.
                 log(self._saves, SAME_CHILD, found.theirs.id, player_id=found.ours.id)
-                self._link(*pair)
-                joined |= {*pair}
+                linked |= {*pair}
                 if not found.ours.demo:
-                    self._note(_("{name} was on both stations, and is one player."), **names)
-            elif pair not in answers and found.ours.name.casefold() != found.theirs.name.casefold():
+                    message = _("{name} was on both stations, and is one player.")
+                    self.notes.append(message.format(name=name))
+            elif pair not in answers and self._in_one_study(*pair):
+                message = _(
+                    "{new} and {name} are in one study, and may be one child. If so, that child "
+                    "was randomised twice: withdraw the later record, and archive it."
+                )
+                self.notes.append(message.format(new=found.theirs.name, name=name))
+            elif pair not in answers and name.casefold() != found.theirs.name.casefold():
                 message = _("{new} was added, but may be {name}. If so, join the two records.")
-                self._note(message, new=found.theirs.name, **names)
+                self.notes.append(message.format(new=found.theirs.name, name=name))
+        return linked
 
-    def _counterpart(self, their_id: str) -> str | None:
-        for our_id in (their_id, *sorted(self._ids(their_id))):
-            if our_id in self._players:
-                return our_id
-        for our_id, places in self._studies.ours.items():
-            if any(twin_id(our_id, place) == their_id for place in places):
-                return our_id
-        return None
-
-    def _merge_player(self, player: Row) -> None:
-        their_id = player["id"]
-        our_id = self._counterpart(their_id) or their_id
-        if place := self._studies.conflict(our_id, their_id):
-            # The arm follows from the enrolment: one player would put sessions in the wrong arm.
-            our_id = twin_id(their_id, place)
-        if our_id in self._players:
-            self._fill_in(self._players[our_id], player)
-        elif self._ids(our_id) & self._erased:
-            self._studies.count_as_erased(their_id)
-            if self._restoring:
-                message = _("{name} was skipped, having been erased here.")
-                self._note(message, name=player["name"])
-            return
-        else:
-            self._add(player, our_id)
-        self.owners[their_id] = our_id
-        self._studies.enrol(our_id, their_id)
-
-    def _add(self, player: Row, our_id: str) -> None:
-        name = free_name(player["name"], {row["name_key"] for row in self._players.values()})
-        if name != player["name"] and not player["demo"]:
-            message = _(
-                "Nothing shows that {name} is the child of that name here, so they were added as "
-                "{new}. If they are one child, join the two records."
-            )
-            self._note(message, name=player["name"], new=name)
-        if player["code"] and (holder := find_by_code(self._saves, player["code"])):
-            message = _("{new} and {name} have one participant code. Change one of them.")
-            self._note(message, new=name, name=holder.name)
-        self._players[our_id] = player | {"id": our_id, "name": name, "name_key": name.casefold()}
-        insert(self._saves, "players", self._players[our_id])
-        self.added += not player["demo"]
-
-    def _fill_in(self, here: Row, there: Row) -> None:
-        """What is set here stays."""
-        for key, blank in _BLANKS.items():
-            if here[key] == blank and there[key] != blank and not self._edited(here["id"]):
-                sql = f"UPDATE players SET {key} = ? WHERE id = ?"
-                self._saves.query(sql, there[key], here["id"])
-            elif there[key] not in (blank, here[key]):
-                message = _("The details of {name} differ between the two. Those here were kept.")
-                self._note(message, name=here["name"])
-
-    def _edited(self, player_id: str) -> bool:
-        """Changed here since the other last heard, so that a blank may be meant."""
-        news = (self._log[key] for key in self._log.keys() - self._their_log.keys())
-        return any(e["action"] == "change player" and e["player_id"] == player_id for e in news)
-
-    def _merge_assessments(self) -> None:
-        removed = {e["detail"] for e in self._log.values() if e["action"] == _REMOVED}
-        ours = rows(self._saves, "assessments").values()
-        spelling = {row["scale"].casefold(): row["scale"] for row in ours}
-        for row in rows(self._other, "assessments").values():
-            if row["player_id"] in self.owners and row["id"] not in removed:
-                scale = spelling.get(row["scale"].casefold(), row["scale"])
-                changes = {"player_id": self.owners[row["player_id"]], "scale": scale}
-                insert(self._saves, "assessments", row | changes)
+    def _in_one_study(self, our_id: str, their_id: str) -> bool:
+        sql = "SELECT study_id FROM enrolments WHERE player_id = ?"
+        ours = {row[0] for row in self._saves.query(sql, our_id)}
+        return any(row[0] in ours for row in self._other.query(sql, their_id))
 
     def _merge_log(self) -> None:
-        assessments = rows(self._saves, "assessments")
-        for key, entry in self._their_log.items():
-            if key in self._log:
-                continue
-            insert(self._saves, "audit", entry)
-            # A merge never deletes: that takes a therapist's own decision.
-            if entry["action"] == ERASED:
-                for our_id in self._ids(entry["player_id"]) & self._players.keys():
-                    message = _("{name} was erased at the other station, but is still here.")
-                    self._note(message, name=self._players[our_id]["name"])
-            elif entry["action"] == _REMOVED and (row := assessments.get(entry["detail"])):
-                message = _(
-                    "The {scale} score of {name} on {day} was removed at the other station, but "
-                    "is still here."
-                )
-                name = self._players[row["player_id"]]["name"]
-                self._note(message, name=name, scale=row["scale"], day=row["day"])
-            elif entry["action"] == SAME_CHILD:
-                self._note_join(entry["player_id"], entry["detail"])
-        for their_id in self._their_players.keys() - self.owners.keys():  # erased here
-            ids = self._ids(their_id) - self._players.keys()
-            forget(self._saves.query, ids, self._their_players[their_id]["name"])
+        """An entry's reason changes only when an erasure cuts it, so the shorter is the later."""
+        ours = rows(self._saves, "audit")
+        for key, entry in rows(self._other, "audit").items():
+            here = ours.get(key, entry)
+            reason = min(here["reason"], entry["reason"], key=lambda text: (len(text), text))
+            put(self._saves, "audit", ours.get(key), here | {"reason": reason})
 
-    def _note_join(self, one: str, other: str) -> None:
-        if one in self._players and other in self._players:
-            message = _("The other station joined {name} and {other}. Join them here too.")
-            self._note(message, name=self._players[one]["name"], other=self._players[other]["name"])
+    def _delete(self, children: Children) -> None:
+        """Comes last, when every session and score that stays has gone to a record that stays."""
+        ours, theirs = children.records.ours, children.records.theirs
+        for ids in children.erased:
+            here = [ours[one] for one in sorted(ids & ours.keys() - children.places.twin_ids)]
+            there = [theirs[one] for one in sorted(ids & theirs.keys() - children.places.twin_ids)]
+            if here:
+                message = _("{name} was erased at the other station, and is now erased here too.")
+                self.notes.append(message.format(name=here[0]["name"]))
+            elif there and self._restoring:
+                message = _("{name} was skipped, having been erased here.")
+                self.notes.append(message.format(name=there[0]["name"]))
+        erased = {one for ids in children.erased for one in ids}
+        names = names_of(self._saves, erased) | names_of(self._other, erased)
+        self.erased = bool(self.sessions.erased or erased & ours.keys())
+        if self.erased:
+            erase(self._saves, erased, names, self.sessions.erased)
+        else:
+            Erasure(erased, names, (), ()).clear_reasons(self._saves.query)
+        for key in children.leaving - erased:
+            self._saves.query("DELETE FROM players WHERE id = ?", key)
+        children.places.count_erased(erased)
+
+    def _free(self, before: list[tuple[str | None, str, bool, str]]) -> None:
+        """Ends the control mode of a child who was flying in a study on either station.
+
+        A mode that was set where the study was known to be over is meant, and stays.
+        """
+        flying = {(child, study) for child, study, ended, __ in before if not ended}
+        meant = {(*row[:2], json.loads(row[3]).get("mode")) for row in before if row[2]}
+        now = self._saves.query(_ENDED)
+        still_flying = {child for child, __, ended, __ in now if not ended}
+        for child, study, __, settings in now:
+            unmeant = (child, study, json.loads(settings).get("mode")) not in meant
+            if (child, study) in flying and child not in still_flying and unmeant:
+                free(self._saves, child)

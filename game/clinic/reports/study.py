@@ -8,6 +8,7 @@ from typing import Any
 from bci.flying import MARK, NOTE
 from bci.language import _, using
 from game.clinic.changes import read_changes
+from game.clinic.conflicts import list_conflicts
 from game.clinic.enrolments import Enrolment, everyone_randomised
 from game.clinic.preferences import read_preferences
 from game.clinic.progress import Progress, summarise_all, trends_of
@@ -18,7 +19,7 @@ from game.clinic.reports.page import check_destination, log_report, part_of, wri
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, list_sessions
 from game.clinic.studies import Study, get_study, secret_arm
-from game.clinic.study_scores import scores_by_timepoint
+from game.clinic.study_scores import admitted, left_out, scores_by_timepoint
 from game.clinic.summary import UNREADABLE, Summary
 from game.clinic.treatment import deviations
 
@@ -35,9 +36,20 @@ def write_study_report(
 
 
 def _sessions(saves: Saves, enrolment: Enrolment) -> list[SavedSession]:
-    """Another station may have flown on after this one froze the data."""
-    own = (s for s in list_sessions(saves, enrolment.player_id) if s.study_id == enrolment.study_id)
-    return [s for s in own if not enrolment.ended or s.started <= enrolment.ended]
+    """A station that knows of the end flies none, so all were flown before theirs learned of it."""
+    return [
+        s for s in list_sessions(saves, enrolment.player_id) if s.study_id == enrolment.study_id
+    ]
+
+
+def _irregular(saves: Saves, study: Study, everyone: list[Enrolment]) -> dict[str, int]:
+    """Counts what a reader must know to trust data that came from several stations."""
+    return {
+        "left_out": len(left_out(saves, study.id)),
+        "admitted": admitted(saves, study.id),
+        "randomised_twice": sum(one.twin for one in everyone),
+        "conflicts": sum(one.study_id == study.id for one in list_conflicts(saves)),
+    }
 
 
 def _summaries(saves: Saves, sessions: list[SavedSession], progress: Progress) -> list[Summary]:
@@ -95,6 +107,7 @@ def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> 
         generated=sum(group.yoked["generated"] for group in groups if group.yoked),
         outcomes=bool(scales),
     )
+    irregular = _irregular(saves, study, everyone)
     write_page(
         "study.html",
         out,
@@ -103,6 +116,7 @@ def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> 
         control=control.name,
         flow=[conduct.flow(group) for group in groups],
         unblinded=facts.unblinded,
+        irregular=irregular,
         outcomes=scales,
         conduct=list(conduct.counts(groups)),
         averages=list(arms.averages(groups)),
@@ -115,4 +129,8 @@ def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> 
     )
     if progress:
         progress(1.0)
-    return conduct.as_json(groups) | ({} if study.blinded else as_json(scales, control.name))
+    return (
+        conduct.as_json(groups)
+        | irregular
+        | ({} if study.blinded else as_json(scales, control.name))
+    )

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
-from game.clinic.copies import keep_todays_copy
 from game.scenes.stage import Scene, Stage
 
 if TYPE_CHECKING:
@@ -57,5 +56,4 @@ class Console:
     def lock(self) -> None:
         self.stage.idle.stop()
         self.saves.who = ""
-        keep_todays_copy(self.saves.folder)
         del self.stage.scenes[self._floor :]

@@ -10,8 +10,7 @@ from pygame import FRect
 from bci.language import _
 from game.clinic.backup import backup, backup_reminder, last_backup, restore
 from game.clinic.merge import MergeResult, merge, preview
-from game.clinic.merge.matches import Match
-from game.clinic.merge.tables import Answers
+from game.clinic.merge.matches import Answers, Match
 from game.clinic.saves import Saves
 from game.clinic.studies import Study, list_studies
 from game.scenes.console.chooser import FolderScene, OpenScene, SaveScene

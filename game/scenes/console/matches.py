@@ -7,8 +7,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _, short_date
-from game.clinic.merge.matches import Match
-from game.clinic.merge.tables import Answers
+from game.clinic.merge.matches import Answers, Match
 from game.clinic.players import Player
 from game.scenes.console.console import Console
 from game.scenes.console.screen import Screen
