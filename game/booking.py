@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from bci.attention import trace
@@ -10,6 +11,7 @@ from bci.sources import open_source
 from bci.sources.base import Source, Stream
 from bci.sources.live import Live
 from game.activity import Booking
+from game.clinic.copying import spare_the_saves
 from game.clinic.looks import looks, plain_look
 from game.clinic.players import Player
 from game.clinic.saves import Saves
@@ -28,7 +30,13 @@ def check_source(options: Options, require: Callable[[Stream], object]) -> None:
     ):
         require(stream)
     if options.trace:
-        trace.check_writable(options.trace)
+        check_trace(options.trace)
+
+
+def check_trace(path: Path) -> None:
+    """Raises InputError if a trace cannot be written here, or would replace a file of the saves."""
+    spare_the_saves(path)
+    trace.check_writable(path)
 
 
 def _kind(spec: str, source: Source) -> str:

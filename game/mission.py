@@ -45,6 +45,7 @@ class MissionPlan:
     asks_for_guess: bool = False  # afterwards, whether the rocket really followed the child
     past: Past = field(default_factory=Past)
     visits: int = 0  # earlier complete flights to the level's planet
+    cautions: tuple[str, ...] = ()  # for the therapist afterwards, and never for the child
 
 
 @dataclass(frozen=True)
@@ -300,6 +301,7 @@ class Mission(Activity):
             yield "the calibration failed its test, so the speed may not follow attention."
         if self.yoked_from == "generated":
             yield "there was no earlier flight to replay, so the yoked speeds were generated."
+        yield from self._plan.cautions
 
     def _news(self) -> object:
         return self.feedback.phase, self._flown // _SAVE_SECONDS

@@ -18,6 +18,7 @@ from game.booking import book, check_source
 from game.clinic.earlier import history, last_model, last_thresholds, yoked_speeds
 from game.clinic.players import Player
 from game.clinic.saves import Saves
+from game.clinic.session_files import Damage
 from game.clinic.sessions import COMPLETE, SavedSession, list_sessions
 from game.clinic.studies import Study, secret_mode, study_of
 from game.clinic.summary import FLIGHT
@@ -116,7 +117,11 @@ def plan_mission(
         record.setup["training"] = training.model_dump()
     # In a study, whatever the arm: a delay in one arm alone would give it away.
     may_yoke = study is not None or mode is Mode.YOKED
-    flights = yoked_speeds(saves, record) if may_yoke else []
+    damage = Damage()
+    flights = yoked_speeds(saves, record, damage) if may_yoke else []
+    # Not in a study, where naming a donor would show that donor's arm.
+    passed_over = _("These files are damaged, so their flights were not replayed: {files}.")
+    cautions = () if study else tuple(damage.notes(saves, passed_over))
     unreadable: list[int] = []
     returning = protocol.returning and not training
     earlier = last_model(saves, record, unreadable.append) if returning else None
@@ -135,5 +140,6 @@ def plan_mission(
         _asks_for_guess(study, record, sessions),
         past_of(saves, before, study, level, seconds),
         visits(before, level.planet),
+        cautions,
     )
     return BandMission(booking, plan, training) if training else Mission(booking, plan)

@@ -11,16 +11,23 @@ from bci.attention.protocol import Protocol
 from bci.errors import InputError
 from bci.formats.text import read_text
 from bci.language import _
-from bci.limits import MOST_SETTINGS_BYTES
+from bci.limits import MOST_KEY_PARTS, MOST_SETTINGS_BYTES
 from game.flight.level import Level
 from game.paths import LEVELS
 
 Settings = TypeVar("Settings", bound=BaseModel)
 
+# The time that `tomllib` takes grows with the square of a dotted key's length.
+_KEY_PART = r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'"""
+_ENDLESS_KEY = re.compile(rf"(?:\.[ \t]*+(?:{_KEY_PART})[ \t]*+){{{MOST_KEY_PARTS}}}")
+
 
 def load_toml(path: Path, model: type[Settings]) -> Settings:
     try:
-        values = tomllib.loads(read_text(path, MOST_SETTINGS_BYTES))
+        if _ENDLESS_KEY.search(text := read_text(path, MOST_SETTINGS_BYTES)):
+            message = _("{path} has a key of over {most} parts. Write each line as key = value.")
+            raise InputError(message.format(path=path, most=MOST_KEY_PARTS))
+        values = tomllib.loads(text)
         if not values:
             raise InputError(
                 _("{path} is empty. Write each line as key = value.").format(path=path)

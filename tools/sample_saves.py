@@ -8,6 +8,7 @@ import os
 import shutil
 import tempfile
 from contextlib import closing
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -21,12 +22,14 @@ from game.clinic import studies
 from game.clinic.assessments import add_assessment
 from game.clinic.copies import COPIES
 from game.clinic.looks import looks
+from game.clinic.merge import merge
 from game.clinic.pin import set_pin
-from game.clinic.players import add_player, erase_player, require_player
+from game.clinic.players import add_player, erase_player, require_player, update_player
 from game.clinic.saves import Saves
 from game.clinic.schema import VERSION
 from game.clinic.session_edits import SessionNotes, annotate, exclude
-from game.clinic.sessions import EEG_FILE, EEG_TYPE, list_sessions
+from game.clinic.session_files import Checksum, checksums_of
+from game.clinic.sessions import EEG_FILE, EEG_TYPE, list_sessions, save_checksums
 from game.clinic.study_endings import withdraw
 from game.clinic.therapists import set_therapist
 
@@ -77,8 +80,11 @@ def main() -> None:
             _command(game, "--source=sim:strong", "--protocol=demo", *play, "Conceição")
         for session in list_sessions(saves)[2:]:  # a second of their EEG shows its format
             size = round(session.rate) * len(session.channels) * EEG_TYPE.itemsize
-            os.truncate(saves.session_folder(session.id) / EEG_FILE, size)
+            os.truncate(eeg := saves.session_folder(session.id) / EEG_FILE, size)
+            shorter = {EEG_FILE: Checksum().after(eeg.read_bytes())}
+            save_checksums(saves, session.id, checksums_of(saves, session.id) | shorter)
         _add_records(saves)
+        _add_conflict(saves, Path(scratch))
     shutil.rmtree(_FOLDER / COPIES)
 
 
@@ -96,6 +102,15 @@ def _add_records(saves: Saves) -> None:
     exclude(saves, list_sessions(saves)[2], "Headphones swapped")
     set_therapist(saves, "A therapist", "4321")
     looks(saves)
+
+
+def _add_conflict(saves: Saves, scratch: Path) -> None:
+    """Gives one child a different nickname at each of two stations."""
+    with closing(Saves(scratch / "other")) as other:
+        merge(other, saves.folder)
+        for station, nickname in ((saves, "Here"), (other, "There")):
+            update_player(station, replace(require_player(station, "Stays"), nickname=nickname))
+        merge(saves, other.folder)
 
 
 if __name__ == "__main__":

@@ -13,14 +13,15 @@ from game.bench.groups import Figures, in_own_process
 from game.clinic.audit import new_id
 from game.clinic.players import Player, add_player, list_players, require_player
 from game.clinic.saves import Saves
-from game.clinic.sessions import SavedSession, add_session, list_sessions
+from game.clinic.session_files import Checksum, checksums_of
+from game.clinic.sessions import SavedSession, add_session, list_sessions, save_checksums
 from game.clinic.whole_file import make_folder
 
 _CHILDREN, _SESSIONS = 200, 40
 _NAME = "Child 001"
 
 
-def _fly(folder: Path, quick: bool) -> None:
+def fly(folder: Path, quick: bool) -> None:
     from game.bench.sessions import SHORTEST, open_session, require_health, write_protocol
     from game.options import Options
 
@@ -32,20 +33,24 @@ def _fly(folder: Path, quick: bool) -> None:
         require_health(app)
 
 
-def _copy(saves: Saves, source: Path, session: SavedSession) -> None:
+def _copy(
+    saves: Saves, source: Path, session: SavedSession, checksums: dict[str, Checksum]
+) -> None:
     add_session(saves, session)
+    save_checksums(saves, session.id, checksums)
     make_folder(folder := saves.session_folder(session.id))
     for file in source.iterdir():
         os.link(file, folder / file.name)
 
 
-def _fill(folder: Path, children: int, sessions: int) -> None:
+def fill(folder: Path, children: int, sessions: int) -> None:
     """Every session is the one that was flown, marked as live so that trends take it in."""
     from game.clinic.summary import summarise
 
     with closing(Saves(folder / "saves")) as saves, saves.transaction():
         (flown,) = list_sessions(saves)
         summarise(saves, flown)
+        checksums = checksums_of(saves, flown.id)
         source = original = saves.session_folder(flown.id)
         for child in range(children):
             if child % 25 == 0:  # NTFS allows a file 1,023 links
@@ -54,7 +59,7 @@ def _fill(folder: Path, children: int, sessions: int) -> None:
             for day in range(sessions):
                 started = flown.started - timedelta(days=3 * (sessions - day))
                 copy = replace(flown, id=new_id(), player_id=player.id, source="lsl")
-                _copy(saves, source, replace(copy, number=day + 1, started=started))
+                _copy(saves, source, replace(copy, number=day + 1, started=started), checksums)
 
 
 def _roster(saves: Saves, player: Player) -> None:
@@ -92,8 +97,8 @@ def _forget(folder: Path) -> None:
 
 def measure(folder: Path, quick: bool) -> Figures:
     children, sessions = (5, 4) if quick else (_CHILDREN, _SESSIONS)
-    _fly(folder, quick)
-    _fill(folder, children, sessions)
+    fly(folder, quick)
+    fill(folder, children, sessions)
     figures: Figures = {"children": children, "sessions_each": sessions}
     for job in ("roster", "progress", "report"):
         figures[f"{job}_seconds"] = in_own_process(partial(_time, folder, job))

@@ -25,6 +25,7 @@ GROUPS = {
     "live_view": "work per frame in flight, with the therapist's live view and without",
     "memory": "a usual flight, and one ten times as long",
     "clinic": "the roster, progress and a report, with 200 children of 40 sessions",
+    "copying": "a second backup and a second merge beside the first, with 1,000 sessions",
     "quiz": "the yes/no decoders: the fit, and the slowest decision",
     "files": "reading a usual recording, and one ten times as long, as a table and as EDF",
 }

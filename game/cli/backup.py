@@ -4,36 +4,63 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from bci.errors import InputError
 from game.cli.options import Json, SavesFolder, open_saves, read_secret
 from game.cli.output import show_record
 from game.clinic import backup as backups
 from game.clinic.archive import is_encrypted
+from game.clinic.backups import reading
+from game.clinic.backups.folder import backup_folder_of
 from game.clinic.recovery import is_damaged, recover
 from game.clinic.saves import DATABASE, Unwritable
 from game.paths import default_saves
 
 
 def backup(
-    file: Annotated[Path, Argument(help="The backup, a zip file.")],
+    file: Annotated[Path, Argument(help="The backup: a zip file, or a folder.")],
     saves: SavesFolder = None,
     json: Json = False,
     encrypt: Annotated[bool, Option("--encrypt", help="Asks for a passphrase.")] = False,
+    folder: Annotated[
+        bool, Option("--folder", help="Start an encrypted folder, which takes only what is new.")
+    ] = False,
+    verify: Annotated[
+        bool, Option("--verify", help="Only read it all. Exits 1 if damaged.")
+    ] = False,
 ) -> None:
-    """Copy all the saves, names included, into one file."""
-    passphrase = read_secret("Passphrase", twice=True) if encrypt else None
+    """Copy all the saves, names included, into one file or a backup folder."""
+    if verify:
+        _verify(file, json)
+    elif (known := backup_folder_of(file)) or folder:
+        passphrase = None if known else read_secret("Passphrase", twice=True)
+        with open_saves(saves) as opened:
+            done = backups.backup_to_folder(opened, known or file, passphrase=passphrase)
+        show_record({"file": str(known or file), "encrypted": True} | asdict(done), json)
+    else:
+        notes = _one_file(file, saves, read_secret("Passphrase", twice=True) if encrypt else None)
+        size = file.stat().st_size
+        show_record({"file": str(file), "bytes": size, "encrypted": encrypt, "notes": notes}, json)
+
+
+def _one_file(file: Path, saves: Path | None, passphrase: str | None) -> list[str]:
     try:
         opened = open_saves(saves)
     except Unwritable:  # older saves cannot be migrated on a full disk, but they can be copied
         if not ((home := saves or default_saves()) / DATABASE).is_file():
             raise
         backups.backup_folder(home, file, passphrase=passphrase)
-    else:
-        with opened as folder:
-            backups.backup(folder, file, passphrase=passphrase)
-    show_record({"file": str(file), "bytes": file.stat().st_size, "encrypted": encrypt}, json)
+        return []
+    with opened as folder:
+        return backups.backup(folder, file, passphrase=passphrase)
+
+
+def _verify(file: Path, json: bool) -> None:
+    found = reading.verify(file, read_secret("Passphrase") if is_encrypted(file) else None)
+    show_record({"file": str(file)} | asdict(found), json)
+    if not found.ok:
+        raise Exit(1)
 
 
 def restore(

@@ -11,6 +11,7 @@ from bci.errors import InputError
 from game import checkup
 from game.cli.options import Json, SavesFolder
 from game.cli.output import print_json, show_record, show_rows
+from game.clinic.copying import spare_the_saves
 from game.crash import log_file
 from game.paths import default_saves
 
@@ -28,6 +29,7 @@ def check(
     out, folder = out or log_file().with_name("check.txt"), saves or default_saves()
     if out.suffix.lower() != ".txt":  # a slip must not replace a recording or the saves
         raise InputError(f"That is a text file. End {out} with .txt.")
+    spare_the_saves(out, folder)
     findings = [*checkup.check_headsets_and_saves(folder), _sound(folder), _display()]
     checkup.write_help_file(out, findings)
     summary = {

@@ -13,6 +13,7 @@ from bci.errors import InputError
 from bci.evaluation.attention import evaluate_attention
 from bci.formats import read_recording
 from bci.formats.options import ReadOptions
+from game.booking import check_trace
 from game.cli import steady_state
 from game.cli.evaluate_auditory import auditory
 from game.cli.options import Decoder, Json
@@ -44,7 +45,7 @@ def attention(
     for file in files:
         recording = read_recording(file, ReadOptions.parse(rate, unit, channels))
         if trace:
-            traces.check_writable(trace / f"{file.stem}.csv")
+            check_trace(trace / f"{file.stem}.csv")
         for warning in recording.warnings:
             say(f"Warning: {file}: {warning}")
         validation, decisions = evaluate_attention(recording, str(file), decoder or Method.DEFAULT)

@@ -8,7 +8,8 @@ from typer import Option
 from bci.errors import InputError
 from bci.language import _
 from game.cli.options import Json, SavesFolder, open_saves
-from game.cli.output import show_record
+from game.cli.output import say, show_record
+from game.clinic.session_files import Damage
 from game.clinic.studies import require_study
 
 
@@ -25,10 +26,14 @@ def export(
     if not (bids or csv):
         raise InputError(_("Say where to export to, with --bids DIR or --csv FILE."))
     report: dict[str, Any] = {}
+    damage = Damage()
     with open_saves(saves) as folder:
         chosen = None if study is None else require_study(folder, study)
         if bids:
-            report |= {"bids": str(bids), "sessions": export_bids(folder, bids, chosen)}
+            count = export_bids(folder, bids, chosen, damage=damage)
+            report |= {"bids": str(bids), "sessions": count}
         if csv:
-            report["files"] = [str(path) for path in export_csv(folder, csv, chosen)]
-    show_record(report, json)
+            report["files"] = [str(path) for path in export_csv(folder, csv, chosen, damage=damage)]
+        for note in damage.notes(folder):
+            say(f"Warning: {note}")
+    show_record(report | {"damaged": damage.paths}, json)

@@ -181,5 +181,6 @@ def erase(
         player = require_player(folder, name)
         if not yes:
             raise InputError(f"Erasing {player.name} cannot be undone. Add --yes to confirm.")
-        erase_player(folder, player)
+        for note in erase_player(folder, player):
+            say(f"Warning: {note}")
     show_record({"erased": player.name}, json)

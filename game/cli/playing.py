@@ -10,6 +10,8 @@ from game.cli import options as o
 from game.cli.output import say, show_record
 from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.clinic.backup import backup_reminder
+from game.clinic.copying import spare_the_saves
+from game.clinic.merge.matches import near_match_warning
 from game.clinic.players import demo_pilot, find_or_add_player
 from game.games.base import Command, Game
 from game.options import Options
@@ -32,6 +34,8 @@ def play_one(
     if options.realtime and not has_display():
         raise InputError("There is no display. Run it on a desktop, or add --headless.")
     with closing(Station(saves or default_saves(), options)) as station:
+        if not demo and (warning := near_match_warning(station.saves, name)):
+            say(f"Warning: {warning}")
         try:
             App(
                 station,
@@ -65,6 +69,8 @@ def play_game(
     **own: Any,
 ) -> Result:
     """Checks the options, and then plays. `own` are those that only this game has."""
+    for out in filter(None, (options.trace, screenshots)):
+        spare_the_saves(out, saves or default_saves())
     game.check(options, **own)
     return play_one(partial(game.plan, **own), name, options, screenshots, saves, demo).result()
 

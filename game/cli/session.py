@@ -64,6 +64,7 @@ def demo(
     """A short simulated session, then its report. Hold Space to make the pilot attend."""
     from game.app import has_display
     from game.clinic.reports import write_player_report
+    from game.clinic.reports.page import DEMO_REPORT
 
     options = Options(source, mode, decoder, level, protocol, seed, trace, realtime=not headless)
     if bands := _training(training, decoder, saves):
@@ -75,7 +76,7 @@ def demo(
     result = play_game(game_of(FLIGHT), player, options, screenshots, saves, pilot).as_json()
     if result["session_id"]:
         with o.open_saves(saves) as folder:
-            report = folder.session_folder(result["session_id"]).absolute() / "report.html"
+            report = folder.session_folder(result["session_id"]).absolute() / DEMO_REPORT
             write_player_report(folder, require_player(folder, player), report)
         result["report"] = str(report)
         if options.realtime and sys.stdout.isatty():

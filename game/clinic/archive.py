@@ -14,14 +14,15 @@ from pathlib import Path
 from typing import IO, Protocol
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
-from bci.errors import InputError
-from bci.language import _
 from bci.limits import MOST_FILE_BYTES, MOST_SIDECAR_BYTES, check_size
+from game.clinic.backups.cipher import Unopened, seal, unseal
+from game.clinic.backups.folder import backup_folder_of
 from game.clinic.copying import Progress, counted
 from game.clinic.database import DATABASE
 
 PART_BYTES = 300 * 10**6
 _AGE = (b"age-encryption.org/", b"-----BEGIN AGE")
+SPARE_DATABASE = f"spare/{DATABASE}"  # nothing else can be restored without one of the two
 _CONTENTS = "parts.json"
 
 Entry = tuple[str, Path]  # its name in the archive, and the file
@@ -46,26 +47,27 @@ def write_archive(
     passphrase: str | None,
     progress: Progress | None,
 ) -> None:
-    """The database comes first."""
-    pending = counted(entries, progress)
+    """Writes the database first, and then the entries."""
+    pending, texts = counted(entries, progress), {DATABASE: database}
     if passphrase is None:
-        _zip(target, {DATABASE: database}, pending)
+        _zip(target, texts, pending, {SPARE_DATABASE: database})
         return
-    from pyrage.passphrase import encrypt
 
-    def sealed(texts: dict[str, bytes], count: int | None) -> bytes:
-        _zip(buffer := io.BytesIO(), texts, islice(pending, count))
-        return bytes(encrypt(buffer.getvalue(), passphrase))
+    def write_sealed(file: IO[bytes], texts: dict[str, bytes], count: int | None) -> None:
+        _zip(buffer := io.BytesIO(), texts, islice(pending, count), {})
+        buffer.seek(0)
+        seal(buffer, file, passphrase)
 
     parts = _split(entries)
     if len(parts) == 1:
-        target.write(sealed({DATABASE: database}, None))
+        write_sealed(target, texts, None)
         return
-    first = {DATABASE: database, _CONTENTS: json.dumps(parts).encode()}
+    texts[_CONTENTS] = json.dumps(parts).encode()
     with ZipFile(target, "w") as outer:
         for number, part in enumerate(parts):
             count = len(part) if parts[number + 1 :] else None
-            outer.writestr(_part_name(number), sealed({} if number else first, count))
+            with outer.open(_part_name(number), "w", force_zip64=True) as file:
+                write_sealed(file, {} if number else texts, count)
 
 
 def _split(entries: Sequence[Entry]) -> list[dict[str, int]]:
@@ -83,19 +85,27 @@ def _split(entries: Sequence[Entry]) -> list[dict[str, int]]:
     return parts
 
 
-def _zip(target: IO[bytes], texts: dict[str, bytes], entries: Iterable[Entry]) -> None:
-    with ZipFile(target, "w", ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
+def _zip(
+    target: IO[bytes], first: dict[str, bytes], entries: Iterable[Entry], last: dict[str, bytes]
+) -> None:
+    def write(texts: dict[str, bytes]) -> None:
         for name, text in texts.items():
             info = ZipInfo(name, time.localtime()[:6])
             info.external_attr = 0o600 << 16  # unzipping by hand keeps the mode
             archive.writestr(info, text, ZIP_DEFLATED)
+
+    with ZipFile(target, "w", ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
+        write(first)
         for name, path in entries:
             with suppress(FileNotFoundError):  # erased meanwhile
                 archive.write(path, name)
+        write(last)
 
 
 def is_encrypted(file: Path) -> bool:
-    """False for a file that cannot be read, which opening it will explain."""
+    """Says whether a backup needs a passphrase. One that cannot be read does not."""
+    if backup_folder_of(file):
+        return True
     with suppress(OSError, BadZipFile), file.open("rb") as source:
         return source.read(32).startswith(_AGE) or _part_name(0) in ZipFile(source).namelist()
     return False
@@ -107,30 +117,15 @@ def open_archive(file: Path, passphrase: str | None) -> Iterator[Archive]:
         if source.read(32).startswith(_AGE):
             check_size(file, MOST_FILE_BYTES)
             source.seek(0)
-            yield _Zip(_decrypted(source.read(), passphrase, file))
+            yield _Zip(unseal(source, passphrase, file))
         else:
             outer = _Zip(source)
             yield _Parts(outer, passphrase, file) if _part_name(0) in outer.sizes else outer
 
 
-def _decrypted(data: bytes, passphrase: str | None, file: Path) -> IO[bytes]:
-    from pyrage import DecryptError
-    from pyrage.passphrase import decrypt
-
-    if not passphrase:
-        raise InputError(_("{path} is encrypted. Give its passphrase.").format(path=file))
-    try:
-        return io.BytesIO(decrypt(data, passphrase))
-    except DecryptError as error:
-        message = _("That passphrase does not open {path}, or the file is damaged. Type it again.")
-        raise InputError(message.format(path=file)) from error
-
-
 class _Zip:
     def __init__(self, source: IO[bytes]) -> None:
         self._zip = ZipFile(source)
-        if any(entry.flag_bits & 1 for entry in self._zip.infolist()):  # ours are never locked so
-            raise BadZipFile
         self.sizes = {entry.filename: entry.file_size for entry in self._zip.infolist()}
 
     def open(self, name: str) -> IO[bytes]:
@@ -142,8 +137,8 @@ class _Parts:
 
     def __init__(self, outer: _Zip, passphrase: str | None, file: Path) -> None:
         self._outer, self._passphrase, self._file = outer, passphrase, file
-        self._held = 0, self._read(0)
-        first = self._held[1]
+        first = self._read(0)
+        self._held: tuple[int, _Zip | None] = 0, first  # None if it is damaged
         try:
             with first.open(_CONTENTS) as contents:
                 parts = json.loads(contents.read(5 * MOST_SIDECAR_BYTES))
@@ -151,16 +146,17 @@ class _Parts:
             self.sizes = {name: int(part[name]) for part in parts for name in part} | first.sizes
         except (KeyError, ValueError, TypeError) as error:
             raise BadZipFile from error
-        if any(_part_name(number) not in outer.sizes for number in range(len(parts))):
-            raise BadZipFile
 
     def open(self, name: str) -> IO[bytes]:
         if (number := self._homes.get(name, 0)) != self._held[0]:
-            self._held = number, self._read(number)
-        part = self._held[1]
+            self._held = number, None
+            with suppress(Unopened, KeyError):  # the first part has proved the passphrase
+                self._held = number, self._read(number)
+        if (part := self._held[1]) is None:
+            raise BadZipFile(_part_name(number))
         return part.open(name) if name in part.sizes else io.BytesIO()  # erased as it was written
 
     def _read(self, number: int) -> _Zip:
         check_size(self._file, MOST_FILE_BYTES, self._outer.sizes[_part_name(number)])
         with self._outer.open(_part_name(number)) as part:
-            return _Zip(_decrypted(part.read(), self._passphrase, self._file))
+            return _Zip(unseal(part, self._passphrase, self._file))

@@ -8,9 +8,9 @@ from bci.flying import ADD_RUN, END_RUN, MARK, NOTE, threshold_change
 from bci.formats.recording import Event
 from bci.language import _, decimal
 from game.clinic.saves import Saves
+from game.clinic.session_files import CHANGES_FILE as CHANGES_FILE
 from game.clinic.sessions import SavedSession, read_rows
 
-CHANGES_FILE = "changes.csv"
 HEADER = b"sample,name,text\n"
 
 

@@ -1,19 +1,22 @@
 """Automatic copies of the database, kept beside it. They outlast damage, but not a lost disk."""
 
+import os
 import re
 import shutil
 import sqlite3
 import threading
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from datetime import date
 from pathlib import Path
 
 from game.clinic.database import DATABASE, SCRATCH, Erasure, connect, snapshot
 from game.clinic.schema import without_paths
-from game.clinic.whole_file import make_folder, write_whole
+from game.clinic.whole_file import clear_leftovers, make_folder, write_whole
 
 COPIES = "copies"
 DAMAGED = "damaged-"  # begins the name of a database that a repair has set aside
+_UNFINISHED = "unfinished-backup"
 _DAYS_KEPT = 5
 _WATCH_SECONDS = 2.0
 
@@ -89,10 +92,28 @@ class CopyKeeper:
                 copied = changed
 
 
+@contextmanager
+def unfinished_backup(folder: Path, place: Path) -> Iterator[None]:
+    """Notes where a backup is being written, so that it can be cleared up if it is killed."""
+    clear_scratch(folder)
+    with suppress(OSError):  # a backup needs no room here
+        make_folder(folder / COPIES)
+        write_whole(folder / COPIES / _UNFINISHED, os.fsencode(place.resolve()))
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            (folder / COPIES / _UNFINISHED).unlink()
+
+
 def clear_scratch(folder: Path) -> None:
-    """Deletes the other station's database that a killed merge may have left."""
+    """Deletes what a killed merge, copy or backup has left, since it holds names."""
     for scratch in folder.glob(f"{SCRATCH}*"):
         shutil.rmtree(scratch, ignore_errors=True)
+    clear_leftovers(folder)
+    clear_leftovers(folder / COPIES)
+    with suppress(OSError):
+        clear_leftovers(Path(os.fsdecode((folder / COPIES / _UNFINISHED).read_bytes())))
 
 
 def erase_in_copies(folder: Path, erasure: Erasure) -> None:

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from bci.arrays import Bools, Floats
 from bci.attention.modes import Mode
 from bci.feedback import Phase, Signal
-from bci.limits import MOST_SESSION_BYTES, read_limited
 from game.clinic.allocation import Place
 from game.clinic.saves import Saves
+from game.clinic.session_files import read_file
 from game.clinic.sessions import DECISIONS_FILE, EEG_TYPE, SPEEDS_FILE, SavedSession, read_rows
 from game.clinic.studies import get_study, secret_arm, secret_mode
 
@@ -80,8 +80,7 @@ def read_decisions(saves: Saves, session: SavedSession) -> Decisions:
 
 def secret_decisions(saves: Saves, session: SavedSession) -> Decisions:
     """For yoking, and for nothing that anyone sees."""
-    path = saves.session_folder(session.id) / SPEEDS_FILE
-    data = read_limited(path, MOST_SESSION_BYTES) if path.exists() else b""
+    data = read_file(saves, session.id, SPEEDS_FILE)
     speeds = np.frombuffer(data, EEG_TYPE, len(data) // EEG_TYPE.itemsize)
     rows = read_rows(saves, session, DECISIONS_FILE)[: len(speeds)]
     time, score, curve = (np.array([r[k] for r in rows], float) for k in ("time", "score", "curve"))

@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile, zip_longest
 
@@ -17,6 +18,7 @@ from bci.sources.base import Stream
 from game.clinic.band_results import parts_of, training_of
 from game.clinic.decisions import secret_decisions, secret_session_mode
 from game.clinic.saves import Saves
+from game.clinic.session_files import Damage
 from game.clinic.sessions import COMPLETE, SavedSession, list_sessions
 from game.clinic.trained import flown_model
 
@@ -97,8 +99,12 @@ def last_thresholds(saves: Saves, today: SavedSession) -> tuple[float, ...]:
     return ()
 
 
-def yoked_speeds(saves: Saves, today: SavedSession) -> list[float]:
-    """The speeds of earlier flights that did follow a brain; others' if possible, none if none."""
+def yoked_speeds(saves: Saves, today: SavedSession, damage: Damage | None = None) -> list[float]:
+    """Gives the speeds of earlier flights that did follow a brain, or none if there are too few.
+
+    Other children's come first. A flight with a damaged file is passed over, and added to `damage`.
+    """
+    damage = damage or Damage()
     donors = [
         session
         for session in _before(today, list_sessions(saves))
@@ -119,14 +125,19 @@ def yoked_speeds(saves: Saves, today: SavedSession) -> list[float]:
     speeds: list[float] = []
     for session in donors:
         if secret_session_mode(saves, session) in (Mode.STANDARD, Mode.REWARD):
-            d = secret_decisions(saves, session)
-            # Without the donor's artefacts: slowing down with no cue on screen would be a tell.
-            earned = (d.phase == Phase.FLIGHT) & ~d.withheld
-            runs = session.results.get("runs", [])
-            for run, following in zip_longest(runs, runs[1:], fillvalue={"start": math.inf}):
-                if run["transfer"]:
-                    earned &= (d.time <= run["start"] + 1e-3) | (d.time > following["start"] + 1e-3)
-            speeds += d.speed[earned].tolist()
+            with suppress(InputError), damage.skipping():  # the first is for one over its limit
+                speeds += _earned_speeds(saves, session)
         if len(speeds) >= needed:
             break
     return speeds if len(speeds) >= needed / 2 else []  # a short loop would be noticed
+
+
+def _earned_speeds(saves: Saves, session: SavedSession) -> list[float]:
+    """Leaves out the donor's artefacts: slowing down with no cue on screen would be a tell."""
+    d = secret_decisions(saves, session)
+    earned = (d.phase == Phase.FLIGHT) & ~d.withheld
+    runs = session.results.get("runs", [])
+    for run, following in zip_longest(runs, runs[1:], fillvalue={"start": math.inf}):
+        if run["transfer"]:
+            earned &= (d.time <= run["start"] + 1e-3) | (d.time > following["start"] + 1e-3)
+    return list(d.speed[earned].tolist())

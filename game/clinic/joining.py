@@ -6,7 +6,7 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.audit import log, tidy_reason
 from game.clinic.enrolments import enrolments_of
-from game.clinic.history.edits import History, heads
+from game.clinic.history.edits import History, shown_ids
 from game.clinic.history.fields import NAMESAKE, values_of
 from game.clinic.history.store import history_of, new_edit, save_edits
 from game.clinic.links import SAME_CHILD
@@ -42,12 +42,12 @@ def join_players(saves: Saves, kept: Player, other: Player, reason: str) -> Play
 
 
 def _take_history(saves: Saves, kept_id: str, theirs: History) -> None:
-    """Replaces the other record's values, so that a station which still has it follows suit."""
+    """Replaces the values that both records showed, so that a station with both follows suit."""
     values = values_of("players", read_row(saves, "players", kept_id))
     ours = history_of(saves, "players", kept_id)
     for field in theirs.keys() - {NAMESAKE}:
-        known, shown = theirs[field] | ours.get(field, set()), heads(ours.get(field, set()))[:1]
-        replaced = [edit.id for edit in (*heads(theirs[field]), *shown)]
+        own = ours.get(field, set())
+        known, replaced = theirs[field] | own, [*shown_ids(theirs[field]), *shown_ids(own)]
         edit = new_edit(saves, values.get(field), known, replaced)
         save_edits(saves, "players", kept_id, field, {*known, edit})
 

@@ -1,25 +1,31 @@
 """The roster."""
 
+import math
 import sqlite3
 import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import product
 
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.audit import log, new_id
+from game.clinic.backups.folder import erase_in_backups
 from game.clinic.erasure import erase, names_of
-from game.clinic.history.fields import OWNER
+from game.clinic.history.fields import OWNER, unnumbered
 from game.clinic.history.owners import Owners
 from game.clinic.history.store import editing, read_histories
 from game.clinic.links import ERASED as ERASED
 from game.clinic.links import SAME_CHILD as SAME_CHILD
+from game.clinic.roster_dates import plain
 from game.clinic.saves import Saves
 from game.clinic.schema import without_paths
 from game.clinic.settings import PlayerSettings
 
 LONGEST_NICKNAME, LONGEST_CODE = 20, 30
-_LONGEST_NAME = 100
+_LONGEST_NAME, _MOST_SPELLINGS = 100, 256
 _EARLIEST_BIRTH = date(1900, 1, 1)
 
 
@@ -71,10 +77,30 @@ def find_player(saves: Saves, name: str) -> Player | None:
 
 
 def find_by_code(saves: Saves, code: str) -> Player | None:
-    """The player with this participant code, whatever its case."""
-    rows = saves.query("SELECT * FROM players WHERE code != ''")
-    wanted = code.strip().casefold()
-    return next((_player(row) for row in rows if row["code"].casefold() == wanted), None)
+    """Finds the player with this participant code, whatever its case."""
+    wanted = code.strip()
+    # The index ignores the case of ASCII letters only, so it is asked for each case of any other.
+    cases = [{c} if c.isascii() else {c, c.lower(), c.upper()} for c in wanted]
+    if math.prod(map(len, cases)) <= _MOST_SPELLINGS:
+        spellings = ["".join(letters) for letters in product(*cases)]
+        where = f"code COLLATE NOCASE IN ({', '.join('?' * len(spellings))})"
+    else:
+        spellings, where = [], "code != ''"
+    rows = saves.query(f"SELECT * FROM players WHERE {where}", *spellings) if wanted else []
+    return next((_player(r) for r in rows if r["code"].casefold() == wanted.casefold()), None)
+
+
+def plain_name(name: str) -> str:
+    """Gives a name without its case, its accents, or the number that tells it from a namesake's."""
+    return unnumbered(" ".join(plain(name).split()))
+
+
+def by_plain_name(players: Iterable[Player]) -> dict[str, list[Player]]:
+    """Groups namesakes under their `plain_name`."""
+    found = defaultdict(list)
+    for player in players:
+        found[plain_name(player.name)].append(player)
+    return found
 
 
 def require_player(saves: Saves, name: str) -> Player:
@@ -121,11 +147,12 @@ def update_player(saves: Saves, player: Player) -> Player:
     return player
 
 
-def erase_player(saves: Saves, player: Player) -> None:
+def erase_player(saves: Saves, player: Player) -> list[str]:
     """Erases a child for good, with every session, and from the game's own copies too.
 
-    Other stations follow at their next merge. A study still counts the child's place. Backup
-    files and exports that were made earlier still hold them.
+    Other stations follow at their next merge. A study still counts the child's place. Returns a
+    note for each backup folder that is out of reach. Earlier one-file backups, reports and exports
+    still hold the child.
     """
     with saves.transaction():
         owners = Owners(saves)
@@ -140,6 +167,7 @@ def erase_player(saves: Saves, player: Player) -> None:
                 raise InputError(message)
         log(saves, ERASED, player_id=player.id)
         erase(saves, ids, names_of(saves, ids) | {player.name})
+    return erase_in_backups(saves)
 
 
 def _flat(settings: PlayerSettings) -> dict[str, object]:

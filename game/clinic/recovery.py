@@ -9,7 +9,7 @@ from pathlib import Path
 from bci.errors import InputError
 from bci.language import _, short_date
 from game.clinic.audit import log
-from game.clinic.backup import open_backup
+from game.clinic.backups.reading import open_backup
 from game.clinic.copies import list_copies
 from game.clinic.copying import Progress
 from game.clinic.database import DATABASE

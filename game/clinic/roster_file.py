@@ -1,12 +1,22 @@
 """Imports a roster from CSV or .xlsx, as spreadsheets really save them."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.players import Player, add_player, find_player, update_player
+from game.clinic.history.fields import numbered
+from game.clinic.players import (
+    Player,
+    add_player,
+    find_by_code,
+    find_player,
+    plain_name,
+    tidy_name,
+    update_player,
+)
 from game.clinic.roster_dates import AmbiguousDate as AmbiguousDate
 from game.clinic.roster_dates import DateOrder, proven_order, read_day, readings
 from game.clinic.roster_headers import NAMES, Header, at_row, find_header, is_footer
@@ -31,29 +41,68 @@ class _Row:
 
 
 def import_roster(saves: Saves, path: Path, date_order: DateOrder | None = None) -> RosterImport:
-    """All or nothing. A registered player gains a missing birth date or code, and no more."""
+    """Adds all the rows or none. A registered player gains a missing birth date or code, no more.
+
+    Rows with one name and different codes are different children.
+    """
     sheets = read_sheets(path)
     rows, notes = _roster(sheets, path)
     encoding = sheets[0].encoding
     date_order = date_order or proven_order(row.born for row in rows)
     added: dict[str, Player] = {}
     existing: dict[str, Player] = {}
+    codes, repeated = {row.code.casefold() for row in rows}, []
+    namesakes = Counter[str]()
     with saves.transaction():
         for row in rows:
             with at_row(row.source, row.number):
                 born = read_day(row.born, date_order)
-                if known := find_player(saves, row.name):
+                if known := _registered(saves, row, codes):
+                    repeated += [known.name] * (known.id in added or known.id in existing)
                     group = added if known.id in added else existing
                     group[known.id] = _with_code(saves, _confirm(saves, known, born), row.code)
-                else:
-                    player = _with_code(saves, add_player(saves, row.name, born), row.code)
-                    added[player.id] = player
+                    continue
+                name = _free_name(saves, tidy_name(row.name), namesakes)
+                player = _with_code(saves, add_player(saves, name, born), row.code)
+                added[player.id] = player
+                if name != tidy_name(row.name):
+                    message = _("Two children are called {name}, so {code} was added as {new}.")
+                    notes.append(message.format(name=row.name, code=player.code, new=name))
+    if repeated:
+        message = _("Listed more than once, and taken as one child: {names}.")
+        notes.append(message.format(names=", ".join(dict.fromkeys(repeated))))
     if not encoding.startswith("utf") and (odd := [r.name for r in rows if not r.name.isascii()]):
         message = _("The file is not UTF-8 and was read as {encoding}. Check the accents: {names}.")
         notes.append(message.format(encoding=encoding, names=", ".join(odd[:5])))
     if not any(row.born for row in rows):
         notes.append(_("No birth dates were found. To import them, head their column Birth date."))
     return RosterImport(list(added.values()), list(existing.values()), notes)
+
+
+def _registered(saves: Saves, row: _Row, codes: set[str]) -> Player | None:
+    """Finds the row's child, or None if they are new. `codes` are all those in the file."""
+    named = find_player(saves, row.name)
+    if row.code and (coded := find_by_code(saves, row.code)):
+        if plain_name(coded.name) == plain_name(row.name):
+            return coded
+        message = _("{name} has the code {code} already. Give each child their own.")
+        raise InputError(message.format(name=coded.name, code=row.code))
+    if not (named and named.code and row.code):
+        return named
+    if named.code.casefold() in codes:
+        return None  # a namesake: the one who is registered has a row of their own
+    message = _(
+        "{name} is listed already, with the code {code}. Correct the code, or add a surname if "
+        "this is another child."
+    )
+    raise InputError(message.format(name=named.name, code=named.code))
+
+
+def _free_name(saves: Saves, name: str, tried: Counter[str]) -> str:
+    """Numbers a namesake. `tried` counts the numbers that are known to be taken, for each name."""
+    while find_player(saves, free := numbered(name, tried[name] + 1)):
+        tried[name] += 1
+    return free
 
 
 def _confirm(saves: Saves, player: Player, born: date | None) -> Player:
@@ -89,7 +138,7 @@ def _roster(sheets: list[Sheet], path: Path) -> tuple[list[_Row], list[str]]:
     if not rows:
         message = _("{path} lists no players. Add a row for each below the header.")
         raise InputError(message.format(path=path))
-    notes = []
+    notes = [*dict.fromkeys(n for h in headers.values() for n in h.unread("born", "code"))]
     if len(headers) > 1:
         notes.append(_("Sheets read: {names}.").format(names=", ".join(headers)))
     if others := [s.title for s in sheets if s.title not in headers and any(s.tables)]:

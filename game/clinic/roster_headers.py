@@ -48,6 +48,17 @@ class Header:
     def cells(self) -> list[str]:
         return self.table[self.number]
 
+    @property
+    def _name_column(self) -> str:
+        return next((key for key in NAMES if key in self.columns), "")
+
+    def unread(self, *used: str | int) -> list[str]:
+        """Gives a note that names each column but the child's name and those `used`, if any."""
+        read = {self.columns.get(c) if isinstance(c, str) else c for c in used}
+        read |= {self.columns.get(self._name_column), self.columns.get("last")}
+        left = [cell for index, cell in enumerate(self.cells) if cell and index not in read]
+        return [_("Columns left out: {names}.").format(names=", ".join(left))] if left else []
+
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Those below it, with their numbers. A long sheet may repeat its header."""
         return ((n, row) for n, row in self.table.items() if n > self.number and row != self.cells)
@@ -58,7 +69,7 @@ class Header:
 
     def name(self, row: list[str]) -> str:
         """The child's, in full. Raises InputError if the row was split wrongly."""
-        name = self.cell(row, next((key for key in NAMES if key in self.columns), ""))
+        name = self.cell(row, self._name_column)
         if any(row[len(self.cells) :]) or name.count("\n") > 1 or re.search(r"\n.*[\d,;\t]", name):
             raise InputError(
                 _("The cells do not line up with the header. Check commas and quotes.")
@@ -81,10 +92,10 @@ def find_header(sheet: Sheet, needed: Collection[str]) -> Header | None:
 
 
 def _columns(cells: list[str]) -> dict[str, int]:
-    words = [" ".join(re.findall("[a-z]+", plain(cell))) for cell in cells]
+    words = [(n, " ".join(re.findall("[a-z]+", plain(c)))) for n, c in enumerate(cells) if c]
     return {
         key: index
-        for index, word in reversed(list(enumerate(words)))
+        for index, word in reversed(words)
         for key, pattern in _HEADERS.items()
         if re.fullmatch(pattern, word)
     }

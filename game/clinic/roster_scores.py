@@ -1,7 +1,7 @@
 """Imports scores from a sheet: a row for each score, or a column for each scale."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -14,7 +14,8 @@ from game.clinic.assessments import (
     known_scale,
     list_assessments,
 )
-from game.clinic.players import Player, find_by_code, list_players
+from game.clinic.history.fields import unnumbered
+from game.clinic.players import Player, by_plain_name, find_by_code, list_players, plain_name
 from game.clinic.roster_dates import BLANKS, DateOrder, plain, proven_order, read_day, readings
 from game.clinic.roster_headers import NAMES, Header, at_row, find_header, is_footer
 from game.clinic.roster_sheets import read_sheets
@@ -40,7 +41,7 @@ def import_scores(saves: Saves, path: Path, date_order: DateOrder | None = None)
         )
         raise InputError(message.format(path=path))
     days = (h.cell(row, "day") for h, __ in layouts.values() for _n, row in h.rows())
-    order, players = date_order or proven_order(days), list_players(saves)
+    order, players = date_order or proven_order(days), by_plain_name(list_players(saves))
     outcomes, notes, empty = [], [], []
     with saves.transaction():
         for title, (header, scales) in layouts.items():
@@ -50,7 +51,8 @@ def import_scores(saves: Saves, path: Path, date_order: DateOrder | None = None)
                     added = [_add(saves, score) for score in scores]
                 outcomes += added
                 empty += [str(number)] * (not added and not is_footer(row))
-            notes += _unread(header, scales)
+            named = ["scale"] * ("" in scales.values())
+            notes += header.unread("code", "day", "timepoint", "rater", *named, *scales)
     if not outcomes:
         raise InputError(_("{path} has no scores below its header. Add some.").format(path=path))
     if empty:
@@ -70,15 +72,9 @@ def _scales(saves: Saves, header: Header) -> dict[int, str]:
     return {index: scale for index, scale in named if scale}
 
 
-def _unread(header: Header, scales: dict[int, str]) -> list[str]:
-    used = {*header.columns.values(), *scales}
-    left = [cell for index, cell in enumerate(header.cells) if cell and index not in used]
-    return [_("Columns left out: {names}.").format(names=", ".join(left))] if left else []
-
-
 def _scores(
     saves: Saves,
-    players: list[Player],
+    players: Mapping[str, list[Player]],
     header: Header,
     scales: dict[int, str],
     row: list[str],
@@ -99,19 +95,30 @@ def _scores(
         yield checked(saves, Assessment("", player.id, day, scale, _number(text), *about))
 
 
-def _child(saves: Saves, players: list[Player], name: str, code: str) -> Player:
-    coded = find_by_code(saves, code) if code else None
-    exact = [
-        player for player in players if player.name.casefold().split() == name.casefold().split()
-    ]
-    named = exact or [p for p in players if plain(p.name).split() == plain(name).split()]
-    if coded and named and coded not in named:
+def _child(saves: Saves, players: Mapping[str, list[Player]], name: str, code: str) -> Player:
+    """Finds the row's child, and refuses to choose between two."""
+    coded, namesakes = (
+        find_by_code(saves, code) if code else None,
+        players.get(plain_name(name), []),
+    )
+    if coded and namesakes and coded not in namesakes:
         message = _("The code {code} is {other}'s, and not {name}'s. Correct one of them.")
         raise InputError(message.format(code=code, other=coded.name, name=name))
-    if not (coded or len(named) == 1):
+    if coded:
+        return coded
+    exact = [p for p in namesakes if p.name.casefold().split() == name.casefold().split()]
+    named = exact or [p for p in namesakes if plain(p.name).split() == plain(name).split()]
+    if len(named) != 1:
         message = _("{name} is nobody on the roster. Correct the name or code, or add the child.")
         raise InputError(message.format(name=repr(name or code)))
-    return coded or named[0]
+    if code and named[0].code:
+        message = _("{name} has the code {own}, and nobody has {code}. Correct one of them.")
+        raise InputError(message.format(name=named[0].name, own=named[0].code, code=code))
+    twins = [p for p in namesakes if unnumbered(p.name).casefold() == named[0].name.casefold()]
+    if len(twins) > 1 and all(twin.code for twin in twins):
+        message = _("More than one child is called {name}. Give the code: {codes}.")
+        raise InputError(message.format(name=name, codes=", ".join(twin.code for twin in twins)))
+    return named[0]
 
 
 def _number(text: str) -> float:

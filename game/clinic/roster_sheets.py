@@ -14,10 +14,17 @@ from bci.errors import InputError
 from bci.formats.foreign import Foreign, identify
 from bci.formats.text import read_encoded
 from bci.language import _
-from bci.limits import MOST_ROSTER_BYTES, MOST_ROSTER_ROWS, MOST_WORKBOOK_BYTES, check_size
+from bci.limits import (
+    MOST_ROSTER_BYTES,
+    MOST_ROSTER_COLUMNS,
+    MOST_ROSTER_ROWS,
+    MOST_WORKBOOK_BYTES,
+    check_size,
+)
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _SEPARATORS = ";\t|,"  # commas last: in a file of one column they belong to the names
+_WIDEST_SHEET = 16_384  # Excel may save that many empty cells in a row
 _COLUMNS = 256  # read from a workbook, whose formatting may reach thousands more
 
 Table = dict[int, list[str]]  # the rows that hold something, by their number in a spreadsheet
@@ -100,7 +107,11 @@ def _workbook(path: Path) -> list[Sheet]:
 def _table(rows: Iterable[Sequence[object]], path: Path) -> Table:
     table: Table = {}
     for number, row in enumerate(rows, 1):
-        if row.count(None) < len(row) and any(cells := [_text(cell) for cell in row]):
+        filled = len(row) - row.count(None) - row.count("")
+        if filled > MOST_ROSTER_COLUMNS or len(row) > _WIDEST_SHEET:
+            message = _("{path} has over the limit of {most} columns. Keep only the roster's own.")
+            raise InputError(message.format(path=path, most=MOST_ROSTER_COLUMNS))
+        if filled and any(cells := [_text(cell) for cell in row]):
             table[number] = cells
         if len(table) > MOST_ROSTER_ROWS:
             message = _("{path} has over the limit of {most} rows. Split the roster.")

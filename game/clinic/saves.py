@@ -15,7 +15,8 @@ from game.clinic.database import DATABASE as DATABASE
 from game.clinic.database import connect
 from game.clinic.history.upgrade import upgrade
 from game.clinic.schema import MIGRATIONS, VERSION, statements, without_paths
-from game.clinic.whole_file import make_folder
+from game.clinic.whole_file import cause_of, make_folder
+from game.clinic.whole_file import private as private
 
 
 class Damaged(InputError):
@@ -24,11 +25,6 @@ class Damaged(InputError):
 
 class Unwritable(InputError):
     """The saves' disk is full or read-only. A backup can still be made."""
-
-
-def private(path: str | Path, flags: int) -> int:
-    """An `opener` for files that only their owner may read."""
-    return os.open(path, flags, 0o600)
 
 
 @contextmanager
@@ -41,7 +37,7 @@ def explained(folder: Path) -> Iterator[None]:
             _(
                 "Cannot write to the saves folder {folder}: {cause}. Free some space or check"
                 " its permissions, or choose another folder with --saves."
-            ).format(folder=folder, cause=getattr(error, "strerror", None) or error)
+            ).format(folder=folder, cause=cause_of(error))
         ) from error
     except sqlite3.DatabaseError as error:
         if type(error) is not sqlite3.DatabaseError:

@@ -156,6 +156,7 @@ CREATE TRIGGER forget_a_session AFTER DELETE ON sessions BEGIN
     DELETE FROM history WHERE kind = 'sessions' AND record = old.id AND field != 'owner';
 END;
 ALTER TABLE sessions ADD revision INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE sessions ADD checksums TEXT NOT NULL DEFAULT '{}';
 ALTER TABLE assessments ADD known TEXT NOT NULL DEFAULT '[]';
 ALTER TABLE enrolments ADD turn INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE enrolments ADD twin INTEGER NOT NULL DEFAULT 0;

@@ -3,6 +3,7 @@
 import csv
 import json
 import sqlite3
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -13,17 +14,20 @@ from bci.arrays import Samples
 from bci.errors import InputError
 from bci.formats.recording import Event, Recording
 from bci.language import _
-from bci.limits import MOST_SESSION_BYTES, check_limits, read_limited
+from bci.limits import check_limits
 from game.clinic.audit import new_id
 from game.clinic.history.store import editing
 from game.clinic.saves import Saves
+from game.clinic.session_files import COMMANDS_FILE as COMMANDS_FILE
+from game.clinic.session_files import DECISIONS_FILE as DECISIONS_FILE
+from game.clinic.session_files import EEG_FILE as EEG_FILE
+from game.clinic.session_files import EEG_TYPE as EEG_TYPE
+from game.clinic.session_files import EVENTS_FILE as EVENTS_FILE
+from game.clinic.session_files import SPEEDS_FILE as SPEEDS_FILE
+from game.clinic.session_files import Checksum, read_file, sound_file, whole_lines
 
 COMPLETE, INTERRUPTED = "complete", "interrupted"
-EEG_FILE, EVENTS_FILE, DECISIONS_FILE = "eeg.f32", "events.csv", "decisions.csv"
-COMMANDS_FILE = "commands.csv"  # the rover's decisions
 DURING_STUDY = "during_study"  # in a minigame's setup: the id of the study that the child was in
-SPEEDS_FILE = "speeds.f32"  # apart from the scores, where a glance cannot compare the two
-EEG_TYPE = np.dtype("<f4")
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ def is_worn(source: str) -> bool:
 
 def _session(row: sqlite3.Row) -> SavedSession:
     values = dict(row)
-    del values["revision"]
+    del values["revision"], values["checksums"]
     for key in ("channels", "setup", "results", "answers", "notes", "flown_as"):
         values[key] = json.loads(values[key])
     values["started"] = datetime.fromisoformat(values["started"])
@@ -126,6 +130,11 @@ def update_session(
         saves.query(f"UPDATE sessions SET {changes} WHERE id = ?", *values)
 
 
+def save_checksums(saves: Saves, session_id: str, checksums: Mapping[str, Checksum]) -> None:
+    """Saves what the session's files hold so far. They must be on the disk already."""
+    saves.query("UPDATE sessions SET checksums = ? WHERE id = ?", json.dumps(checksums), session_id)
+
+
 def eeg_samples(saves: Saves, session: SavedSession) -> int:
     """Whole samples only: a crash may leave part of one."""
     path = saves.session_folder(session.id) / EEG_FILE
@@ -134,10 +143,8 @@ def eeg_samples(saves: Saves, session: SavedSession) -> int:
 
 
 def read_rows(saves: Saves, session: SavedSession, name: str) -> list[dict[str, str]]:
-    """The whole lines of one of a session's CSV files."""
-    path = saves.session_folder(session.id) / name
-    text = read_limited(path, MOST_SESSION_BYTES).decode() if path.exists() else ""
-    return list(csv.DictReader(text.split("\n")[:-1]))
+    """Gives the whole lines of one of a session's CSV files. Raises DamagedFile."""
+    return list(csv.DictReader(whole_lines(read_file(saves, session.id, name))))
 
 
 def read_events(saves: Saves, session: SavedSession) -> tuple[Event, ...]:
@@ -160,8 +167,14 @@ def read_samples(saves: Saves, session: SavedSession, start: int, count: int) ->
 
 
 def read_eeg(saves: Saves, session: SavedSession) -> Recording:
+    """Gives a session's whole EEG with its events. Raises DamagedFile."""
     events = read_events(saves, session)  # first: a running session may grow meanwhile
-    count, path = eeg_samples(saves, session), saves.session_folder(session.id) / EEG_FILE
+    return read_recording(saves, session, events)
+
+
+def read_recording(saves: Saves, session: SavedSession, events: tuple[Event, ...]) -> Recording:
+    """Gives a session's whole EEG with these events. Raises DamagedFile."""
+    count, path = eeg_samples(saves, session), sound_file(saves, session.id, EEG_FILE)
     check_limits(path, len(session.channels), session.rate, count)
     eeg = read_samples(saves, session, 0, count)
     return Recording(eeg, tuple(session.channels), session.rate, events)

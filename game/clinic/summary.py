@@ -19,6 +19,8 @@ from game.clinic.decisions import is_blinded, read_decisions, visible_mode, yoke
 from game.clinic.flight_measures import FlightMeasures, measure_flight
 from game.clinic.saves import Saves
 from game.clinic.session_edits import SessionNotes
+from game.clinic.session_files import SUMMARY_FILE as SUMMARY_FILE
+from game.clinic.session_files import sound_file
 from game.clinic.sessions import (
     COMPLETE,
     DECISIONS_FILE,
@@ -33,7 +35,6 @@ from game.clinic.study_endings import CONTROL_MODES
 from game.clinic.theta_beta import ThetaBeta, measure_theta_beta
 from game.clinic.whole_file import write_whole
 
-SUMMARY_FILE = "summary.json"
 FLIGHT = "flight"
 # What a damaged file raises, or one over its limit.
 UNREADABLE = (OSError, ValueError, KeyError, TypeError, csv.Error, InputError)
@@ -156,6 +157,7 @@ def _refreshed(saves: Saves, session: SavedSession, blinded: bool, eeg: bool) ->
         cache.eeg_sizes, cache.theta_beta = [], None if sizes[0] and not eeg else ThetaBeta()
         if eeg and sizes[0]:
             with suppress(*UNREADABLE):
+                sound_file(saves, session.id, EEG_FILE)
                 events, read = read_events(saves, session), partial(read_samples, saves, session)
                 cache.theta_beta = measure_theta_beta(events, session.rate, read)
                 cache.eeg_sizes = sizes

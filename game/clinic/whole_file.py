@@ -1,27 +1,71 @@
-"""Writing a file whole or not at all, and making the folders of the saves."""
+"""Writing a file whole or not at all, and saying in plain words why a disk refused it."""
 
+import errno
 import os
-import tempfile
+import re
+import secrets
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
+
+from bci.language import _
+
+_PART = re.compile(r"\.(?:neurorocket-(?P<process>\d+)-)?[0-9a-f]{12}\.part")
+_FULL = (errno.ENOSPC, errno.EDQUOT)
+
+
+def private(path: str | Path, flags: int) -> int:
+    """An `opener` for files that only their owner may read."""
+    return os.open(path, flags, 0o600)
+
+
+@contextmanager
+def replacing(path: Path, durable: bool = True) -> Iterator[IO[bytes]]:
+    """Opens an owner-only file that takes the place of `path` once it is whole.
+
+    A `durable` file is on the disk by then, and so outlasts a power cut. The folder must exist.
+    """
+    part = path.with_name(f".neurorocket-{os.getpid()}-{secrets.token_hex(6)}.part")
+    try:
+        with open(part, "wb", opener=private) as file:
+            yield file
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        part.replace(path)
+    finally:
+        with suppress(OSError):
+            part.unlink()
 
 
 def write_whole(path: Path, text: str | bytes, durable: bool = False) -> None:
-    """Readable by its owner only. A reader meets the old file or the new one, never a part.
+    """Writes a file so that a reader meets the old one or the new one, and never a part."""
+    with replacing(path, durable) as file:
+        file.write(text.encode() if isinstance(text, str) else text)
 
-    A `durable` file is on the disk when this returns, and so outlasts a power cut.
-    """
-    handle, name = tempfile.mkstemp(".part", ".", path.parent)
-    try:
-        with os.fdopen(handle, "wb") as file:
-            file.write(text.encode() if isinstance(text, str) else text)
-            if durable:
-                file.flush()
-                os.fsync(handle)
-        Path(name).replace(path)
-    finally:
-        Path(name).unlink(missing_ok=True)
+
+def clear_leftovers(folder: Path) -> None:
+    """Deletes the half-written files that a killed game has left in a folder."""
+    import psutil
+
+    with suppress(OSError):
+        for part in folder.glob(".*.part"):
+            found = _PART.fullmatch(part.name)
+            if found and not (found["process"] and psutil.pid_exists(int(found["process"]))):
+                with suppress(OSError):
+                    part.unlink()
 
 
 def make_folder(path: Path) -> None:
-    """For its owner only, but on Windows, where that would shut out the clinic's other accounts."""
+    """Makes it for its owner only; but not on Windows, where that shuts out a clinic's accounts."""
     path.mkdir(0o777 if os.name == "nt" else 0o700, parents=True, exist_ok=True)
+
+
+def cause_of(error: OSError | sqlite3.Error) -> str:
+    """Gives what went wrong, to go inside a sentence."""
+    if isinstance(error, OSError):
+        return _("the disk is full") if error.errno in _FULL else error.strerror or str(error)
+    full = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
+    return _("the disk is full") if full else str(error)

@@ -15,7 +15,8 @@ from typing import Any
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.saves import Saves, private
-from game.clinic.sessions import COMPLETE, SavedSession, add_session, update_session
+from game.clinic.session_files import Checksum
+from game.clinic.sessions import COMPLETE, SavedSession, add_session, save_checksums, update_session
 from game.clinic.summary import summarise
 from game.clinic.whole_file import make_folder
 
@@ -32,6 +33,7 @@ class SessionWriter:
         self._jobs: queue.SimpleQueue[Callable[[Saves], None] | None] = queue.SimpleQueue()
         self._hurry = threading.Event()
         self._files: dict[Path, FileIO] = {}
+        self._checksums: dict[str, Checksum] = {}
         self._stack = ExitStack()
         self._thread = threading.Thread(target=self._run, args=[folder], name="saves", daemon=True)
         self._thread.start()
@@ -44,9 +46,11 @@ class SessionWriter:
             if path not in self._files:
                 # Unbuffered, so that a killed process loses nothing it has handed over.
                 self._files[path] = self._stack.enter_context(FileIO(path, "w", opener=private))
-            left = memoryview(data() if callable(data) else data)
+            left = memoryview(whole := data() if callable(data) else data)
             while left:
                 left = left[self._files[path].write(left) :]
+            if not Path(name).is_absolute():
+                self._checksums[path.name] = self._checksums.get(path.name, Checksum()).after(whole)
 
         self._jobs.put(write)
 
@@ -55,7 +59,9 @@ class SessionWriter:
 
         def write(saves: Saves) -> None:
             self._sync()  # never call a session complete before its files are
-            update_session(saves, self._session.id, *values)
+            with saves.transaction():
+                update_session(saves, self._session.id, *values)
+                save_checksums(saves, self._session.id, self._checksums)
             if status == COMPLETE:  # analysed now, so that the player's progress opens at once
                 summarise(saves, replace(self._session, status=status, results=values[1]))
 

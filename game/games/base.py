@@ -137,10 +137,10 @@ class Game(ABC):
 
     def source_files(self, saves: Saves, session: SavedSession) -> Mapping[str, bytes]:
         """Files for BIDS's sourcedata/, by the end of their names: all that are called KEY_*."""
-        from bci.limits import MOST_SESSION_BYTES, read_limited
+        from game.clinic.session_files import read_file
 
         own = saves.session_folder(session.id).glob(f"{self.key}_*")
-        return {p.name.removeprefix(self.key): read_limited(p, MOST_SESSION_BYTES) for p in own}
+        return {p.name.removeprefix(self.key): read_file(saves, session.id, p.name) for p in own}
 
     def _decisions(self, saves: Saves, session: SavedSession) -> list[dict[str, str]]:
         from game.clinic.sessions import read_rows

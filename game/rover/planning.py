@@ -6,7 +6,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from bci.attention import trace
 from bci.errors import InputError
 from bci.language import _
 from bci.markers import MarkerStream
@@ -19,7 +18,7 @@ from bci.steady_state.output.lsl import LslLink
 from bci.steady_state.output.modbus import ModbusLink, RegisterMap
 from bci.steady_state.protocol import Protocol, fitted_to
 from bci.steady_state.requirements import require_displayable
-from game.booking import book
+from game.booking import book, check_trace
 from game.clinic.audit import log
 from game.clinic.players import Player
 from game.clinic.rover_settings import RoverSettings
@@ -88,7 +87,7 @@ def plan_rover(
     protocol = settle(player.name, player, options, rover)
     maps = [load_map(options.level)] if options.level else shipped_maps()
     if options.trace:
-        trace.check_writable(options.trace)
+        check_trace(options.trace)
     viewing = setup.changed(setup.viewing_of(saves), **rover.viewing)
     # Now, since an import would stall a frame and the heartbeat.
     published = protocol.method is not Method.DEFAULT or protocol.scan_method == "published"

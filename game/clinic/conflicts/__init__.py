@@ -18,6 +18,12 @@ def list_conflicts(saves: Saves) -> list[Conflict]:
     return sorted(found, key=lambda one: (not one.urgent, one.about, one.what, one.id))
 
 
+def conflict_reminder(saves: Saves) -> str:
+    """Is empty unless there is a conflict to settle."""
+    count = len(list_conflicts(saves))
+    return _("Conflicts to settle: {count}. They are under Data.").format(count=count) * bool(count)
+
+
 def settle(saves: Saves, conflict_id: str, number: int, reason: str) -> None:
     """Keeps one of a conflict's choices, counted from 1. Other stations follow when they merge."""
     reason = tidy_reason(reason)

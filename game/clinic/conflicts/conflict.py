@@ -32,6 +32,12 @@ class Conflict:
     explanation: str = ""  # where "they differ" would not be the whole truth
 
     @property
+    def values(self) -> list[str]:
+        """Each value once: the first choice of an adverse event is only the others together."""
+        texts = [choice.text for choice in self.choices]
+        return texts[1:] if all(text in texts[0] for text in texts) and texts[2:] else texts
+
+    @property
     def note(self) -> str:
         """Says it in a sentence, for the notes of a merge."""
         differs = _("{about}: the stations differ on “{what}”.")

@@ -5,6 +5,7 @@ from typing import Any
 
 from bci.bands.training import BandTraining
 from bci.language import _, decimal, short_date
+from game.clinic.band_results import band_title
 from game.clinic.history.fields import ADVERSE_EVENT, OWNER, SCREENING
 from game.clinic.settings import PlayerSettings
 from game.clinic.treatment import Treatment
@@ -59,7 +60,8 @@ def value_words(field: str, value: Any) -> str:
         return Treatment.model_validate_json(value).words
     if field == "settings.training":
         training = BandTraining.model_validate(value)
-        return f"{training.title}: {_plain({k: v for k, v in value.items() if k != 'name'})}"
+        rest = _plain({k: v for k, v in value.items() if k not in ("name", "reward", "inhibit")})
+        return " · ".join(filter(None, (training.title, *map(band_title, training.bands), rest)))
     if field in ("settings.mode", "notes.medication"):
         modes = {"standard": _("Standard"), "reward": _("Reward"), "sham": _("Sham")}
         modes |= {"yoked": _("Yoked"), "taken": _("Taken"), "not_taken": _("Not taken")}

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,16 +10,19 @@ from typing import Any
 from bci.errors import InputError
 from bci.formats.bids import EARLIER_MODEL, MISSING
 from bci.formats.brainvision import brainvision_files
+from bci.formats.recording import Event
 from bci.language import _
-from bci.limits import MOST_MODEL_BYTES, MOST_SIDECAR_BYTES, read_limited
+from bci.limits import MOST_SIDECAR_BYTES, read_limited
 from game.clinic.audit import log
 from game.clinic.changes import read_changes
-from game.clinic.copying import Progress, counted, replacing, writing_to
+from game.clinic.copying import Progress, counted, writing_to
 from game.clinic.export import glossary
 from game.clinic.export import tables as t
 from game.clinic.saves import Saves
-from game.clinic.sessions import SavedSession, eeg_samples, read_eeg
+from game.clinic.session_files import EEG_FILE, Damage, read_file
+from game.clinic.sessions import SavedSession, eeg_samples, read_events, read_recording
 from game.clinic.studies import Study
+from game.clinic.whole_file import make_folder, write_whole
 from game.games import game_of
 from game.version import VERSION
 
@@ -29,33 +32,51 @@ _DECISIONS = "_decisions.tsv"
 
 
 def export_bids(
-    saves: Saves, folder: Path, study: Study | None = None, progress: Progress | None = None
+    saves: Saves,
+    folder: Path,
+    study: Study | None = None,
+    progress: Progress | None = None,
+    damage: Damage | None = None,
 ) -> int:
-    """How many sessions were written. One with no EEG is left out."""
-    people = [
-        replace(who, sessions=recorded)
-        for who in t.participants(saves, study)
-        if (recorded := [s for s in who.sessions if eeg_samples(saves, s)])
-    ]
+    """Returns how many sessions were written. One whose EEG is absent or damaged is left out.
+
+    So is what any other damaged file held. It is named in its session's row, and added to `damage`.
+    """
+    damage, everyone = damage or Damage(), t.participants(saves, study)
+    for session in (s for who in everyone for s in who.sessions):
+        damage.look_over(saves, session.id, eeg=not eeg_samples(saves, session))
+    people = _keeping(everyone, lambda session: eeg_samples(saves, session) > 0)
     sessions = [(who, session) for who in people for session in who.sessions]
     if not sessions:
         raise InputError(_("There is no recorded session to export. Play one first."))
     with writing_to(folder, saves):
         _check_folder(folder, {folder / who.label / f"ses-{s.id}" for who, s in sessions})
         _write_about(folder, study, [session for who, session in sessions])
+        for who, session in counted(sessions, progress):
+            with damage.skipping():
+                _write_session(saves, folder, who.label, session, damage)
+        people = _keeping(people, lambda session: EEG_FILE not in damage.names(session.id))
+        if len(written := [s for who in people for s in who.sessions]) < len(sessions):
+            _write_about(folder, study, written)
         rows = [t.participant_row(who) for who in people]
         _write_table(folder / "participants.tsv", t.PARTICIPANT_COLUMNS, rows)
         scores = [row for who in people for row in t.assessment_rows(saves, who)]
         # Not under phenotype/, which has one row for each participant.
         _write_table(folder / "sourcedata" / "assessments.tsv", t.ASSESSMENT_COLUMNS, scores)
         for who in people:
-            rows = [t.session_row(saves, who, session) for session in who.sessions]
+            rows = [t.session_row(saves, who, session, damage) for session in who.sessions]
             rows = [{k: v for k, v in row.items() if k != "participant_id"} for row in rows]
             _write_table(folder / who.label / f"{who.label}_sessions.tsv", ("session_id",), rows)
-        for who, session in counted(sessions, progress):
-            _write_session(saves, folder, who.label, session)
-    log(saves, "export", f"BIDS, sessions: {len(sessions)}", study_id=study.id if study else None)
-    return len(sessions)
+    log(saves, "export", f"BIDS, sessions: {len(written)}", study_id=study.id if study else None)
+    return len(written)
+
+
+def _keeping(
+    people: list[t.Participant], wanted: Callable[[SavedSession], bool]
+) -> list[t.Participant]:
+    """Gives those who have any wanted session, with those sessions alone."""
+    kept = (replace(who, sessions=list(filter(wanted, who.sessions))) for who in people)
+    return [who for who in kept if who.sessions]
 
 
 def _check_folder(folder: Path, sessions: set[Path]) -> None:
@@ -92,13 +113,15 @@ def _write_about(folder: Path, study: Study | None, sessions: list[SavedSession]
     _write(folder / ".bidsignore", f"*{EARLIER_MODEL}\n*{_DECISIONS}\n".encode())
 
 
-def _write_session(saves: Saves, root: Path, subject: str, session: SavedSession) -> None:
-    recording, game = read_eeg(saves, session), game_of(session.game)
-    changes = [change.event for change in read_changes(saves, session)]
-    events_in_order = sorted(
-        [*changes, *t.exported_events(recording.events)], key=lambda e: e.onset
-    )
-    recording = replace(recording, events=tuple(events_in_order))
+def _write_session(
+    saves: Saves, root: Path, subject: str, session: SavedSession, damage: Damage
+) -> None:
+    game, found = game_of(session.game), list[Event]()
+    with damage.skipping():
+        found += [change.event for change in read_changes(saves, session)]
+    with damage.skipping():
+        found += t.exported_events(read_events(saves, session))
+    recording = read_recording(saves, session, tuple(sorted(found, key=lambda e: e.onset)))
     task, rate = re.sub("[^A-Za-z0-9]", "", session.game), recording.rate
     folder = root / subject / f"ses-{session.id}" / "eeg"
     stem = f"{subject}_ses-{session.id}_task-{task}"
@@ -125,22 +148,27 @@ def _write_session(saves: Saves, root: Path, subject: str, session: SavedSession
         _write_tsv(folder / f"{stem}_events.tsv", header, events)
         names = dict.fromkeys(t.cell(event.name, MISSING) for event in recording.events)
         _write_json(folder / f"{stem}_events.json", glossary.describe_events(names, game.events))
-    if decisions := game.decision_rows(saves, session):
-        columns = game.decision_columns(saves, session)
-        _write_tsv(folder / f"{stem}{_DECISIONS}", columns, decisions)
-    for end, data in game.source_files(saves, session).items():
-        _write(root / "sourcedata" / subject / f"ses-{session.id}" / f"{stem}{end}", data)
-    if returning and (model := _earlier_model(saves, session)):
-        _write(folder / f"{stem}{EARLIER_MODEL}", read_limited(model, MOST_MODEL_BYTES))
+    with damage.skipping():
+        if decisions := game.decision_rows(saves, session):
+            columns = game.decision_columns(saves, session)
+            _write_tsv(folder / f"{stem}{_DECISIONS}", columns, decisions)
+    with damage.skipping():
+        for end, data in game.source_files(saves, session).items():
+            _write(root / "sourcedata" / subject / f"ses-{session.id}" / f"{stem}{end}", data)
+    with damage.skipping():
+        if returning and (model := _earlier_model(saves, session)):
+            _write(folder / f"{stem}{EARLIER_MODEL}", model)
 
 
-def _earlier_model(saves: Saves, session: SavedSession) -> Path | None:
+def _earlier_model(saves: Saves, session: SavedSession) -> bytes:
     if not (earlier := session.results.get("earlier")):
-        return None
+        return b""
     path = saves.session_folder(earlier["session"]) / earlier["model"]
     # These names may have come from another station.
     inside = path.resolve().parent.parent == (saves.folder / "sessions").resolve()
-    return path if inside and path.suffix == ".npz" and path.is_file() else None
+    if not (inside and path.suffix == ".npz"):
+        return b""
+    return read_file(saves, path.parent.name, path.name)
 
 
 def _write_table(path: Path, first: tuple[str, ...], rows: list[t.Row]) -> None:
@@ -162,5 +190,5 @@ def _write_json(path: Path, document: dict[str, Any]) -> None:
 
 
 def _write(path: Path, data: bytes) -> None:
-    with replacing(path) as file:
-        file.write(data)
+    make_folder(path.parent)
+    write_whole(path, data, durable=True)

@@ -25,6 +25,7 @@ _COLUMNS = {
     "stratum": "The stratum that the participant was randomised in.",
     "withdrawn": "Whether the participant was withdrawn from the study.",
     "excluded": "Whether the therapist left the session out of trends and studies.",
+    "damaged": "The session's files that are damaged. What they held is left out.",
     "moved": "Whether it was flown in a study under another child's name, and so in their arm.",
     "medication": "taken or not_taken, that day.",
     "sleep_hours": "Hours of sleep the night before.",

@@ -16,6 +16,7 @@ from game.clinic.export.cells import flattened
 from game.clinic.players import Player, list_players
 from game.clinic.saves import Saves
 from game.clinic.session_edits import SessionNotes
+from game.clinic.session_files import Damage
 from game.clinic.sessions import SavedSession, eeg_samples, list_sessions
 from game.clinic.studies import Arm, Study, get_study, secret_arm
 from game.clinic.study_scores import scores_by_timepoint, scores_in_study
@@ -125,7 +126,9 @@ def assessment_rows(saves: Saves, who: Participant) -> list[Row]:
     ]
 
 
-def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
+def session_row(
+    saves: Saves, who: Participant, session: SavedSession, damage: Damage | None = None
+) -> Row:
     """The same columns for every game, then the game's own results, answers and settings."""
     row = {
         "participant_id": who.label,
@@ -144,6 +147,7 @@ def session_row(saves: Saves, who: Participant, session: SavedSession) -> Row:
         "rate": session.rate,
         "channels": len(session.channels),
         "eeg_seconds": eeg_samples(saves, session) / session.rate,
+        "damaged": " ".join(damage.names(session.id)) if damage else "",
     }
     blinded = is_blinded(saves, session)
     results = {key: value for key, value in session.results.items() if key != "baseline"}

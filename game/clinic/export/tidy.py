@@ -8,22 +8,37 @@ from pathlib import Path
 from typing import Any
 
 from game.clinic.audit import log
-from game.clinic.copying import Progress, counted, replacing, writing_to
+from game.clinic.copying import Progress, counted, writing_to
 from game.clinic.export import tables as t
 from game.clinic.export.flight import DECISION_COLUMNS
 from game.clinic.saves import Saves
+from game.clinic.session_files import Damage
 from game.clinic.studies import Study
+from game.clinic.whole_file import make_folder, replacing
 from game.games import game_of
 
 
 def export_csv(
-    saves: Saves, file: Path, study: Study | None = None, progress: Progress | None = None
+    saves: Saves,
+    file: Path,
+    study: Study | None = None,
+    progress: Progress | None = None,
+    damage: Damage | None = None,
 ) -> list[Path]:
-    """The files written: `file`, with a row for each session, and the other tables beside it."""
-    people = t.participants(saves, study)
+    """Writes `file`, with a row for each session, and the other tables beside it. Lists them all.
+
+    What a damaged file held is left out. It is named in its session's row, and added to `damage`.
+    """
+    people, damage = t.participants(saves, study), damage or Damage()
     sessions = [(who, session) for who in people for session in who.sessions]
+    own: dict[str, Sequence[str]] = {}
+    for _who, session in sessions:
+        damage.look_over(saves, session.id)
+        with damage.skipping():
+            own[session.id] = game_of(session.game).decision_columns(saves, session)
+    shared = list(dict.fromkeys(chain(DECISION_COLUMNS, *own.values())))
     tables = {
-        "": (t.SESSION_COLUMNS, [t.session_row(saves, *pair) for pair in sessions]),
+        "": (t.SESSION_COLUMNS, [t.session_row(saves, *pair, damage) for pair in sessions]),
         "_participants": (t.PARTICIPANT_COLUMNS, [t.participant_row(who) for who in people]),
         "_assessments": (
             t.ASSESSMENT_COLUMNS,
@@ -31,20 +46,20 @@ def export_csv(
         ),
     }
 
-    own = [game_of(s.game).decision_columns(saves, s) for _who, s in sessions]
-    shared = list(dict.fromkeys(chain(DECISION_COLUMNS, *own)))
-
     def decisions() -> Iterator[tuple[Any, ...]]:  # millions of rows, so never all in memory
-        for (who, session), columns in zip(counted(sessions, progress), own, strict=True):
+        for who, session in counted(sessions, progress):
+            columns = own.get(session.id, ())
             places = [columns.index(name) if name in columns else None for name in shared]
-            for row in game_of(session.game).decision_rows(saves, session):
-                cells = (None if place is None else row[place] for place in places)
-                yield who.label, f"ses-{session.id}", *cells
+            with damage.skipping():
+                for row in game_of(session.game).decision_rows(saves, session):
+                    cells = (None if place is None else row[place] for place in places)
+                    yield who.label, f"ses-{session.id}", *cells
 
     def beside(suffix: str) -> Path:
         return file.parent / f"{file.stem}{suffix}{file.suffix}"
 
     with writing_to(file, saves):
+        make_folder(file.parent)
         for suffix, (first, rows) in tables.items():
             columns = t.columns_of(rows, first)
             _write(beside(suffix), columns, ([row.get(key) for key in columns] for row in rows))

@@ -50,6 +50,12 @@ def heads(edits: Collection[Edit]) -> list[Edit]:
     return sorted(standing or edits, key=lambda e: (e.turn, e.text != "null", e.id), reverse=True)
 
 
+def shown_ids(edits: Collection[Edit]) -> list[str]:
+    """Lists the ids of the standing edits whose value is the one that is shown."""
+    front = heads(edits)
+    return [edit.id for edit in front if edit.text == front[0].text]
+
+
 def combine(*histories: History) -> History:
     """Gathers every edit that any of them holds."""
     whole: History = {}

@@ -14,6 +14,7 @@ SCREENING = "settings.photosensitivity_screening"
 OWNER = "owner"  # of a session that was moved: the child's id, on the station that moved it
 NAMESAKE = "namesake"  # the numbered name that a merge gave, and the edit of the name it is for
 LONGEST_ADVERSE_EVENT = 1000
+_NAME_ROOM = 92  # of a name's 100 characters, leaving space for a number
 
 # Each table's plain columns with their blanks, and its JSON columns, whose keys are fields.
 _COLUMNS: dict[str, dict[str, object]] = {
@@ -69,6 +70,11 @@ def rivals(field: str, edits: Collection[Edit]) -> list[Edit]:
 def unnumbered(name: str) -> str:
     """Takes off the number that tells namesakes apart."""
     return re.sub(r" \(\d+\)$", "", name)
+
+
+def numbered(name: str, number: int) -> str:
+    """Gives the name for the first who has it, and then `Ana (2)`, `Ana (3)` and on."""
+    return f"{name[:_NAME_ROOM]} ({number})" if number > 1 else name
 
 
 def row_from(table: str, row: Mapping[str, Any], history: History) -> Row:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 from game.clinic.audit import new_id, now
-from game.clinic.history.edits import FIRST, Edit, History, as_text, heads
+from game.clinic.history.edits import FIRST, Edit, History, as_text, heads, shown_ids
 from game.clinic.history.fields import (
     ADVERSE_EVENT,
     OWNER,
@@ -80,7 +80,7 @@ def editing(saves: Saves, table: str, record: str) -> Iterator[None]:
         history = with_firsts(table, row, read_histories(saves, table, record)[record])
         for field in changed:
             known = history.get(field, set())
-            front, all_shown = heads(known), field in (ADVERSE_EVENT, SCREENING)
-            seen = [edit.id for edit in front if all_shown or edit.text == front[0].text]
+            all_shown = field in (ADVERSE_EVENT, SCREENING)
+            seen = [edit.id for edit in heads(known)] if all_shown else shown_ids(known)
             edit = new_edit(saves, new.get(field), known, seen)
             save_edits(saves, table, record, field, {*known, edit})

@@ -9,6 +9,7 @@ from bci.errors import InputError
 from bci.language import _
 from bci.limits import MOST_DATABASE_BYTES, check_size
 from game.clinic.audit import log
+from game.clinic.backups.folder import erase_in_backups, inherit_folders
 from game.clinic.copies import clear_scratch
 from game.clinic.copying import Progress
 from game.clinic.merge.files import Copier, Files, files_in
@@ -16,6 +17,7 @@ from game.clinic.merge.matches import Answers, Match, find_matches
 from game.clinic.merge.snapshot import damaged, open_copy, read_database
 from game.clinic.merge.tables import Tables
 from game.clinic.saves import DATABASE, Saves
+from game.clinic.whole_file import cause_of
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,8 @@ def bring_in(
         tables = Tables(saves, other, restoring)
         if tables.merge(answers or {}):
             log(saves, action, f"players added: {tables.added}")
+        if restoring:
+            inherit_folders(saves, other)
     try:
         copier = Copier(saves, files, restoring)
         sessions = tables.sessions.copy(copier, progress)
@@ -79,7 +83,8 @@ def bring_in(
             "Copying the sessions stopped: {reason}. Check the drives and the free space, then "
             "run it again to finish."
         )
-        raise InputError(message.format(reason=error.strerror or error)) from error
+        raise InputError(message.format(reason=cause_of(error))) from error
     if sessions:
         log(saves, action, f"sessions added or updated: {sessions}")
-    return MergeResult(tables.added, sessions, list(dict.fromkeys(tables.notes + copier.notes)))
+    notes = tables.notes + copier.notes + (erase_in_backups(saves) if tables.erased else [])
+    return MergeResult(tables.added, sessions, list(dict.fromkeys(notes)))

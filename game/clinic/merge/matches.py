@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 from difflib import SequenceMatcher
 
+from bci.language import _
 from game.clinic.links import Links
-from game.clinic.players import Player, list_players
+from game.clinic.players import Player, find_player, list_players, tidy_name
 from game.clinic.roster_dates import plain
 from game.clinic.saves import Saves
 
 Answers = Mapping[tuple[str, str], bool]  # (our id, their id) -> whether they are one child
-_LIKE_SPELLING = 0.85
+_LIKE_SPELLING, _MOST_NAMED = 0.85, 3
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,27 @@ def match(ours: Player, theirs: Player) -> Match | None:
     misspelt = here[0][0] == there[0][0] and spelling.ratio() >= _LIKE_SPELLING
     likely = code or shorter or misspelt or (born and here[0] == there[0])
     return Match(ours, theirs, False) if likely else None
+
+
+def near_match_warning(saves: Saves, name: str) -> str:
+    """Is empty unless a new child of this name may be a slip for one who is registered."""
+    if find_player(saves, name):
+        return ""
+    new = Player("", tidy_name(name), None)
+    like = [one.name for one in list_players(saves) if match(one, new) or _slip(one.name, new.name)]
+    message = _(
+        "{new} is a new child, with a name like {names}. If that was a slip, join the two records "
+        "with: neurorocket players join"
+    )
+    return message.format(new=new.name, names=", ".join(like[:_MOST_NAMED])) if like else ""
+
+
+def _slip(name: str, typed: str) -> bool:
+    """Says whether the words are in another order, or one letter is wrong, even the first."""
+    one, other = plain(name), plain(typed)
+    wrong = sum(a != b for a, b in zip(one, other, strict=False)) + abs(len(one) - len(other))
+    close = SequenceMatcher(None, one, other).ratio() >= _LIKE_SPELLING
+    return close or (wrong == 1 and len(one) > 2) or sorted(one) == sorted(other)
 
 
 def _agree(ours: date | str | None, theirs: date | str | None) -> bool | None:

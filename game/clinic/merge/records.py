@@ -5,12 +5,10 @@ from datetime import datetime
 from itertools import count
 
 from game.clinic.history.edits import FIRST, History, combine, heads
-from game.clinic.history.fields import NAMESAKE, Row, row_from, unnumbered, with_firsts
+from game.clinic.history.fields import NAMESAKE, Row, numbered, row_from, unnumbered, with_firsts
 from game.clinic.history.store import new_edit, read_histories, save_edits
 from game.clinic.rows import rows
 from game.clinic.saves import Saves
-
-_NAME_ROOM = 94  # of a name's 100 characters, leaving space for a number
 
 
 def in_order(times: Iterable[str | None]) -> list[str]:
@@ -76,5 +74,5 @@ class Records:
 
 
 def _free_name(name: str, taken: Container[str]) -> str:
-    names = (f"{name[:_NAME_ROOM]} ({n})" if n > 1 else name for n in count(1))
-    return next(name for name in names if name.casefold() not in taken)
+    names = (numbered(name, number) for number in count(1))
+    return next(one for one in names if one.casefold() not in taken)

@@ -11,9 +11,12 @@ from game.clinic.merge.files import Copier
 from game.clinic.merge.records import Records, in_order
 from game.clinic.rows import put
 from game.clinic.saves import Saves
+from game.clinic.session_files import checksums_in
 from game.clinic.sessions import COMPLETE, INTERRUPTED, renumber
 
-_RESULTS = ("status", "results", "revision")  # only the station that flew a session writes these
+# Only the station that flew a session writes these.
+_RESULTS = ("status", "results", "revision", "checksums")
+_NOT_YET = {"status": INTERRUPTED, "revision": 0, "checksums": "{}"}
 
 
 class Sessions:
@@ -44,7 +47,7 @@ class Sessions:
             new["edited"] = edited[-1] if edited else None
             # As when it was played: listed first, so that erasing finds its files, and complete
             # only once they are.
-            self._merged[key] = new if here else new | {"status": INTERRUPTED}
+            self._merged[key] = new if here else new | _NOT_YET
             if put(self._saves, "sessions", here, self._merged[key]):
                 self._changed.add(key)
             records.save_history(key, history)
@@ -66,7 +69,8 @@ class Sessions:
         further = []
         try:
             for row in counted(theirs, progress):
-                if copier.copy(row["id"], row["status"] == COMPLETE):
+                known = (checksums_in(one["checksums"]) for one in (self._merged[row["id"]], row))
+                if copier.copy(row["id"], row["status"] == COMPLETE, *known):
                     self._changed.add(row["id"])
                 if _is_further(row, self._merged[row["id"]]):
                     further.append(row)

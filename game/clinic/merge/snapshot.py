@@ -23,11 +23,13 @@ from game.clinic.players import list_players, tidy_name
 from game.clinic.saves import DATABASE, Saves, explained
 from game.clinic.schema import VERSION
 from game.clinic.session_edits import SessionNotes
+from game.clinic.session_files import checksums_in, is_session_file
 from game.clinic.sessions import list_sessions
 from game.clinic.settings import PlayerSettings
 from game.clinic.studies import list_studies, secret_arm
 from game.clinic.treatment import Treatment
 
+_MALFORMED = (sqlite3.Error, InputError, ValueError, TypeError, LookupError, AttributeError)
 _ID = re.compile("[0-9a-f]{12}")
 
 
@@ -71,7 +73,7 @@ def open_copy(database: bytes, origin: Path) -> closing[Saves]:
                 _check(copy := Saves._in_memory(db, origin))
                 stack.pop_all()
                 return closing(copy)
-        except (sqlite3.Error, InputError, ValueError, TypeError, LookupError) as error:
+        except _MALFORMED as error:
             raise damaged(origin) from error
     if version <= 0:
         raise damaged(origin)
@@ -107,6 +109,9 @@ def _check(copy: Saves) -> None:
             secret_arm(study, enrolment.place)
     for row in copy.query("SELECT value FROM settings"):
         json.loads(row["value"])
+    for row in copy.query("SELECT checksums FROM sessions"):
+        if not all(map(is_session_file, checksums_in(row["checksums"]))):
+            raise ValueError("a name that is not safe in a path")
     for row in copy.query("SELECT known FROM assessments"):
         " ".join(json.loads(row["known"]))
     for table in ("players", "sessions", "studies"):

@@ -1,5 +1,6 @@
 """From a template to a file."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -8,19 +9,27 @@ from typing import Any
 from bci.errors import InputError
 from bci.language import _, ngettext, short_date
 from game.clinic.audit import log
-from game.clinic.progress import Progress, game_title
+from game.clinic.copying import spare_the_saves
+from game.clinic.progress import game_title
 from game.clinic.reports.wording import label, number
 from game.clinic.saves import Saves, Unwritable
-from game.clinic.whole_file import write_whole
+from game.clinic.session_files import Damage
+from game.clinic.sessions import SavedSession
+from game.clinic.summary import summarise
+from game.clinic.whole_file import cause_of, write_whole
 from game.games import game_of
 from game.paths import ASSETS
 from game.version import VERSION
+
+DEMO_REPORT = "report.html"  # which `demo` adds to its session's folder
 
 
 def check_destination(out: Path) -> None:
     """Before the work; and a slip of the keyboard must not replace a recording or the saves."""
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(_("A report is a web page. End {file} with .html.").format(file=out))
+    if out.name != DEMO_REPORT or out.exists():
+        spare_the_saves(out)
 
 
 def log_report(
@@ -31,8 +40,15 @@ def log_report(
         log(saves, "report", kind, player_id=player_id, study_id=study_id)
 
 
-def part_of(progress: Progress | None, start: float, end: float) -> Progress:
-    return lambda done: progress(start + (end - start) * done) if progress else None
+def damage_notes(saves: Saves, sessions: Iterable[SavedSession]) -> list[str]:
+    """Names the sessions' damaged files, by id alone: a study's report names no child."""
+    damage = Damage()
+    for session in sessions:
+        # Sound EEG was analysed when it was saved, and only unsound EEG is still without figures.
+        unanalysed = summarise(saves, session, eeg=False).theta_beta is None
+        damage.look_over(saves, session.id, eeg=unanalysed)
+    message = _("These files are damaged, so figures from them may be missing: {files}.")
+    return [message.format(files=", ".join(damage.paths))] if damage.paths else []
 
 
 def write_page(template: str, out: Path, **values: Any) -> None:
@@ -54,4 +70,4 @@ def write_page(template: str, out: Path, **values: Any) -> None:
         write_whole(out, text)
     except OSError as error:
         message = _("Cannot write the report {file}: {cause}. Choose another place.")
-        raise InputError(message.format(file=out, cause=error.strerror)) from error
+        raise InputError(message.format(file=out, cause=cause_of(error))) from error

@@ -6,12 +6,13 @@ from statistics import fmean
 
 from bci.language import _, using
 from game.clinic.assessments import list_assessments
+from game.clinic.copying import part_of
 from game.clinic.players import Player
 from game.clinic.preferences import read_preferences
 from game.clinic.progress import PlayerProgress, Progress, summarise_all, trends_of
 from game.clinic.reports import scalp
 from game.clinic.reports.charts import trend_chart
-from game.clinic.reports.page import check_destination, log_report, part_of, write_page
+from game.clinic.reports.page import check_destination, damage_notes, log_report, write_page
 from game.clinic.reports.wording import number
 from game.clinic.saves import Saves
 from game.clinic.scales import BPA_GENERAL, BPA_PARTS
@@ -88,6 +89,7 @@ def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -
         record=record,
         for_parents=list(_for_parents(player.name, record)),
         trends=[(trend, trend_chart(trend)) for trend in sorted(record.trends, key=_scales_first)],
+        damage=damage_notes(saves, sessions),
         details=list(zip(summaries, details, strict=True)),
         scale={"limit": scalp.LIMIT, "colours": scalp.COLOURS},
     )

@@ -9,13 +9,14 @@ from bci.flying import MARK, NOTE
 from bci.language import _, using
 from game.clinic.changes import read_changes
 from game.clinic.conflicts import list_conflicts
+from game.clinic.copying import part_of
 from game.clinic.enrolments import Enrolment, everyone_randomised
 from game.clinic.preferences import read_preferences
 from game.clinic.progress import Progress, summarise_all, trends_of
 from game.clinic.reports import arms, conduct
 from game.clinic.reports.cred_nf import Facts, checklist
 from game.clinic.reports.outcomes import as_json, outcomes
-from game.clinic.reports.page import check_destination, log_report, part_of, write_page
+from game.clinic.reports.page import check_destination, damage_notes, log_report, write_page
 from game.clinic.saves import Saves
 from game.clinic.sessions import SavedSession, list_sessions
 from game.clinic.studies import Study, get_study, secret_arm
@@ -117,6 +118,9 @@ def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> 
         flow=[conduct.flow(group) for group in groups],
         unblinded=facts.unblinded,
         irregular=irregular,
+        damage=damage_notes(
+            saves, [s for one in everyone if one.player_id for s in _sessions(saves, one)]
+        ),
         outcomes=scales,
         conduct=list(conduct.counts(groups)),
         averages=list(arms.averages(groups)),

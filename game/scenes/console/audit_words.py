@@ -4,6 +4,7 @@ import re
 
 from bci.language import _
 from game.clinic.audit import Entry
+from game.clinic.conflicts.words import field_words
 from game.scenes.console.words import modes
 
 
@@ -65,6 +66,7 @@ def detail_words(entry: Entry) -> str:
         "default": _("default"),
         "encrypted": _("encrypted"),
         "file": _("file"),
+        "folder": _("folder"),
         "full": _("full"),
         "handout": _("handout"),
         "language": _("language"),
@@ -89,5 +91,9 @@ def detail_words(entry: Entry) -> str:
         "therapist_picks": _("the therapist picks"),
         "volume": _("volume"),
     }
+    if entry.action == "settle conflict":
+        session, __, field = entry.detail.rpartition(": ")
+        own = {"score": _("Score"), "randomised twice": _("Randomised twice")}
+        return ": ".join(filter(None, (session, own.get(field) or field_words(field))))
     words |= {str(mode): name.lower() for mode, (name, __) in modes().items()}
     return re.sub(r"\w(?:[\w ]*\w)?", lambda found: words.get(found[0], found[0]), entry.detail)

@@ -9,6 +9,7 @@ from pygame import FRect
 
 from bci.language import _
 from game.clinic.backup import backup_reminder
+from game.clinic.conflicts import conflict_reminder
 from game.clinic.players import Player, list_players
 from game.clinic.roster_dates import DateOrder
 from game.clinic.roster_file import AmbiguousDate, RosterImport, import_roster
@@ -68,7 +69,7 @@ class ChildrenScene(Page):
         self.footer(_("Import scores"), self._choose_scores, "list")
         self.note(lambda: self._count, self.left, 656, 250)
         self._filter()
-        self.warning = backup_reminder(saves)
+        self.warning = f"{conflict_reminder(saves)} {backup_reminder(saves)}".strip()
 
     def _feedback(self, player: Player) -> str:
         mode = player.settings.mode

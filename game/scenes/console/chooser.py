@@ -13,6 +13,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _
+from game.clinic.backups.folder import backup_folder_of
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import ROW, Screen
@@ -136,6 +137,12 @@ class OpenScene(_Chooser):
         self.footer(_("Cancel"), self.escape, "back")
         hint = _("Choose a file ({kinds}), or drop one on this window.")
         self.note(hint.format(kinds=", ".join(suffixes)), self.left, 656, 740)
+
+    def drop(self, path: Path) -> None:
+        if ".age" in self._suffixes and backup_folder_of(path):  # it is chosen whole, like a file
+            self._pick(path)
+        else:
+            super().drop(path)
 
 
 class FolderScene(_Chooser):

@@ -1,5 +1,6 @@
 """A question or a piece of news, over the page that it came from."""
 
+import re
 import textwrap
 from collections.abc import Callable
 from functools import partial
@@ -13,6 +14,18 @@ from game.ui.canvas import Canvas
 
 DIALOG = FRect(270, 170, 740, 380)
 _PAGE = 480  # characters
+
+
+def _pages(text: str) -> list[str]:
+    """Splits a long text between its sentences, where it can."""
+    pages = [""]
+    for sentence in re.split(r"(?<=[.?]) ", text):
+        for piece in textwrap.wrap(sentence, _PAGE, break_on_hyphens=False):
+            if len(joined := f"{pages[-1]} {piece}".strip()) <= _PAGE:
+                pages[-1] = joined
+            else:
+                pages.append(piece)
+    return pages
 
 
 class DialogScene(Screen):
@@ -29,7 +42,7 @@ class DialogScene(Screen):
         way_out: str = "",
     ) -> None:
         super().__init__(console, DIALOG, title)
-        self.text, *self._more = textwrap.wrap(text, _PAGE, break_on_hyphens=False) or [""]
+        self.text, *self._more = _pages(text)
         if self._more:
             self._next = self.footer(_("Read on"), self._read_on, "next", primary=True)
         for label, action in (answers or {}).items():

@@ -1,7 +1,7 @@
 """Long work, in a thread behind a progress bar."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
@@ -74,14 +74,16 @@ class JobScene(Screen, Generic[_Result]):
         self._share = share
 
 
-def show_saved(console: Console, title: str, path: Path, opens: Path | None = None) -> None:
+def show_saved(
+    console: Console, title: str, path: Path, opens: Path | None = None, notes: Sequence[str] = ()
+) -> None:
     """Says where a job's file is, and offers to open it or its folder."""
 
     def browse() -> None:
         # Some browsers do not return until they are closed.
         threading.Thread(target=show_file, args=(opens or path.parent,), daemon=True).start()
 
-    text = _("Saved as {path}").format(path=path)
+    text = " ".join([*notes, _("Saved as {path}").format(path=path)])
     answers = {_("Open it") if opens else _("Open its folder"): browse}
     dialog = DialogScene(console, title, text, answers, _("Close"))
     dialog.form.focus = dialog.form.widgets[0]

@@ -22,7 +22,9 @@ class PassphraseScene(Screen):
 
     name = "console-passphrase"
 
-    def __init__(self, console: Console, then: Callable[[str], None], new: bool = False) -> None:
+    def __init__(
+        self, console: Console, then: Callable[[str], None], new: bool = False, label: str = ""
+    ) -> None:
         super().__init__(console, DIALOG, _("The backup's passphrase"))
         self._then, self._new = then, new
         text = _("Type the passphrase that this backup was made with.")
@@ -43,7 +45,8 @@ class PassphraseScene(Screen):
             for row, label in enumerate((_("Passphrase"), _("Passphrase again"))[: 1 + new])
         ]
         self.form.focus = self._fields[0]
-        self.footer(_("Back up") if new else _("Restore"), self._submit, "lock", primary=True)
+        label = label or (_("Back up") if new else _("Restore"))
+        self.footer(label, self._submit, "lock", primary=True)
         self.footer(_("Cancel"), self.escape, "back")
 
     def _submit(self) -> None:
@@ -58,9 +61,11 @@ class PassphraseScene(Screen):
             self.dismiss(partial(self._then, first.text))
 
 
-def with_passphrase(console: Console, backup: Path, then: Callable[[str | None], None]) -> None:
+def with_passphrase(
+    console: Console, backup: Path, then: Callable[[str | None], None], label: str = ""
+) -> None:
     """Asks for one only if the backup is encrypted."""
     if is_encrypted(backup):
-        console.stage.push(PassphraseScene(console, then))
+        console.stage.push(PassphraseScene(console, then, label=label))
     else:
         then(None)

@@ -11,13 +11,14 @@ from game.clinic.players import list_players
 from game.clinic.saves import Saves
 from game.clinic.studies import Study, get_study, visible_arm
 from game.clinic.study_endings import close_study
-from game.clinic.study_scores import scores_by_timepoint
+from game.clinic.study_scores import admit, left_out, scores_by_timepoint
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.enrol import EnrolScene
 from game.scenes.console.job import Progress
 from game.scenes.console.member import MemberScene
 from game.scenes.console.page import Page
+from game.scenes.console.reason import ReasonScene
 from game.scenes.console.report import make_report
 from game.scenes.console.unblind import UnblindScene
 from game.scenes.console.words import blinding, modes, standing
@@ -71,6 +72,13 @@ class StudyScene(Page):
             self.button(
                 FRect(self.right - 170, 42, 170, 44), _("Close…"), self._ask_to_close, "flag"
             )
+        if late := len(left_out(self.saves, study.id)):
+            self.warning = _(
+                "Scores left out of {name}, as they were entered after its end: {count}."
+            ).format(name=study.name, count=late)
+            if study.blinded:
+                rect = FRect(self.right - 280, 556, 280, 36)
+                self.button(rect, _("Admit late scores…"), self._ask_to_admit, "plus")
         self.button(FRect(self.left, 634, 130, 44), _("Back"), self.escape, "back")
 
     def _count(self) -> str:
@@ -96,6 +104,19 @@ class StudyScene(Page):
 
     def _unblind(self) -> None:
         self.stage.push(UnblindScene(self.console, self._study, self._reopen))
+
+    def _ask_to_admit(self) -> None:
+        def go(reason: str) -> None:
+            count = admit(self.saves, self._study, reason)
+            self._reopen(self._study, _("Scores admitted: {count}.").format(count=count))
+
+        text = _(
+            "These scores were entered after the child's part in the study had ended. Admitting "
+            "them takes them all in, and the report says so. It cannot be undone, and is possible "
+            "only while the study is blinded."
+        )
+        title = _("Admit the late scores?")
+        self.stage.push(ReasonScene(self.console, title, text, _("Admit"), go))
 
     def _ask_to_close(self) -> None:
         staying = [one for one in self._members if not one.ended]

@@ -140,10 +140,8 @@ class Trial:
 
     def join(self, saves):
         kept, other = self.child(saves), self.child(saves)
-        rivals = [c for c in list_conflicts(saves) if c.player_id == other.id]
         join_players(saves, kept, other, "One child")
         self.replaced |= marks((other.name, other.nickname, other.settings.level))
-        self.replaced |= marks([choice.text for c in rivals for choice in c.choices])
         self.kept |= marks((kept, other.notes))
 
     def settle(self, saves):

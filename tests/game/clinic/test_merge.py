@@ -1,7 +1,7 @@
 import os
 import shutil
 import sqlite3
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 
@@ -14,7 +14,7 @@ from game.clinic.audit import read_log
 from game.clinic.backup import backup, restore
 from game.clinic.decisions import visible_mode
 from game.clinic.merge import MergeResult, merge
-from game.clinic.saves import DATABASE, Saves
+from game.clinic.saves import DATABASE
 from game.clinic.sessions import (
     COMPLETE,
     EEG_FILE,
@@ -24,24 +24,9 @@ from game.clinic.sessions import (
     list_sessions,
     update_session,
 )
+from tests.game.clinic.stations import files, names
 
 BORN = date(2015, 3, 4)
-
-
-@pytest.fixture
-def station(tmp_path):
-    with ExitStack() as stack:
-        yield lambda name: stack.enter_context(closing(Saves(tmp_path / name)))
-
-
-@pytest.fixture
-def a(station):
-    return station("a")
-
-
-@pytest.fixture
-def b(station):
-    return station("b #1")
 
 
 def play(saves, player, study=None, status=COMPLETE):
@@ -52,14 +37,6 @@ def play(saves, player, study=None, status=COMPLETE):
     saves.session_folder(session.id).mkdir()
     (saves.session_folder(session.id) / EEG_FILE).write_bytes(bytes(range(40)))
     return session
-
-
-def names(saves):
-    return [player.name for player in players.list_players(saves)]
-
-
-def files(folder):
-    return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
 
 def test_both_ways_and_again(a, b):
@@ -109,8 +86,8 @@ def test_what_was_erased_stays_erased(a, b):
     assert merge(a, b.folder) == MergeResult(0, 0, [])
     assert (names(a), list_assessments(a, bia.id)) == (["Bia"], [])
     assert files(a.folder / "sessions") == {}
-    assert sum("still here" in note for note in merge(b, a.folder).notes) == 2
-    assert names(b) == ["Ana", "Bia"]
+    assert sum("here too" in note for note in merge(b, a.folder).notes) == 2
+    assert (names(b), list_assessments(b, bia.id)) == (["Bia"], [])
 
 
 @pytest.mark.parametrize("born", [None, date(2016, 1, 1)])

@@ -6,19 +6,24 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import time
 from contextlib import closing
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
+from types import SimpleNamespace
 from zipfile import ZipFile
 
 import pytest
 from pyrage.passphrase import decrypt
 
-from game.clinic import archive
+from game.clinic import archive, copies
 from game.clinic.backup import backup, backup_reminder
 from game.clinic.copies import keep_todays_copy, list_copies
 from game.clinic.players import add_player, erase_player
 from game.clinic.saves import DATABASE, Saves
+from game.clinic.schema import VERSION
+from game.station import Options, Station
+from tests.game.clinic.stations import clock_wrong_by, files, on_a_small_disk, spoil
 from tests.support import saved_flight
 
 FORMAT_1 = Path(__file__).parent / "saves" / "version-1"
@@ -111,20 +116,16 @@ def test_a_backup_is_overdue_a_week_after_a_real_session(saves, tmp_path):
     assert not backup_reminder(saves)
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
 def test_a_backup_needs_no_room_on_the_saves_disk(cli, tmp_path, version):
     """On a real small disk, in a mount namespace of its own."""
-    (disk := tmp_path / "disk").mkdir()
-    mount = f'mount -t tmpfs -o size=4m none "{disk}"'
-    if (
-        not shutil.which("unshare")
-        or subprocess.run(["unshare", "-rm", "sh", "-c", mount]).returncode
-    ):
-        pytest.skip("no small disk can be mounted here")
+    disk = tmp_path / "disk"
     source = FORMAT_1.with_name(f"version-{version}")
     fill = f'cp -r "{source}" "{disk}/saves" && (cat /dev/zero > "{disk}/full"; true)'
-    command = f'"{sys.executable}" -m game backup "{tmp_path}/b.zip" --saves "{disk}/saves"'
-    subprocess.run(["unshare", "-rm", "sh", "-c", f"{mount} && {fill} && {command}"], check=True)
+    done = on_a_small_disk(
+        disk, "4m", f'{fill} && game backup "{tmp_path}/b.zip" --saves "{disk}/saves"'
+    )
+    assert done.returncode == 0, done.stderr
     cli.json("restore", tmp_path / "b.zip")
     assert recordings(cli.saves) == recordings(source)
 
@@ -145,6 +146,53 @@ def test_format_1s_backup_opens_whole_with_its_erased_counted_and_its_paths_gone
     assert cli.json("study", "unblind", "Trial")["members"] == [{"player": "Enrolled", "arm": "G3"}]
     figures = cli.json("report", "--study=Trial", "--out", tmp_path / "r.html")
     assert (figures["randomised"], figures["erased"]) == (3, 2)
+
+
+def test_a_repair_keeps_what_the_command_line_changed_and_says_how_far_it_went(cli):
+    cli.json("players", "add", "Ana")
+    cli.json("study", "create", "Trial", "--preset=controlled")
+    cli.json("study", "enrol", "Trial", "Ana")
+    cli.json("study", "withdraw", "Trial", "Ana", "--reason=Headaches")
+    last = datetime.fromisoformat(cli.json("audit")["entries"][-1]["time"])
+    (cli.saves / DATABASE).write_bytes(b"x" * 5000)
+    assert f"{last:%H:%M}. Enter again" in cli.json("restore")["notes"][0]
+    assert cli.json("study", "show", "Trial")["withdrawn"] == ["Ana"]
+
+
+def test_a_repair_counts_the_changes_that_it_could_not_keep(cli):
+    cli.json("players", "add", "Ana")
+    kept = files(cli.saves / "copies")
+    cli.json("players", "add", "Bia")
+    shutil.rmtree(cli.saves / "copies")
+    (cli.saves / "copies").mkdir()
+    for name, data in kept.items():
+        (cli.saves / "copies" / name).write_bytes(data)
+    with closing(sqlite3.connect(cli.saves / DATABASE)) as db:
+        [[page]] = db.execute("SELECT rootpage FROM sqlite_master WHERE name = 'players'")
+    spoil(cli.saves / DATABASE, 4096 * (page - 1))
+    assert "that are lost: 1." in cli.json("restore")["notes"][0]
+
+
+def test_a_copy_made_by_a_clock_in_2037_does_not_stay_the_newest(cli, monkeypatch):
+    with monkeypatch.context() as patch, clock_wrong_by(4000):
+        patch.setattr(copies, "date", SimpleNamespace(today=lambda: date(2037, 1, 1)))
+        cli.json("players", "add", "Ana")
+    os.utime(list_copies(cli.saves)[0], (2.12e9, 2.12e9))
+    cli.json("players", "add", "Bia")
+    assert "2037" not in list_copies(cli.saves)[0].name
+    (cli.saves / DATABASE).write_bytes(b"")
+    assert cli.json("restore")["players"] == 2
+
+
+def test_a_game_that_stays_open_keeps_its_copy_fresh(tmp_path, monkeypatch):
+    monkeypatch.setattr(copies, "_WATCH_SECONDS", 0.02)
+    with closing(Station(tmp_path, Options())) as station:
+        station.register("Zuleika", None)
+        for _ in range(500):
+            if list_copies(tmp_path):
+                break
+            time.sleep(0.02)
+        assert b"Zuleika" in list_copies(tmp_path)[0].read_bytes()
 
 
 _KILLED = """
@@ -184,7 +232,7 @@ def test_a_migration_killed_at_any_step_loses_nothing(tmp_path):
     assert len(folders) > 35
     assert any(list(folder.glob("*-journal")) for folder in folders)
     before, after = dump(FORMAT_1 / DATABASE), dump(folders[-1] / DATABASE)
-    assert (before[0], after[0]) == (1, 2)
+    assert (before[0], after[0]) == (1, VERSION)
     for folder in folders:
         Saves(folder).close()
         assert dump(folder / DATABASE) == after

@@ -61,7 +61,9 @@ def tour(user):
     yield from visit("Progress", "Children")
     yield from peek("Add a child")
     yield from visit("Data")
-    yield from peek("Back up")
+    yield from peek("Back up", "Back up to a folder", "Check a backup")
+    user.click(_("Conflicts: {count}").format(count=0))
+    yield "Conflicts"
     yield from visit("Audit log", "Station")
     yield from peek("Check this computer")
     yield from visit("Therapists", "Studies", "New study")

@@ -6,7 +6,7 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.players import Player, erase_player
 from game.scenes.console.console import Console
-from game.scenes.console.dialog import DIALOG
+from game.scenes.console.dialog import DIALOG, DialogScene
 from game.scenes.console.job import JobScene
 from game.scenes.console.screen import ROW, Screen
 from game.ui.text import plain
@@ -20,8 +20,9 @@ class EraseScene(Screen):
         self._player = player
         warning = _(
             "Every session, recording, score and note is deleted, and this cannot be undone. "
-            "A study still counts them. Reports, exports and backups made earlier are not touched. "
-            "To keep the record but take the child off the list, archive instead."
+            "Backup folders follow, and other stations when they merge; reports, exports and "
+            "one-file backups do not. A study still counts the child. To keep the record, archive "
+            "instead."
         )
         self.note(warning, self.left, 284, lines=4)
         self.label(_("Type the child's name to confirm"), self.left, 358)
@@ -37,6 +38,11 @@ class EraseScene(Screen):
             self.console,
             _("Erasing…"),
             lambda saves, progress: erase_player(saves, self._player),
-            lambda __: self.console.open_section("children", _("The child has been erased.")),
+            self._erased,
         )
         self.stage.push(job)
+
+    def _erased(self, notes: list[str]) -> None:
+        self.console.open_section("children", _("The child has been erased."))
+        if notes:
+            self.stage.push(DialogScene(self.console, _("Please check"), " ".join(notes)))

@@ -1,0 +1,135 @@
+"""Encryption in the age format (age-encryption.org), through pyrage, with the window still moving.
+
+pyrage keeps Python's interpreter lock for the whole of a call with a passphrase, which takes
+seconds. So those calls run in a process of their own. With a key it can stream, and lets go.
+"""
+
+import io
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any
+
+from bci.errors import InputError
+from bci.language import _
+
+_REFUSED = 3
+# Not `multiprocessing`, which would run the caller's script again. No secret is an argument.
+_CHILD = f"""
+import sys, pyrage
+secret = bytes.fromhex(sys.stdin.buffer.readline().decode()).decode()
+work = getattr(pyrage.passphrase, sys.argv[1])
+try:
+    sys.stdout.buffer.write(work(sys.stdin.buffer.read(), secret))
+except pyrage.DecryptError:
+    sys.exit({_REFUSED})
+"""
+
+
+class Unopened(InputError):
+    """The passphrase is wrong or the file is damaged. The format cannot tell which."""
+
+    def __init__(self, path: Path) -> None:
+        message = _("That passphrase does not open {path}, or the file is damaged. Type it again.")
+        super().__init__(message.format(path=path))
+
+
+def seal(source: IO[bytes], target: IO[bytes], passphrase: str) -> None:
+    """Encrypts with a passphrase."""
+    _run("encrypt", source, target, passphrase)
+
+
+def unseal(source: IO[bytes], passphrase: str | None, origin: Path) -> IO[bytes]:
+    """Decrypts with a passphrase, into memory. `origin` is named if that fails."""
+    if not passphrase:
+        raise InputError(_("{path} is encrypted. Give its passphrase.").format(path=origin))
+    if not _run("decrypt", source, plain := io.BytesIO(), passphrase):
+        raise Unopened(origin)
+    plain.seek(0)
+    return plain
+
+
+def _run(way: str, source: IO[bytes], target: IO[bytes], passphrase: str) -> bool:
+    """Returns False if the passphrase does not open it."""
+    with subprocess.Popen(
+        [sys.executable, "-P", "-c", _CHILD, way],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    ) as child:
+        assert child.stdin
+        assert child.stdout
+        with suppress(BrokenPipeError), child.stdin:  # it reads everything before it writes
+            child.stdin.write(passphrase.encode(errors="replace").hex().encode() + b"\n")
+            shutil.copyfileobj(source, child.stdin)
+        shutil.copyfileobj(child.stdout, target)
+    if child.returncode not in (0, _REFUSED):
+        raise InputError(_("The encryption stopped. Close other programs, and try again."))
+    return not child.returncode
+
+
+def new_key(passphrase: str) -> tuple[str, bytes]:
+    """Makes a key pair. Gives its public half, and its secret half sealed with the passphrase."""
+    from pyrage.x25519 import Identity
+
+    secret, sealed = Identity.generate(), io.BytesIO()
+    seal(io.BytesIO(f"{secret}\n".encode()), sealed, passphrase)
+    return str(secret.to_public()), sealed.getvalue()
+
+
+class _Relay:
+    """Passes pyrage's calls on through Python, so that the frames get their turn between them.
+
+    It also keeps what the disk said, which pyrage would reword or drop.
+    """
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self.error: OSError | None = None
+
+    def read(self, size: int = -1) -> Any:
+        return self._call(self._file.read, size)
+
+    def write(self, data: bytes) -> Any:
+        return self._call(self._file.write, data)
+
+    def flush(self) -> None:
+        self._call(self._file.flush)
+
+    def _call(self, method: Callable[..., Any], *values: object) -> Any:
+        try:
+            return method(*values)
+        except OSError as error:
+            self.error = error
+            raise
+
+
+def encrypt(source: IO[bytes], target: IO[bytes], public_key: str) -> None:
+    """Encrypts for the holder of a key. Raises OSError if `target` refuses it."""
+    import pyrage
+
+    writer = _Relay(target)
+    try:
+        pyrage.encrypt_io(_Relay(source), writer, [pyrage.x25519.Recipient.from_str(public_key)])
+    finally:
+        if writer.error:
+            raise writer.error
+
+
+def decrypt(file: Path, secret_key: str) -> IO[bytes]:
+    """Decrypts into memory. Raises OSError or ValueError if the file is damaged."""
+    import pyrage
+
+    plain = io.BytesIO()
+    try:
+        with file.open("rb") as source:
+            key = pyrage.x25519.Identity.from_str(secret_key)
+            pyrage.decrypt_io(_Relay(source), _Relay(plain), [key])
+    except (pyrage.DecryptError, pyrage.IdentityError) as error:
+        raise ValueError(file) from error
+    plain.seek(0)
+    return plain
