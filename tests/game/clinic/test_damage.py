@@ -128,7 +128,7 @@ def test_with_every_file_damaged_each_command_goes_on(sample, tmp_path):
     assert ({*exported["damaged"]}, exported["sessions"]) == (known, 4 * (sample.version == 2))
     for subject in ("--player=Conceição", "--study=Trial"):
         sample.json("report", subject, "--out", tmp_path / "r.html")
-        assert "are damaged" in text_of(tmp_path / "r.html")
+        assert "/decisions.csv" in text_of(tmp_path / "r.html")
     sample.json("restore", good)
     after = recordings(sample.saves)
     assert {path: after[path] for path in before} == before

@@ -46,7 +46,7 @@ def test_no_screen_draws_a_word_that_skips_translation(sit_down, tmp_path, reque
     left = {
         (screen, text)
         for screen in tour(user)
-        if screen != "Back up"  # it lists this computer's files
+        if screen not in ("Back up", "Back up to a folder", "Check a backup")  # they list files
         for text in user.read()
         if set(re.findall(r"[A-Za-z][a-z]{2,}", text)) - _NAMES and str(tmp_path) not in text
     }
