@@ -1,3 +1,3 @@
-"""EEG in, decisions out. Internal to Neurorocket: the stable interface is the command line."""
+"""EEG in, decisions out. docs/api.md says which of its names are public."""
 
-__all__: list[str] = []
+from bci import moved  # noqa: F401 - importing it keeps the released paths working

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 TOP_SPEED = 100.0
+THRESHOLD_SPEED = 40.0  # earned by a score of 0
 
 
 class Phase(StrEnum):

@@ -1,24 +1,42 @@
 """A source, paced by the game's clock and watched for silence and faults."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bci.arrays import Samples
 from bci.devices import devices
 from bci.errors import InputError
 from bci.language import _, current_language
-from bci.sources.backlog import Backlog
 from bci.sources.base import Source, Stream
 from bci.sources.bursts import TOLD_SECONDS, Bursts, burst_advice
 from bci.sources.feed import Connection
 from bci.sources.health import Health
 from bci.sources.live import Live
 
+_ARRIVAL_SECONDS = 0.3  # for a backlog that is still on its way when the game wakes
 _LOST_SECONDS = 1.0
 _CATCH_UP_SECONDS = 0.5  # of EEG in one frame, so that a backlog cannot stall the picture
 _SEARCH_SECONDS = 6.0
 _SILENT_SECONDS = 4.0
 _STALL_SECONDS = 0.5
 _BACKLOG_SECONDS = 4.0  # of EEG in one frame after a stall: none of it is decoded
+
+
+@dataclass
+class Backlog:
+    """It is over once nothing waits to be read, and all of it has come or has had time to."""
+
+    owed: float  # samples
+    interval: float  # seconds between the headset's deliveries
+    _drained: bool = False
+    _since: float | None = None  # seconds since the first frame after the stall
+
+    def hear(self, asked: int, got: int) -> None:
+        self.owed -= got
+        self._drained = got < asked
+
+    def over_after(self, dt: float) -> bool:
+        self._since = 0.0 if self._since is None else self._since + dt
+        return self._drained and (self.owed <= 0 or self._since > _ARRIVAL_SECONDS + self.interval)
 
 
 class Headset:

@@ -15,6 +15,8 @@ from typing import Any, Literal, TypeVar
 
 Language = Literal["en", "pt-BR"]
 LANGUAGES: dict[Language, str] = {"en": "English", "pt-BR": "Português"}
+# Canada writes the year first. Other readers of English disagree on the other orders.
+_FIGURES = {"en": "en-CA"}
 
 _T = TypeVar("_T")
 CATALOGUES = Path(__file__).with_name("locale")  # compiled from assets/locale by tools.translate
@@ -72,7 +74,8 @@ def system_language() -> Language:
         import ctypes
 
         name = locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
-    return "pt-BR" if locale.normalize(name).lower().startswith("pt") else "en"
+    spoken_here = locale.normalize(name).lower()[:2]
+    return next((code for code in LANGUAGES if code[:2] == spoken_here), "en")
 
 
 class _Formatter(string.Formatter):
@@ -112,12 +115,22 @@ def retranslate(text: str, was: Language) -> str:
     return _(next((key for key, forms in catalogue(was).items() if forms[0] == text), text))
 
 
+@cache
+def _conventions(language: Language) -> tuple[dict[int, int], Callable[[date], str]]:
+    """Gives how a language marks decimals and thousands, and writes a date in figures."""
+    from babel import Locale, dates, numbers
+
+    place = Locale.parse(_FIGURES.get(language, language), sep="-")
+    marks = numbers.get_decimal_symbol(place) + numbers.get_group_symbol(place)
+    pattern = dates.parse_pattern(place.datetime_skeletons["yMd"])
+    return str.maketrans(".,", marks), lambda day: str(pattern.apply(day, place))
+
+
 def decimal(value: float, spec: str = "g") -> str:
-    """`format(value, spec)`, with the current language's decimal mark."""
-    text = format(value, spec)
-    return text.translate(str.maketrans(".,", ",.")) if current_language() == "pt-BR" else text
+    """Gives `format(value, spec)`, with the current language's decimal mark."""
+    return format(value, spec).translate(_conventions(current_language())[0])
 
 
 def short_date(day: date) -> str:
-    """In figures: year first in English, whose readers disagree on the other orders."""
-    return f"{day:%d/%m/%Y}" if current_language() == "pt-BR" else f"{day:%Y-%m-%d}"
+    """Writes a date in figures, in the current language's order."""
+    return _conventions(current_language())[1](day)

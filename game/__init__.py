@@ -1,3 +1,3 @@
-"""The game and its command line. Internal: the stable interface is the command line."""
+"""The game and its command line. docs/api.md says which of its names are public."""
 
-__all__: list[str] = []
+import bci  # noqa: F401 - importing it keeps the released paths working

@@ -32,9 +32,9 @@ from game.ui.transition import Transition
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from game.activity import Activity
-    from game.clinic.players import Player
+    from game.clinic.children.players import Player
     from game.scenes.live.host import LiveViewHost
+    from game.session.activity import Activity
     from game.station import Station
 
 __all__ = ["App", "has_display"]

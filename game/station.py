@@ -9,26 +9,26 @@ from typing import TypeVar
 
 from bci.errors import InputError
 from bci.markers import MarkerStream
-from game.activity import Activity
-from game.clinic.audit import change_setting
-from game.clinic.copies import CopyKeeper
-from game.clinic.looks import Look, looks
-from game.clinic.pin import has_pin
-from game.clinic.players import Player, add_player, demo_pilot, get_player, list_players
-from game.clinic.preferences import Preferences, read_preferences, write_preferences
-from game.clinic.saves import Saves
-from game.clinic.sessions import next_number
-from game.clinic.settings import Avatar
-from game.flight.level import Planet
+from game.clinic.children.looks import Look, looks
+from game.clinic.children.players import Player, add_player, demo_pilot, get_player, list_players
+from game.clinic.children.settings import Avatar
+from game.clinic.interfaces.kinds import Offer, kinds
+from game.clinic.recordings.sessions import next_number
+from game.clinic.station.pin import has_pin
+from game.clinic.station.preferences import Preferences, read_preferences, write_preferences
+from game.clinic.storage.audit import change_setting
+from game.clinic.storage.copies import CopyKeeper
+from game.clinic.storage.saves import Saves
+from game.content.level import Planet
 from game.journey.logbook import Logbook, change_settings
-from game.mission import Mission
-from game.options import Options
-from game.planning import own_training, plan_mission
-from game.trainings import for_demo
+from game.session.activity import Activity
+from game.session.options import Options
+from game.training.mission import Mission
+from game.training.planning import plan_mission
 
 MARKER_STREAM = "Neurorocket markers"
 WELCOMED = "welcomed"  # the setting that says that the first start is over
-DEMO_PLAYER, DEMO_SOURCE, DEMO_PROTOCOL = "Demo", "sim:strong", Path("demo")
+DEMO_PLAYER, DEMO_SOURCE, DEMO_TIMINGS = "Demo", "sim:strong", Path("demo")
 
 A = TypeVar("A", bound=Activity)
 Planner = Callable[[Saves, Player, Options, MarkerStream | None], A]
@@ -116,16 +116,19 @@ class Station:
         options = replace(self._options, level=self._options.level or level)
         return self.start(player, partial(plan_mission, planet=planet), options)
 
-    def change_to_bands(self, mission: Mission) -> Mission:
-        """Ends this flight, and starts one on band training with the headset as it is."""
-        training = own_training(mission.player)
-        if self._in_use.protocol == DEMO_PROTOCOL:
-            training = for_demo(training)
+    def stand_ins(self, mission: Mission) -> list[Offer]:
+        """Lists the other kinds of training that could take over from this flight today."""
+        others = (kind for kind in kinds() if not isinstance(mission.kind, kind))
+        demo = self._in_use.protocol == DEMO_TIMINGS
+        return [o for kind in others if (o := kind.stand_in(mission.player.settings, demo))]
+
+    def change_to(self, mission: Mission, offer: Offer) -> Mission:
+        """Ends this flight, and starts one on that training with the headset as it is."""
         planner = partial(plan_mission, planet=mission.level.planet, source=mission.hand_over())
-        return self.start(mission.player, planner, replace(self._in_use, training=training))
+        return self.start(mission.player, planner, replace(self._in_use, **offer.changes))
 
     def start_demo(self) -> Mission:
-        return self.start_demo_of(plan_mission, DEMO_PROTOCOL)
+        return self.start_demo_of(plan_mission, DEMO_TIMINGS)
 
     def start_demo_of(self, planner: Planner[A], protocol: Path | str | None) -> A:
         timings = Path(protocol) if protocol else None

@@ -74,7 +74,7 @@ def cli(capsys, tmp_path):
 @pytest.fixture
 def saves(cli):
     """The command line's, open."""
-    from game.clinic.saves import Saves
+    from game.clinic.storage.saves import Saves
 
     with closing(Saves(cli.saves)) as saves:
         yield saves

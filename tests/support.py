@@ -12,8 +12,8 @@ import numpy as np
 
 from bci.formats.recording import Event, Recording
 from bci.sources.simulator import Simulator
-from game.clinic.sessions import COMPLETE, EEG_FILE, SavedSession, add_session
-from game.toml_file import load_level, load_protocol
+from game.clinic.recordings.sessions import COMPLETE, EEG_FILE, SavedSession, add_session
+from game.content.toml_file import load_level, load_timings
 
 SHORT = {
     "cycles": 6,
@@ -76,7 +76,7 @@ def read_trace(path, phase=None):
 def saved_flight(saves, player, study=None, **changes):
     """A complete session with a headset, as a row and a moment of EEG."""
     setup = {"decoder": "default", "mode": None if study else "standard"}
-    setup["protocol"] = load_protocol("default").model_dump()
+    setup["protocol"] = load_timings("default").model_dump()
     setup |= {"level": load_level("1").model_dump()} | changes.pop("setup", {})
     row = SavedSession(player.id, "flight", "lsl", 1, 250.0, ["Cz"], setup, study and study.id)
     add_session(saves, session := replace(row, **{"status": COMPLETE} | changes))

@@ -14,7 +14,7 @@ import soundfile
 from pocketsphinx import Decoder
 from scipy.signal import resample_poly
 
-from game.voices import SPEECH
+from game.content.voices import SPEECH
 
 _RATE = 16_000  # the recogniser's
 

@@ -19,15 +19,15 @@ AREAS = {
     "quiz": r"quiz|auditory",
     "rover": r"rover|steady_state|evaluation/windows",
     "headset": r"^bci/(sources/\w+|headset|helmet)\.py|/(headsets?|boards?|devices?)[/_]"
-    r"|^game/.*headset|_headset|^game/clinic/room",
-    "files": r"^bci/(formats/|limits)|^game/(toml_file|clinic/roster_)",
-    "bands": r"/bands/|/live/|band_|/trainings|child/protocol|/(runs|changes|transfer)\.py",
-    "reports": r"/reports/|^game/clinic/(progress|summary|\w*trend)",
+    r"|^game/.*headset|_headset|^game/clinic/storage/room",
+    "files": r"^bci/(formats/|limits)|^game/(content/toml_file|clinic/roster/)",
+    "bands": r"/bands/|/live/|/protocols|child/protocol|/(runs|changes|transfer)\.py",
+    "reports": r"/reports/|^game/(clinic/measures|training/decoder)/",
     "console": r"^game/(scenes/console|clinic)/",
-    "journey": r"journey|^game/(mission|station)\.py|^game/scenes/"
+    "journey": r"journey|^game/(training/mission|station)\.py|^game/scenes/"
     r"(star_?map|map|hangar|results|roster|register|briefing|director|rest|break|badge|reward)",
     "flight": r"^game/(flight|games/flight|scenes/(flight|calibration|fitting|signal_cue))|^levels/"
-    r"|^game/ui/(checklist|cockpit|course|dials)",
+    r"|^game/(content/level|ui/(checklist|cockpit|course|dials))",
     "common": r"",
 }
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.flight.level import Planet
+from game.content.level import Planet
 from game.ui.sound.mixer import MUSIC_PEAK
 from tools.instruments import (
     Instrument,

@@ -18,20 +18,20 @@ from scipy.signal import resample_poly
 
 from bci.sources.simulator import Simulator
 from game.cli.commands import run
-from game.clinic import studies
-from game.clinic.assessments import add_assessment
-from game.clinic.copies import COPIES
-from game.clinic.looks import looks
+from game.clinic.children.looks import looks
+from game.clinic.children.players import add_player, erase_player, require_player, update_player
 from game.clinic.merge import merge
-from game.clinic.pin import set_pin
-from game.clinic.players import add_player, erase_player, require_player, update_player
-from game.clinic.saves import Saves
-from game.clinic.schema import VERSION
-from game.clinic.session_edits import SessionNotes, annotate, exclude
-from game.clinic.session_files import Checksum, checksums_of
-from game.clinic.sessions import EEG_FILE, EEG_TYPE, list_sessions, save_checksums
-from game.clinic.study_endings import withdraw
-from game.clinic.therapists import set_therapist
+from game.clinic.recordings.edits import SessionNotes, annotate, exclude
+from game.clinic.recordings.files import Checksum, checksums_of
+from game.clinic.recordings.sessions import EEG_FILE, EEG_TYPE, list_sessions, save_checksums
+from game.clinic.scores.assessments import add_assessment
+from game.clinic.station.pin import set_pin
+from game.clinic.station.therapists import set_therapist
+from game.clinic.storage.copies import COPIES
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.schema import VERSION
+from game.clinic.trial import studies
+from game.clinic.trial.endings import withdraw
 
 _FOLDER = Path(__file__).parents[1] / "tests" / "game" / "clinic" / "saves" / f"version-{VERSION}"
 _CHANNELS, _RATE = ("Fz", "Cz", "O1"), 125

@@ -8,7 +8,7 @@ from functools import partial
 
 import soundfile
 
-from game.flight.level import PLANET_SKIES
+from game.content.level import PLANET_SKIES
 from game.ui.sound.mixer import CHIMES, RATE, SOUNDS, music_file
 from tools.chimes import chime
 from tools.instruments import Wave

@@ -12,7 +12,7 @@ import soundfile
 from numpy.typing import NDArray
 
 from bci.language import LANGUAGES, Language, catalogue
-from game.voices import SPEECH, shipped_speech
+from game.content.voices import SPEECH, shipped_speech
 from tools import kokoro
 from tools.messages import AREAS, data_lines, messages
 

@@ -5,14 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bci.attention.examples import Block, Examples
+from bci.attention.examples import Examples
+from bci.attention.fitting import Fitting, Trainer
 from bci.attention.guard import Guard
-from bci.attention.methods import Method, Trainer
-from bci.attention.model import Decision, Model
-from bci.attention.protocol import MIN_CYCLES
+from bci.attention.methods import Method, fitting_of
+from bci.attention.model import Model
+from bci.attention.timings import MIN_CYCLES
 from bci.attention.validation import FINAL_LEVEL, read_blocks, validate
 from bci.errors import InputError
 from bci.feedback import Signal, Validation
+from bci.flight.decisions import Decision
+from bci.flight.steps import Block
 from bci.language import _
 from bci.signal.windows import WINDOW_SECONDS
 from bci.sources.base import Stream
@@ -62,16 +65,19 @@ def _trainable(guard: Guard, examples: Examples) -> Examples:
     return whole if _enough(whole) else examples  # then the test fails, and says why
 
 
-def _tested(trainer: Trainer, train: Examples, later: Sequence[Block], level: float) -> Calibration:
-    rate, training = trainer.stream.rate, trainer.method.training
+def _tested(
+    fitting: Fitting, trainer: Trainer, train: Examples, later: Sequence[Block], level: float
+) -> Calibration:
+    rate = trainer.stream.rate
     test = Examples.cut(later, rate)
-    model, suspect = trainer.fit(train, test)
+    model = fitting.fit(trainer, train, test)
+    suspect = fitting.follows_artefacts(model, test)
     readings = read_blocks(model, later, rate)
     calibration = Calibration(model, model, *validate(model, test, rate, level, suspect, readings))
-    if not training.learns_from_test:
+    if not fitting.learns_from_test:
         return calibration
     everything = train + _trainable(trainer.guard, test)
-    return replace(calibration, model=training.fit(trainer, everything, test))
+    return replace(calibration, model=fitting.fit(trainer, everything, test))
 
 
 def calibrate(
@@ -79,8 +85,9 @@ def calibrate(
 ) -> Calibration:
     """The first half of the cycles trains, and the second tests."""
     train = _halves(blocks, stream.rate)[0]
-    guard = Guard.fit(train, stream, artefacts=method.training.guarded)
-    return _tested(Trainer(method, guard, stream), _trainable(guard, train), _later(blocks), level)
+    guard = Guard.fit(train, stream, artefacts=fitting_of(method).guarded)
+    train, trainer = _trainable(guard, train), Trainer(guard, stream)
+    return _tested(fitting_of(method), trainer, train, _later(blocks), level)
 
 
 def recentre(
@@ -95,15 +102,15 @@ def recentre(
     None if today's working electrodes are not that day's.
     """
     first, second = _halves(blocks, stream.rate)
-    examples, training = first + second, method.training
-    guard = Guard.fit(examples, stream, artefacts=training.guarded)
+    examples, fitting = first + second, fitting_of(method)
+    guard = Guard.fit(examples, stream, artefacts=fitting.guarded)
     if not np.array_equal(guard.picks, earlier.guard.picks):
         return None
-    trainer = Trainer(method, guard, stream)
-    if not (models := training.carry_over(trainer, earlier, _trainable(guard, examples))):
+    trainer = Trainer(guard, stream)
+    if not (models := fitting.carry_over(trainer, earlier, _trainable(guard, examples))):
         return None
     tested, model = models
-    suspect = training.follows_artefacts(tested, examples)
+    suspect = fitting.follows_artefacts(tested, examples)
     readings = read_blocks(tested, blocks, stream.rate)
     verdict = validate(tested, examples, stream.rate, level, suspect, readings)
     return Calibration(model, tested, *verdict, returning=True)
@@ -120,13 +127,14 @@ def refit(
 
     None if there is nothing to refit, or too little to refit on.
     """
-    trainer = Trainer(method, first.model.guard, stream)
+    trainer = Trainer(first.model.guard, stream)
     good = [r.signal is Signal.GOOD for r in read_blocks(first.model, practice, stream.rate)]
     closed = Examples.cut(practice, stream.rate)[np.array(good, bool)]
     if len(closed) < _MIN_WINDOWS:
         return None
     cued = _trainable(trainer.guard, _halves(blocks, stream.rate)[0])
-    train = method.training.with_practice(cued, closed, first.tested)
+    train = fitting_of(method).with_practice(cued, closed, first.tested)
     if train is None or not _enough(train):
         return None
-    return replace(_tested(trainer, train, _later(blocks), FINAL_LEVEL), decisions=[])
+    second = _tested(fitting_of(method), trainer, train, _later(blocks), FINAL_LEVEL)
+    return replace(second, decisions=[])

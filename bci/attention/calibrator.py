@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from bci.attention.calibration import Calibration, Method, calibrate, recentre
-from bci.attention.examples import Block
 from bci.attention.model import Model
-from bci.attention.protocol import Protocol, Schedule, Step, cycle_steps
+from bci.attention.timings import Schedule, Timings, cycle_steps
 from bci.attention.validation import EARLY_LEVEL, FINAL_LEVEL
+from bci.flight.steps import Block, Step
 from bci.sources.base import Stream
 
 _FIRST_LOOK, _LOOK_EVERY = 6, 2  # cycles
@@ -20,7 +20,7 @@ class Calibrator:
 
     def __init__(
         self,
-        protocol: Protocol,
+        protocol: Timings,
         schedule: Schedule,
         stream: Stream,
         method: Method,

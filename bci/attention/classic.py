@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bci.arrays import Bools, Floats
-from bci.attention.decoder import Decoder, TrainedBand, Training
+from bci.attention.decoder import Decoder, TrainedBand
 from bci.attention.examples import Examples
+from bci.attention.fitting import Fitting, Trainer
 from bci.attention.model import Model
 from bci.attention.selection import balanced, select
 from bci.attention.velocity import DistanceVelocity
@@ -17,9 +17,6 @@ from bci.language import _
 from bci.signal.bank import completion
 from bci.signal.filters import EEG_BAND, band_covariance
 from bci.signal.riemann import mean_whitener, tangent_matrix, tangent_vector
-
-if TYPE_CHECKING:
-    from bci.attention.methods import Trainer
 
 
 @dataclass(frozen=True)
@@ -68,7 +65,7 @@ class Classic(Decoder):
         return np.asarray((self.support**2).sum(axis=1))
 
 
-class ClassicTraining(Training):
+class ClassicFitting(Fitting):
     """As published: no artefact guard, and velocity curves from the validation cycles."""
 
     guarded = False
@@ -80,7 +77,10 @@ class ClassicTraining(Training):
     def summary(self) -> str:
         return _("The published method of Oliveira Junior (2020).")
 
-    def fit(self, trainer: "Trainer", train: Examples, validation: Examples) -> Model:
+    def feature(self) -> str:
+        return _("Covariance at 1–30 Hz, in the tangent space, classified by an RBF SVM.")
+
+    def fit(self, trainer: Trainer, train: Examples, validation: Examples) -> Model:
         classic = Classic.fit(trainer.cleaned(train), train.attention, trainer.stream.rate)
         patterns = np.array([classic.pattern(window) for window in trainer.cleaned(validation)])
         scores = np.array([classic.score(pattern) for pattern in patterns])

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bci.arrays import Bools
-from bci.attention.decoder import Training
 from bci.attention.examples import Examples, thinned
 from bci.attention.filter_bank import Fitted
+from bci.attention.fitting import Fitting, Trainer
 from bci.attention.model import Model
 from bci.attention.rhythms import Rhythms, Spectra
 from bci.attention.velocity import AxisVelocity
@@ -17,9 +16,6 @@ from bci.errors import InputError
 from bci.language import _
 from bci.signal.channels import position
 from bci.signal.envelopes import SHORT_MEMORY
-
-if TYPE_CHECKING:
-    from bci.attention.methods import Trainer
 
 THETA, BETA, SMR = (4.0, 7.5), (13.0, 30.0), (12.0, 15.5)  # the upper bin is left out
 _ALPHA = (8.0, 11.5)
@@ -43,16 +39,16 @@ THETA_BETA = Clinical((THETA, BETA, _ALPHA), (-1.0, 1.0))
 SENSORIMOTOR = Clinical((SMR, THETA, _ALPHA), (1.0,))
 
 
-class _ClinicalTraining(Training):
+class _ClinicalFitting(Fitting):
     """Its threshold never follows drift: the level of these bands is what is being trained."""
 
-    needs_places = True
+    needs_places = retired = True  # band training does the same with no calibration
     protocol: Clinical
 
     def require(self, channels: Sequence[str]) -> None:
         _nearest_cz(channels)
 
-    def fit(self, trainer: "Trainer", train: Examples, validation: Examples) -> Model:
+    def fit(self, trainer: Trainer, train: Examples, validation: Examples) -> Model:
         train, stream = thinned(train), trainer.stream
         spectra = Spectra.of(trainer.cleaned(train), stream.rate, self.protocol.bands, SHORT_MEMORY)
         channels = [stream.channels[pick] for pick in trainer.guard.picks]
@@ -61,7 +57,7 @@ class _ClinicalTraining(Training):
         return Model(trainer.guard, fitted.decoder, velocity)
 
 
-class ThetaBetaTraining(_ClinicalTraining):
+class ThetaBetaFitting(_ClinicalFitting):
     """Beta over theta at Cz."""
 
     protocol = THETA_BETA
@@ -72,8 +68,11 @@ class ThetaBetaTraining(_ClinicalTraining):
     def summary(self) -> str:
         return _("Rewards less theta and more beta.")
 
+    def feature(self) -> str:
+        return _("Log beta less log theta power, at the electrode nearest Cz.")
 
-class SensorimotorTraining(_ClinicalTraining):
+
+class SensorimotorFitting(_ClinicalFitting):
     """Power at 12-15 Hz, at Cz."""
 
     protocol = SENSORIMOTOR
@@ -83,6 +82,9 @@ class SensorimotorTraining(_ClinicalTraining):
 
     def summary(self) -> str:
         return _("Rewards the sensorimotor rhythm.")
+
+    def feature(self) -> str:
+        return _("Log power at 12–15 Hz, at the electrode nearest Cz.")
 
 
 def _nearest_cz(channels: Sequence[str]) -> int:

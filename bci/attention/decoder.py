@@ -1,23 +1,15 @@
-"""What every attention decoder offers. `methods.py` is the registry of them.
+"""What every fitted decoder offers. `fitting.py` has how one is fitted.
 
-A decoder has two halves. A `Training` fits it. The `Decoder` that results reads windows and
-describes itself; it is a frozen dataclass of arrays and numbers, which is all that `storage.py`
-needs to save it.
+A decoder is a frozen dataclass of arrays and numbers, which is all that `storage.py` needs.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bci.arrays import Floats
-from bci.attention.examples import Examples
-
-if TYPE_CHECKING:
-    from bci.attention.methods import Trainer
-    from bci.attention.model import Model
 
 
 @dataclass(frozen=True)
@@ -79,44 +71,3 @@ class Decoder(ABC):
         """All that one window tells it."""
         pattern = self.pattern(window)
         return Evidence(pattern, self.score(pattern))
-
-
-class Training(ABC):
-    """How one choice of `--decoder` is fitted, and what a session should do around it."""
-
-    needs_places = False  # it must know where the electrodes are
-    guarded = True  # muscle, movement and eyes withhold its feedback
-    learns_from_test = True  # once tested, it is fitted again on every cycle
-    returns = False  # `carry_over` can start a later day from its model
-
-    @abstractmethod
-    def title(self) -> str:
-        """Its name in the console, translated."""
-
-    @abstractmethod
-    def summary(self) -> str:
-        """One translated sentence that tells a therapist what it rewards."""
-
-    @abstractmethod
-    def fit(self, trainer: "Trainer", train: Examples, validation: Examples) -> "Model":
-        """A model from `train`. `validation` may shape its velocity, but never its scores."""
-
-    def require(self, channels: Sequence[str]) -> None:  # noqa: B027 - most take any
-        """Raise InputError if it cannot be fitted on these working electrodes."""
-
-    def follows_artefacts(self, model: "Model", test: Examples) -> bool:
-        """Whether eyes or muscle could account for what the model finds in `test`."""
-        return False
-
-    def with_practice(self, cued: Examples, practice: Examples, model: "Model") -> Examples | None:
-        """What to fit again on after closed-loop practice; None for no refit."""
-        return None
-
-    def carry_over(
-        self, trainer: "Trainer", earlier: "Model", today: Examples
-    ) -> "tuple[Model, Model] | None":
-        """An earlier day's model, moved to today's EEG: as it is tested, then as it would fly.
-
-        None if it cannot be moved.
-        """
-        return None

@@ -1,14 +1,12 @@
 """The default decoder: whichever of this player's rhythms follow the cues."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from bci.arrays import Bools, Floats
-from bci.attention.decoder import Training
 from bci.attention.drift import Levels
 from bci.attention.examples import Examples, thinned
 from bci.attention.filter_bank import BANDS, fit_filter_bank, fit_quickest
+from bci.attention.fitting import Fitting, Trainer
 from bci.attention.guard import Guard
 from bci.attention.leakage import explained, spill
 from bci.attention.model import Model
@@ -18,9 +16,6 @@ from bci.attention.velocity import AxisVelocity
 from bci.language import _
 from bci.signal.envelopes import LONG_MEMORY
 
-if TYPE_CHECKING:
-    from bci.attention.methods import Trainer
-
 _TODAYS_SHARE = 0.25  # of a returning player's model: today's cycles are few and short
 _MOST_EXPLAINED = 0.6  # of the difference between the cues, by any one kind of artefact
 
@@ -29,7 +24,7 @@ def _model(guard: Guard, decoder: Rhythms, unseen: Floats, attention: Bools) -> 
     return Model(guard, decoder, AxisVelocity.fit(unseen, attention), Levels.fit(unseen, attention))
 
 
-class DefaultTraining(Training):
+class DefaultFitting(Fitting):
     """Fits `Rhythms` with the filter bank, and can carry them from day to day."""
 
     returns = True
@@ -40,7 +35,10 @@ class DefaultTraining(Training):
     def summary(self) -> str:
         return _("Learns which rhythms show this child's attention.")
 
-    def fit(self, trainer: "Trainer", train: Examples, validation: Examples) -> Model:
+    def feature(self) -> str:
+        return _("Log band power through filter-bank CSP fitted to each child, as one score.")
+
+    def fit(self, trainer: Trainer, train: Examples, validation: Examples) -> Model:
         train = thinned(train)
         spectra = Spectra.of(trainer.cleaned(train), trainer.stream.rate, BANDS, LONG_MEMORY)
         fitted = fit_quickest(spectra, train.attention, train.cycles)
@@ -62,7 +60,7 @@ class DefaultTraining(Training):
         return cued + select(cued, practice, model, np.random.default_rng(0))[1]
 
     def carry_over(
-        self, trainer: "Trainer", earlier: Model, today: Examples
+        self, trainer: Trainer, earlier: Model, today: Examples
     ) -> tuple[Model, Model] | None:
         if not isinstance(earlier.decoder, Rhythms):
             return None

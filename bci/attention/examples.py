@@ -7,6 +7,7 @@ import numpy as np
 
 from bci.arrays import Bools, Ints, Samples
 from bci.feedback import Cue
+from bci.flight.steps import Block
 from bci.signal.windows import windows_in
 
 _ENOUGH_WINDOWS = 100
@@ -14,17 +15,9 @@ _WIDEST_STRIDE = 4
 
 
 @dataclass(frozen=True)
-class Block:
-    """Unbroken EEG under one instruction."""
-
-    name: str  # a cue, or "practice", in which the player attends
-    cycle: int  # 0 in practice
-    start: int  # sample
-    eeg: Samples
-
-
-@dataclass(frozen=True)
 class Examples:
+    """Windows of EEG, each with its cue, its cycle and the sample at which it ends."""
+
     windows: list[Samples]  # views, so overlap costs no memory
     attention: Bools
     cycles: Ints

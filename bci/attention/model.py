@@ -2,38 +2,67 @@
 
 from dataclasses import dataclass, replace
 
-from bci.arrays import Samples
+import numpy as np
+
+from bci.arrays import Floats, Samples
 from bci.attention.decoder import Decoder
 from bci.attention.drift import Levels, Threshold
 from bci.attention.guard import Guard
-from bci.attention.tone import Tone
 from bci.attention.velocity import AxisVelocity, DistanceVelocity
-from bci.feedback import Phase, Signal
+from bci.feedback import Signal
+from bci.flight.decisions import Reading
+from bci.signal.artefacts import Artefacts
 from bci.signal.bridge import has_gap
 from bci.signal.envelopes import one_transform
+from bci.signal.windows import DECISIONS_PER_SECOND
+
+_KINDS = (Signal.MOVEMENT, Signal.MUSCLE)  # in the order of `Evidence.exposure`
+# Rises of exposure, in natural logs of the power that the decoder weighs.
+_FELT = 0.06  # over the recent tone: less than this does not reach the decoder
+_UNSETTLED = 0.15  # over the recent tone: such a window teaches the threshold nothing
+_HIDING = 0.7  # over the calibration: about half of what the decoder hears is then artefact
+# The tone comes down faster than it goes up, so that a run of clenches does not become the norm.
+_RISE_SECONDS, _FALL_SECONDS = 10.0, 4.0
 
 
-@dataclass(frozen=True)
-class Reading:
-    """One window's verdict."""
+class _Follower:
+    """Levels over the calibration's, followed slowly."""
 
-    score: float  # above 0 is attention
-    curve: float  # the velocity model's speed, before any reward mode
-    signal: Signal
+    def __init__(self, most: float) -> None:
+        self._most = most  # a larger rise is followed no faster
+        self.recent: Floats = np.zeros(())
+
+    def hear(self, levels: Floats) -> None:
+        rises = levels - self.recent
+        seconds = np.where(rises > 0, _RISE_SECONDS, _FALL_SECONDS)
+        self.recent = self.recent + rises.clip(max=self._most) / (seconds * DECISIONS_PER_SECOND)
 
 
-@dataclass(frozen=True)
-class Decision:
-    """A reading, with its place in the session and the speed that came of it."""
+class Tone:
+    """Follows the slow changes of muscle tone and contact, at the electrodes and in the decoder.
 
-    time: float  # the window's end, in seconds from the first sample
-    phase: Phase
-    reading: Reading
-    speed: float  # as fed to the rocket
+    A sudden artefact withholds feedback if it reaches the decoder. A slow one does once it drowns
+    the rhythms; until then `Leakage` sees to it that it earns nothing.
+    """
 
-    @property
-    def withheld(self) -> bool:
-        return self.reading.signal is not Signal.GOOD
+    def __init__(self, artefacts: Artefacts) -> None:
+        self._artefacts = artefacts
+        self._electrodes, self._exposure = _Follower(most=1.0), _Follower(most=0.4)
+
+    def judge(self, window: Floats, exposure: Floats | None) -> tuple[Signal, float]:
+        """The next window's state, and how settled it is (0-1)."""
+        if exposure is None:  # then nothing says that a slow change is harmless
+            return self._artefacts.find(window), 1.0
+        levels = self._artefacts.rises(window)
+        signs = self._artefacts.signs(window, levels, self._electrodes.recent.clip(0))
+        rises = exposure - self._exposure.recent
+        self._electrodes.hear(levels)
+        self._exposure.hear(exposure)
+        unfelt = [kind for kind, rise in zip(_KINDS, rises, strict=True) if rise < _FELT]
+        found = [sign for sign in signs if sign not in unfelt]
+        found += [kind for kind, level in zip(_KINDS, exposure, strict=True) if level > _HIDING]
+        settled = (_UNSETTLED - float(rises.max())) / (_UNSETTLED - _FELT)
+        return next(iter(found), Signal.GOOD), min(max(settled, 0.0), 1.0)
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from bci.attention.examples import Block, Examples
-from bci.attention.model import Decision, Model, Reader, Reading
+from bci.attention.examples import Examples
+from bci.attention.model import Model, Reader
 from bci.evaluation.metrics import balanced_accuracy, block_p_value, kappa
 from bci.feedback import Cause, Phase, Signal, Validation
+from bci.flight.decisions import Decision, Reading
+from bci.flight.steps import Block
 from bci.signal.windows import window_length, windows_in
 
 # The 5% of false passes that a calibration may have: its last test, and all earlier looks.

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bci.arrays import Bools, Floats
-from bci.feedback import TOP_SPEED
+from bci.feedback import THRESHOLD_SPEED, TOP_SPEED
 
-THRESHOLD_SPEED = 40.0  # where the two classes' curves meet
 _ATTENTION_SPEEDS = (TOP_SPEED, 70.0, THRESHOLD_SPEED)
 _REST_SPEEDS = (0.0, 20.0, THRESHOLD_SPEED)
 _END_PERCENTILE = 80  # of a class's recognised windows: the rest fly at 100, or stand still

@@ -1,5 +1,6 @@
 """Baseline, cued training, then questions. It is never told what a question's answer should be."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -8,11 +9,10 @@ from functools import partial
 import numpy as np
 
 from bci.arrays import Samples
-from bci.auditory.clock import SampleClock
 from bci.auditory.decoders import Decoder, Guard, learn_guard, spoilt
-from bci.auditory.protocol import Protocol
+from bci.auditory.fitting import Trained, train, training_epochs
 from bci.auditory.stimuli import Side, Stimulus, draw_cues, draw_stimulus, epochs_in
-from bci.auditory.training import Trained, train, training_epochs
+from bci.auditory.timings import Timings
 from bci.auditory.trial import Trial, Verdict
 from bci.errors import InputError
 from bci.fitter import Fitter
@@ -21,7 +21,29 @@ from bci.language import _
 from bci.sources.base import Stream
 from bci.task import GAP, PAUSE, Listener, Task
 
+_MEMORY_SECONDS = 3.0  # our choice: many bursts, but too short for two clocks to drift apart
 _MOST_SPOILT = 6  # in a row, before the questions
+
+
+class SampleClock:
+    """Goes by the promptest recent delivery. The delay that is left is constant, and learned."""
+
+    def __init__(self, rate: float) -> None:
+        self._rate = rate
+        self._time = 0.0
+        self._leads: deque[tuple[float, float]] = deque()
+
+    def tick(self, dt: float, received: int) -> None:
+        """Once a frame, with the count of all samples so far."""
+        self._time += dt
+        self._leads.append((self._time, received - self._time * self._rate))
+        while self._leads[0][0] < self._time - _MEMORY_SECONDS:
+            self._leads.popleft()
+
+    @property
+    def now(self) -> int:
+        """The number of the sample that is being taken at this moment."""
+        return round(self._time * self._rate + max((lead for __, lead in self._leads), default=0))
 
 
 class Part(StrEnum):
@@ -59,7 +81,7 @@ class Session(Task):
         stream: Stream,
         fitter: Fitter,
         listeners: Sequence[Listener],
-        setup: tuple[Protocol, Decoder, int],
+        setup: tuple[Timings, Decoder, int],
         on_trial: Callable[[Heard], None],
         on_model: Callable[[Trained], None],
         *,

@@ -1,12 +1,19 @@
-"""The baseline: a spell of rest that sets the calm levels and the first thresholds."""
+"""The baseline: a spell of rest that sets the calm levels and first thresholds; and each run."""
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
+
+from bci.arrays import Floats
 from bci.bands.guard import Calm, Guard, Reading
 from bci.bands.meter import Measurement
-from bci.bands.training import BandTraining
+from bci.bands.protocol import Band, BandProtocol
 from bci.feedback import Signal
+from bci.flight import decisions
+from bci.flight.decisions import Tally
 from bci.language import _
 from bci.signal.windows import DECISIONS_PER_SECOND
 
@@ -15,18 +22,18 @@ _HOPELESS, _ENOUGH = 0.25, 0.4  # clean shares: so far, and of the whole
 
 
 def read_baseline(
-    training: BandTraining, measured: Sequence[Measurement]
+    protocol: BandProtocol, measured: Sequence[Measurement]
 ) -> tuple[Guard, list[Reading]]:
     """The guard that it sets, and its own readings through that guard."""
-    guard = Guard(training, Calm.fit(measured))
+    guard = Guard(protocol, Calm.fit(measured))
     return guard, [guard.read(one) for one in measured]
 
 
 class Baseline:
     """Gathers measurements, and looks every 10 s at whether it is worth going on."""
 
-    def __init__(self, training: BandTraining) -> None:
-        self._training = training
+    def __init__(self, protocol: BandProtocol) -> None:
+        self._protocol = protocol
         self._signals: Counter[Signal] = Counter()
         self.measured: list[Measurement] = []
 
@@ -35,7 +42,7 @@ class Baseline:
         self.measured.append(measurement)
         if len(self.measured) % _LOOK_EVERY:
             return ""
-        latest = read_baseline(self._training, self.measured[-_LOOK_EVERY:])[1]
+        latest = read_baseline(self._protocol, self.measured[-_LOOK_EVERY:])[1]
         self._signals.update(reading.signal for reading in latest)
         return _problem(self._signals, _HOPELESS)
 
@@ -58,3 +65,37 @@ def _problem(signals: Counter[Signal], least: float) -> str:
     commonest = max(causes, key=signals.__getitem__)
     cause = causes[commonest] if signals[commonest] else _("It was too short. Make it longer.")
     return f"{_('The baseline is too spoilt to set thresholds.')} {cause}"
+
+
+@dataclass
+class Run:
+    """A baseline or a run, as far as it has come."""
+
+    bands: tuple[Band, ...]
+    start: float = 0.0  # seconds from the session's first sample
+    transfer: bool = False
+    thresholds: Floats | None = None  # the latest
+    tally: Tally = field(default_factory=Tally)
+    clean: list[Reading] = field(default_factory=list)
+
+    def add(self, reading: Reading, judged: decisions.Reading) -> None:
+        self.tally.add(judged)
+        if reading.signal is Signal.GOOD:
+            self.clean.append(reading)
+
+    def figures(self) -> dict[str, Any]:
+        """As JSON. An amplitude is the mean over clean time, in peak microvolts."""
+        means = np.mean([one.amplitudes for one in self.clean], axis=0) if self.clean else None
+        return {
+            "start": self.start,
+            "seconds": self.tally.decisions / DECISIONS_PER_SECOND,
+            "transfer": self.transfer,
+            "reward_rate": self.tally.reward_rate,
+            "withheld": self.tally.withheld,
+            "amplitudes_uv": self._by_band(means),
+            "thresholds_uv": self._by_band(self.thresholds),
+        }
+
+    def _by_band(self, values: Floats | None) -> dict[str, float]:
+        pairs = () if values is None else zip(self.bands, values.tolist(), strict=True)
+        return {band.key: round(value, 3) for band, value in pairs}

@@ -8,7 +8,7 @@ import numpy as np
 
 from bci.arrays import Floats
 from bci.bands.meter import MUSCLE, SLOW, Measurement
-from bci.bands.training import BandTraining
+from bci.bands.protocol import BandProtocol
 from bci.feedback import Signal
 from bci.signal.channels import position
 from bci.signal.windows import DECISIONS_PER_SECOND
@@ -61,23 +61,23 @@ class Calm:
         return cls(*(np.percentile(powers, 39, axis=0) * 2 for powers in (trained, watched)))
 
 
-def _spill(training: BandTraining) -> Floats:
+def _spill(protocol: BandProtocol) -> Floats:
     """(bands, 4): the most power that reaches each reward band, per unit in each watched band."""
-    gains = np.zeros((len(training.bands), 4))
-    for row, band in enumerate(training.bands):
+    gains = np.zeros((len(protocol.bands), 4))
+    for row, band in enumerate(protocol.bands):
         width, middle = band.high - band.low, (band.low + band.high) / 2
         if band.reward and band.low >= 3:
             gains[row, 0] = _SLOW_SPILL / middle**2 * width / 2 / max(middle / 6, 1)
         if band.reward and band.high <= MUSCLE[0]:
             gains[row, 3] = _MUSCLE_MARGIN * width / (MUSCLE[1] - MUSCLE[0])
-        if band.reward and not _trains_alpha(training):
-            gains[row, 2] = _ALPHA_SPILL / max(abs(middle - training.alpha_hertz), 2) ** 2
+        if band.reward and not _trains_alpha(protocol):
+            gains[row, 2] = _ALPHA_SPILL / max(abs(middle - protocol.alpha_hertz), 2) ** 2
     return gains
 
 
-def _trains_alpha(training: BandTraining) -> bool:
-    rewarded = (band for band in training.bands if band.reward)
-    return any(band.low - 1 < training.alpha_hertz < band.high + 1 for band in rewarded)
+def _trains_alpha(protocol: BandProtocol) -> bool:
+    rewarded = (band for band in protocol.bands if band.reward)
+    return any(band.low - 1 < protocol.alpha_hertz < band.high + 1 for band in rewarded)
 
 
 class Guard:
@@ -87,12 +87,12 @@ class Guard:
     inhibit bands, so it can only slow the rocket.
     """
 
-    def __init__(self, training: BandTraining, calm: Calm) -> None:
-        self._calm, self._spill = calm, _spill(training)
-        widths = np.array([(band.high - band.low) * band.reward for band in training.bands])
+    def __init__(self, protocol: BandProtocol, calm: Calm) -> None:
+        self._calm, self._spill = calm, _spill(protocol)
+        widths = np.array([(band.high - band.low) * band.reward for band in protocol.bands])
         self._between = widths / math.sqrt(np.ptp(SLOW) * np.ptp(MUSCLE))
-        self._watches_alpha = not _trains_alpha(training)
-        frontal = all((position(site) or (0, 0))[1] > _FOREHEAD for site in training.site)
+        self._watches_alpha = not _trains_alpha(protocol)
+        frontal = all((position(site) or (0, 0))[1] > _FOREHEAD for site in protocol.site)
         self._slow_cause = Signal.EYES if frontal else Signal.MOVEMENT
         self._amplitudes = np.sqrt(calm.trained)
         self._watched, self._lasting = calm.watched, calm.watched

@@ -8,9 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from bci.arrays import Floats
-from bci.attention.velocity import THRESHOLD_SPEED
-from bci.bands.training import Band
-from bci.feedback import TOP_SPEED
+from bci.bands.protocol import Band
+from bci.feedback import THRESHOLD_SPEED, TOP_SPEED
 from bci.signal.windows import DECISIONS_PER_SECOND
 
 _LEAST_SPREAD = 0.2  # of log amplitude: a steadier signal is not brain, and would make a switch

@@ -1,13 +1,13 @@
 """Offline evaluation of a recording, through the same calibration and signal path as live play."""
 
 from bci.attention.calibration import Method, calibrate
-from bci.attention.model import Decision, Reader
-from bci.attention.modes import Standard
-from bci.attention.protocol import MIN_CYCLES, recorded_schedule
-from bci.attention.throttle import Throttle
-from bci.attention.timeline import Timeline
+from bci.attention.model import Reader
+from bci.attention.timings import MIN_CYCLES, recorded_schedule
 from bci.errors import InputError
 from bci.feedback import Phase, Validation
+from bci.flight.decisions import Decision
+from bci.flight.modes import Standard, Throttle
+from bci.flight.steps import Timeline
 from bci.formats.recording import Recording
 from bci.helmet import rate_problem
 from bci.signal.bridge import Bridge
@@ -30,16 +30,17 @@ def evaluate_attention(
         raise InputError(f"{name}: {problem}")
     eeg = Bridge(len(stream.channels), rate).push(recording.eeg)
     timeline = Timeline(schedule.calibration)
-    while timeline.step:
-        start = timeline.total - timeline.left
-        timeline.advance(eeg[:, start : start + timeline.room], start)
+    played = 0
+    while step := timeline.step:
+        timeline.advance(eeg[:, played : played + step.samples], played)
+        played += step.samples
     try:
         calibration = calibrate(timeline.blocks, stream, method)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
     start = next(b.start for b in timeline.blocks if b.cycle > timeline.blocks[-1].cycle // 2)
     reader, throttle, decisions = Reader(calibration.tested), Throttle(Standard()), []
-    for end, window in windows_in(eeg[:, start : timeline.total], start, rate):
+    for end, window in windows_in(eeg[:, start:played], start, rate):
         reading = reader.read(window)
         decisions.append(Decision(end / rate, Phase.CALIBRATION, reading, throttle.apply(reading)))
     return calibration.validation, decisions

@@ -18,10 +18,10 @@ from bci.auditory.decoders import (
     require,
 )
 from bci.auditory.event_related import SPAN_SECONDS, cut_epochs, fit_events
+from bci.auditory.fitting import Trained, stopping_rule, train, training_epochs
 from bci.auditory.hybrid import Hybrid
-from bci.auditory.protocol import Protocol
 from bci.auditory.stimuli import EPOCH_SECONDS, Side, draw_cues, draw_stimulus, epochs_in
-from bci.auditory.training import Trained, stopping_rule, train, training_epochs
+from bci.auditory.timings import Timings
 from bci.auditory.trial import Trial, Verdict
 from bci.errors import InputError
 from bci.evaluation.auditory_published import Cell, montages, search_grid
@@ -95,7 +95,7 @@ class Subject:
     def __init__(
         self, background: Recording | None, name: str, profile: str, seed: int, **response: float
     ) -> None:
-        self.rng, self.protocol = np.random.default_rng([seed, 9]), Protocol()
+        self.rng, self.protocol = np.random.default_rng([seed, 9]), Timings()
         early: _Draw
         late: _Draw
         if background is None:
@@ -108,7 +108,7 @@ class Subject:
             parts = np.hsplit(background.eeg, [round(_TRAINING_SHARE * background.eeg.shape[1])])
             early, late = (_stretches(part, self.rng) for part in parts)
             room = parts[1].shape[1] // round(EPOCH_SECONDS * self.rate) * EPOCH_SECONDS
-            self.protocol = Protocol(limit_seconds=min(self.protocol.limit_seconds, room))
+            self.protocol = Timings(limit_seconds=min(self.protocol.limit_seconds, room))
         hearing = Hearing(profile, self.channels, seed, seed, **response)
         self.practise = partial(simulated_trial, hearing, self.rate, self.rng, early)
         self.ask = partial(simulated_trial, hearing, self.rate, self.rng, late)

@@ -11,9 +11,9 @@ from bci.errors import InputError
 from bci.signal.filters import detrend
 from bci.signal.rejection import rejected
 from bci.steady_state import detectors
-from bci.steady_state.protocol import PUBLISHED_EPOCH_SECONDS, SCAN_EPOCHS
 from bci.steady_state.published import BandPass
 from bci.steady_state.requirements import require_no_harmonics, require_separable
+from bci.steady_state.timings import PUBLISHED_EPOCH_SECONDS, SCAN_EPOCHS
 
 _ALPHA = 0.01  # eight lights are tried, so the usual 0.05 would often pass one by chance
 

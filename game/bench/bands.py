@@ -7,18 +7,18 @@ import numpy as np
 from scipy import signal
 
 from bci.arrays import Floats
-from bci.attention.model import Decision
-from bci.attention.modes import Standard
 from bci.bands.session import BandSession
 from bci.feedback import Phase
-from bci.flying import Observer
+from bci.flight.decisions import Decision
+from bci.flight.flying import Observer
+from bci.flight.modes import Standard
 from bci.formats.recording import Recording
 from bci.headset import Headset
 from bci.signal.windows import DECISIONS_PER_SECOND
 from bci.sources.replay import Replay
 from bci.sources.simulator import Simulator
 from game.bench.groups import Figures
-from game.trainings import USUAL, presets
+from game.clinic.station.protocols import USUAL, presets
 
 _BASELINE_SECONDS, _SPELL_SECONDS = 64, 4
 _SETTLED = 2 * DECISIONS_PER_SECOND  # the end of a spell, which gives its level

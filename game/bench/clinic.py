@@ -10,12 +10,12 @@ from pathlib import Path
 from time import perf_counter
 
 from game.bench.groups import Figures, in_own_process
-from game.clinic.audit import new_id
-from game.clinic.players import Player, add_player, list_players, require_player
-from game.clinic.saves import Saves
-from game.clinic.session_files import Checksum, checksums_of
-from game.clinic.sessions import SavedSession, add_session, list_sessions, save_checksums
-from game.clinic.whole_file import make_folder
+from game.clinic.children.players import Player, add_player, list_players, require_player
+from game.clinic.recordings.files import Checksum, checksums_of
+from game.clinic.recordings.sessions import SavedSession, add_session, list_sessions, save_checksums
+from game.clinic.storage.audit import new_id
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.whole_file import make_folder
 
 _CHILDREN, _SESSIONS = 200, 40
 _NAME = "Child 001"
@@ -23,7 +23,7 @@ _NAME = "Child 001"
 
 def fly(folder: Path, quick: bool) -> None:
     from game.bench.sessions import SHORTEST, open_session, require_health, write_protocol
-    from game.options import Options
+    from game.session.options import Options
 
     brief = SHORTEST | {"cycles": 8, "flight_seconds": 10}  # the calibration must pass, to count
     protocol = write_protocol(folder, **brief) if quick else None
@@ -45,7 +45,7 @@ def _copy(
 
 def fill(folder: Path, children: int, sessions: int) -> None:
     """Every session is the one that was flown, marked as live so that trends take it in."""
-    from game.clinic.summary import summarise
+    from game.clinic.measures.summary import summarise
 
     with closing(Saves(folder / "saves")) as saves, saves.transaction():
         (flown,) = list_sessions(saves)
@@ -67,7 +67,7 @@ def _roster(saves: Saves, player: Player) -> None:
 
 
 def _progress(saves: Saves, player: Player) -> None:
-    from game.clinic.progress import player_progress
+    from game.clinic.measures.progress import player_progress
 
     player_progress(saves, player)
 
@@ -88,7 +88,7 @@ def _time(folder: Path, job: str) -> float:
 
 
 def _forget(folder: Path) -> None:
-    from game.clinic.summary import SUMMARY_FILE
+    from game.clinic.measures.summary import SUMMARY_FILE
 
     with closing(Saves(folder / "saves")) as saves:
         for session in list_sessions(saves, require_player(saves, _NAME).id):

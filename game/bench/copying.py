@@ -11,11 +11,11 @@ from time import perf_counter, sleep
 
 from game.bench.clinic import fill, fly
 from game.bench.groups import Figures
-from game.clinic.audit import new_id
-from game.clinic.backup import backup, backup_to_folder
+from game.clinic.backups.backup import backup, backup_to_folder
 from game.clinic.merge import merge
-from game.clinic.saves import Saves
-from game.clinic.sessions import add_session, list_sessions
+from game.clinic.recordings.sessions import add_session, list_sessions
+from game.clinic.storage.audit import new_id
+from game.clinic.storage.saves import Saves
 
 _CHILDREN, _SESSIONS = 25, 40
 _PASSPHRASE = "a benchmark's passphrase"

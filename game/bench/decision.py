@@ -13,16 +13,17 @@ from sklearn.svm import SVC
 
 from bci.arrays import Floats, Samples
 from bci.attention.calibration import Method, calibrate
-from bci.attention.examples import Block, Examples
+from bci.attention.examples import Examples
 from bci.attention.model import Reader
-from bci.attention.protocol import Protocol, plan
+from bci.attention.timings import Timings, plan
 from bci.feedback import Signal
+from bci.flight.steps import Block
 from bci.signal.filters import EEG_BAND
 from bci.sources.simulator import Simulator
 from game.bench.groups import Figures
 from game.bench.meters import milliseconds
 from game.bench.sessions import SHORTEST, write_protocol
-from game.toml_file import load_protocol
+from game.content.toml_file import load_timings
 
 
 class _Stock:
@@ -44,7 +45,7 @@ class _Stock:
         return np.fft.irfft(spectrum, length)
 
 
-def _record(simulator: Simulator, protocol: Protocol) -> list[Block]:
+def _record(simulator: Simulator, protocol: Timings) -> list[Block]:
     blocks, start = [], 0
     for step in plan(protocol, simulator.stream()).calibration:
         simulator.pilot.follow(step.name)
@@ -68,7 +69,7 @@ def _race(readers: dict[str, Callable[[Samples], object]], windows: list[Samples
 
 
 def measure(folder: Path, quick: bool) -> Figures:
-    protocol = load_protocol(write_protocol(folder, **SHORTEST) if quick else "default")
+    protocol = load_timings(write_protocol(folder, **SHORTEST) if quick else "default")
     simulator = Simulator("typical", seed=1)
     stream, blocks = simulator.stream(), _record(simulator, protocol)
     models, fits = {}, {}

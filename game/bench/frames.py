@@ -11,11 +11,11 @@ from game.app import App
 from game.bench.groups import Figures
 from game.bench.meters import PeakMemory, milliseconds
 from game.bench.sessions import FULL_HD, SHORTEST, require_health, write_protocol
-from game.options import Options
 from game.scenes.fitting import FittingScene
 from game.scenes.menu import MenuScene
 from game.scenes.notice import launch
-from game.station import DEMO_PROTOCOL, DEMO_SOURCE, Station
+from game.session.options import Options
+from game.station import DEMO_SOURCE, DEMO_TIMINGS, Station
 
 _READING_SECONDS = 1.5  # at each prompt
 
@@ -47,7 +47,7 @@ def _play(app: App, start: Callable[[], None], clock: Callable[[], float]) -> li
 
 
 def measure(folder: Path, quick: bool, clock: Callable[[], float] = perf_counter) -> Figures:
-    protocol = write_protocol(folder, **SHORTEST, flight_seconds=6) if quick else DEMO_PROTOCOL
+    protocol = write_protocol(folder, **SHORTEST, flight_seconds=6) if quick else DEMO_TIMINGS
     options = Options(DEMO_SOURCE, protocol=protocol, seed=1)
     with closing(Station(folder / "saves", options)) as station, PeakMemory() as memory:
         mission = partial(station.start_mission, station.register("Bench", None))

@@ -14,8 +14,8 @@ from game.bench.groups import Figures
 from game.bench.meters import milliseconds
 from game.bench.sender import CHUNK, Sender
 from game.bench.sessions import SHORTEST, open_session, require_health, write_protocol
-from game.mission import Mission
-from game.options import Options
+from game.session.options import Options
+from game.training.mission import Mission
 
 _HURRIED_SAMPLES = 100  # a frame, before the flight: fewer than a frame can take in
 _DRAINING_FRAMES = 12

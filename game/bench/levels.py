@@ -4,16 +4,16 @@ from contextlib import closing
 from pathlib import Path
 from time import perf_counter, thread_time
 
-from bci.attention.modes import Mode
 from bci.feedback import Phase
+from bci.flight.modes import Mode
 from game.app import App
 from game.bench.groups import Figures
 from game.bench.meters import milliseconds
 from game.bench.sessions import FULL_HD, require_health, write_protocol
-from game.mission import Mission
-from game.options import Options
-from game.paths import LEVELS
+from game.content.paths import LEVELS
+from game.session.options import Options
 from game.station import Station
+from game.training.mission import Mission
 
 _CALIBRATION = {"cycles": 6, "attention_seconds": 6, "rest_seconds": 6, "practice_seconds": 4}
 

@@ -11,11 +11,11 @@ from game.app import App
 from game.bench.groups import Figures
 from game.bench.meters import milliseconds
 from game.bench.sessions import FULL_HD, require_health, write_protocol
-from game.clinic.preferences import LiveView
-from game.mission import Mission
-from game.options import Options
+from game.clinic.station.preferences import LiveView
+from game.clinic.station.protocols import USUAL, presets
+from game.session.options import Options
 from game.station import Station
-from game.trainings import USUAL, presets
+from game.training.mission import Mission
 
 _CALIBRATION = {"cycles": 6, "attention_seconds": 6, "rest_seconds": 6, "practice_seconds": 0}
 _WARM_FRAMES, _TURN_FRAMES = 90, 240

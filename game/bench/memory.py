@@ -8,8 +8,8 @@ from bci.feedback import Phase
 from game.bench.groups import Figures, in_own_process
 from game.bench.meters import PeakMemory
 from game.bench.sessions import SHORTEST, open_session, write_protocol
-from game.options import Options
-from game.toml_file import load_protocol
+from game.content.toml_file import load_timings
+from game.session.options import Options
 
 _LONGER = 10
 _DT = 0.05
@@ -35,7 +35,7 @@ def _fly(folder: Path, seconds: float, quick: bool) -> Figures:
 
 
 def measure(folder: Path, quick: bool) -> Figures:
-    seconds = 10 if quick else load_protocol("default").flight_seconds
+    seconds = 10 if quick else load_timings("default").flight_seconds
     usual = in_own_process(partial(_fly, folder / "usual", seconds, quick))
     long = in_own_process(partial(_fly, folder / "long", _LONGER * seconds, quick))
     return {"usual": usual, "long": long, "ratio": {key: long[key] / usual[key] for key in usual}}

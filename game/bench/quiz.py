@@ -7,9 +7,9 @@ from time import perf_counter
 import numpy as np
 
 from bci.auditory.decoders import Decoder, spoilt
-from bci.auditory.protocol import Protocol
+from bci.auditory.fitting import train, training_epochs
 from bci.auditory.stimuli import draw_cues, epochs_in
-from bci.auditory.training import train, training_epochs
+from bci.auditory.timings import Timings
 from bci.evaluation.auditory import simulated_trial
 from bci.sources.simulator import Simulator
 from bci.sources.simulator.hearing import Hearing
@@ -18,7 +18,7 @@ from game.bench.meters import milliseconds
 
 
 def measure(folder: Path, quick: bool) -> Figures:
-    protocol, rng = Protocol(), np.random.default_rng(0)
+    protocol, rng = Timings(), np.random.default_rng(0)
     simulator = Simulator("typical", seed=0)
     stream = simulator.stream()
     hearing = Hearing("typical", stream.channels, 0, 0)

@@ -9,7 +9,7 @@ from bci.attention.calibration import Method
 from game.bench.groups import Figures
 from game.bench.sessions import SHORTEST, open_session, write_protocol
 from game.flight.flight import Flight
-from game.options import Options
+from game.session.options import Options
 
 _STEP = 0.01
 _HELD = 5.0  # seconds before and after a change, for the speed to have a level

@@ -12,14 +12,14 @@ from bci.sources.simulator.visual import VisualResponse
 from bci.steady_state.commander import STEP_SECONDS, Commander
 from bci.steady_state.feedback import Job, Phase
 from bci.steady_state.methods import Method
-from bci.steady_state.protocol import Protocol
+from bci.steady_state.timings import Timings
 from game.app import App
 from game.bench.groups import Figures
 from game.bench.meters import milliseconds
 from game.bench.sessions import FULL_HD
-from game.options import Options
 from game.rover.planning import RoverOptions, plan_rover
 from game.rover.setup import record_screening
+from game.session.options import Options
 from game.station import Station
 
 _FULL_WINDOWS_SECONDS = 10
@@ -39,7 +39,7 @@ def _spread(taken: list[tuple[float, float]]) -> Figures:
 
 def _decisions(method: Method, seconds: int) -> Figures:
     """At rest, when every window is at its longest, and with the learning between decisions."""
-    simulator, hertz = Simulator("typical", seed=1), Protocol().frequencies
+    simulator, hertz = Simulator("typical", seed=1), Timings().frequencies
     simulator.evoked = response = VisualResponse("typical", 1)
     response.look(hertz, 0.0)
     stream, taken = simulator.stream(), []

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from bci.attention.protocol import Protocol
+from bci.attention.timings import Timings
 from bci.errors import InputError
 from game.app import App
-from game.mission import Mission
-from game.options import Options
+from game.session.options import Options
 from game.station import Station
+from game.training.mission import Mission
 
 FULL_HD = (1920, 1080)
 SHORTEST = {"cycles": 4, "attention_seconds": 4, "rest_seconds": 4, "practice_seconds": 4}
@@ -20,7 +20,7 @@ def write_protocol(folder: Path, **timings: float) -> Path:
     """What is left out is as in the usual protocol."""
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / "protocol.toml"
-    timings = {"cycles": Protocol().cycles, **timings}  # an empty file would be refused
+    timings = {"cycles": Timings().cycles, **timings}  # an empty file would be refused
     lines = [f"{key} = {json.dumps(value)}\n" for key, value in timings.items()]
     path.write_text("".join(lines), encoding="utf-8")
     return path

@@ -9,7 +9,7 @@ from time import perf_counter
 
 from bci.errors import InputError
 from game.bench.groups import Figures
-from game.clinic.saves import Saves
+from game.clinic.storage.saves import Saves
 from game.station import WELCOMED
 
 _READY = "import os; print('ready', flush=True); os._exit(0)"

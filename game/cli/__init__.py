@@ -3,7 +3,7 @@
 import os
 import sys
 
-from game.crash import reported, stand_in_for_console
+from game.computer.crash import reported, stand_in_for_console
 
 
 def main() -> None:

@@ -9,13 +9,13 @@ from typer import Argument, Exit, Option
 from bci.errors import InputError
 from game.cli.options import Json, SavesFolder, open_saves, read_secret
 from game.cli.output import show_record
-from game.clinic import backup as backups
-from game.clinic.archive import is_encrypted
+from game.clinic.backups import backup as backups
 from game.clinic.backups import reading
+from game.clinic.backups.archive import is_encrypted
 from game.clinic.backups.folder import backup_folder_of
-from game.clinic.recovery import is_damaged, recover
-from game.clinic.saves import DATABASE, Unwritable
-from game.paths import default_saves
+from game.clinic.backups.recovery import is_damaged, recover
+from game.clinic.storage.saves import DATABASE, Unwritable
+from game.content.paths import default_saves
 
 
 def backup(

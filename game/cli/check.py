@@ -8,12 +8,12 @@ from typing import Annotated
 from typer import Option
 
 from bci.errors import InputError
-from game import checkup
 from game.cli.options import Json, SavesFolder
 from game.cli.output import print_json, show_record, show_rows
-from game.clinic.copying import spare_the_saves
-from game.crash import log_file
-from game.paths import default_saves
+from game.clinic.storage.copying import spare_the_saves
+from game.computer import checkup
+from game.computer.crash import log_file
+from game.content.paths import default_saves
 
 _WARM_FRAMES = 15  # in which the window opens, and its art is made
 

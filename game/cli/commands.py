@@ -8,7 +8,7 @@ import typer
 from bci.errors import InputError
 from game.cli.output import say
 from game.cli.play import play
-from game.crash import tell
+from game.computer.crash import tell
 from game.games import games
 
 # In game.cli: a function, or a Typer of subcommands. Each game adds its own.

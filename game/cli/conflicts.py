@@ -8,7 +8,7 @@ from game.cli.options import Json, Reason, SavesFolder, open_saves
 from game.cli.output import show_rows
 from game.clinic import conflicts
 from game.clinic.conflicts.conflict import Conflict
-from game.clinic.saves import Saves
+from game.clinic.storage.saves import Saves
 
 app = Typer()
 

@@ -9,8 +9,8 @@ from bci.errors import InputError
 from bci.language import _
 from game.cli.options import Json, SavesFolder, open_saves
 from game.cli.output import say, show_record
-from game.clinic.session_files import Damage
-from game.clinic.studies import require_study
+from game.clinic.recordings.files import Damage
+from game.clinic.trial.studies import require_study
 
 
 def export(

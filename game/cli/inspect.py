@@ -18,7 +18,7 @@ from bci.sources import open_source
 from game.cli.options import SOURCES, Json, SavesFolder, open_saves
 from game.cli.output import show_record
 from game.cli.reading import Channels, Rate, Unit
-from game.headsets import LIVE_KINDS, Headsets
+from game.session.headsets import LIVE_KINDS, Headsets
 
 _STREAM_SECONDS = 5.0
 

@@ -6,15 +6,18 @@ from datetime import datetime
 from enum import StrEnum
 from getpass import getpass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from bci.attention.calibration import Method
-from bci.attention.modes import Mode
 from bci.errors import InputError
-from game.clinic.saves import Saves
-from game.paths import default_saves
+from bci.flight.modes import Mode
+from game.clinic.children.settings import PlayerSettings
+from game.clinic.interfaces.kinds import Selection, kinds, selecting
+from game.clinic.station.protocols import load_band_protocol, presets
+from game.clinic.storage.saves import Saves
+from game.content.paths import default_saves
 
 SOURCES = (
     "sim, sim:PROFILE (strong, typical, weak, none), replay:FILE, lsl, lsl:NAME, lsl:NAME@ID, "
@@ -44,14 +47,16 @@ TrainingName = Annotated[
     Option(
         "--training",
         metavar="NAME_OR_FILE",
-        help="Band training: theta-beta, smr, one named in the console, or a TOML file.",
+        help="A protocol of band training: theta-beta, smr, one named in the console, or a TOML "
+        "file. Or another kind of training's key.",
     ),
 ]
 LevelName = Annotated[
     str | None, Option("--level", help="1 to 6, a TOML file, or choose: they take turns.")
 ]
-ProtocolFile = Annotated[
-    Path | None, Option("--protocol", metavar="FILE", help="A TOML file, or a shipped one's name.")
+TimingsFile = Annotated[
+    Path | None,
+    Option("--timings", "--protocol", metavar="FILE", help="A TOML file, or a shipped name."),
 ]
 Seed = Annotated[int | None, Option("--seed", min=0, max=2**63 - 1, help="Reproduces a run.")]
 Headless = Annotated[bool, Option("--headless", help="No window; go on at every prompt.")]
@@ -65,6 +70,22 @@ Screenshots = Annotated[
 
 def open_saves(folder: Path | None) -> closing[Saves]:
     return closing(Saves(folder or default_saves()))
+
+
+def selection_of(
+    decoder: Method | None, training: str | None, saves: Path | None
+) -> dict[str, Any]:
+    """Gives the changes to a `Selection` that `--decoder` or `--training` asks for."""
+    if decoder and training:
+        raise InputError("Band training uses no decoder. Give --training or --decoder, not both.")
+    if not training:
+        return selecting(decoder)
+    if any(kind.selected(Selection.of(PlayerSettings(training_kind=training))) for kind in kinds()):
+        return selecting(kind=training)
+    if training in presets() or Path(training).is_file():  # the saves need not be opened, or made
+        return selecting(training=load_band_protocol(training))
+    with open_saves(saves) as folder:
+        return selecting(training=load_band_protocol(training, folder))
 
 
 def read_secret(prompt: str, twice: bool = False) -> str:

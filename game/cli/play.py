@@ -7,8 +7,8 @@ import typer
 from bci.errors import InputError
 from game.cli.options import Json, SavesFolder, SourceSpec
 from game.cli.output import print_json
-from game.crash import watching_for_native_crashes
-from game.paths import default_saves
+from game.computer.crash import watching_for_native_crashes
+from game.content.paths import default_saves
 from game.version import VERSION
 
 
@@ -32,8 +32,8 @@ def play(
         return
     with watching_for_native_crashes():
         from game.app import has_display
-        from game.opening import open_game
-        from game.options import Options
+        from game.cli.opening import open_game
+        from game.session.options import Options
 
         if not has_display():
             raise InputError("There is no display. Run it on a desktop, or try: neurorocket demo")

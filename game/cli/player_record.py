@@ -3,10 +3,10 @@
 from typing import Any
 
 from game.cli.output import show_record
-from game.clinic.assessments import list_assessments
-from game.clinic.players import Player
-from game.clinic.saves import Saves
-from game.clinic.studies import study_of
+from game.clinic.children.players import Player
+from game.clinic.scores.assessments import list_assessments
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.studies import study_of
 
 
 def player_row(player: Player) -> dict[str, Any]:

@@ -8,31 +8,50 @@ from pydantic import ValidationError
 from typer import Argument, Option, Typer
 
 from bci.errors import InputError
+from bci.language import _
 from game.cli import options as o
-from game.cli.options import Day, Name
+from game.cli.options import DateOrder, Day, Json, Name, SavesFolder, open_saves
 from game.cli.output import say, show_record, show_rows
 from game.cli.player_record import player_row, show_player
-from game.cli.roster import import_
 from game.cli.scores import assess, unassess
 from game.cli.scores import import_ as import_scores
-from game.clinic.joining import join_players
-from game.clinic.players import (
+from game.clinic.children.joining import join_players
+from game.clinic.children.players import (
     add_player,
     erase_player,
     list_players,
     require_player,
     update_player,
 )
-from game.clinic.settings import PlayerSettings
-from game.clinic.studies import study_of
-from game.clinic.study_endings import CONTROL_MODES
+from game.clinic.children.settings import PlayerSettings
+from game.clinic.interfaces.kinds import with_selection
+from game.clinic.roster.names import import_roster
+from game.clinic.trial.endings import CONTROL_MODES
+from game.clinic.trial.studies import study_of
+from game.content.toml_file import explain, load_level, load_timings
 from game.games import games
 from game.games import minigames as all_minigames
 from game.journey.choice import CHOOSE
-from game.toml_file import explain, load_level, load_protocol
-from game.trainings import load_training
 
 app = Typer(help="The roster.")
+
+
+def import_(
+    file: Annotated[Path, Argument(help="A CSV or .xlsx with the columns Name and Birth date.")],
+    date_order: DateOrder = None,
+    saves: SavesFolder = None,
+    json: Json = False,
+) -> None:
+    """Add the players in a CSV file or an Excel workbook, and list the roster."""
+    with open_saves(saves) as folder:
+        done = import_roster(folder, file, date_order.value if date_order else None)
+        rows = [player_row(player) for player in list_players(folder)]
+    message = _("Added: {added}. Registered already: {existing}.")
+    for line in (message.format(added=len(done.added), existing=len(done.existing)), *done.notes):
+        say(line)
+    show_rows("players", rows, json)
+
+
 for _game in games():
     for _name, _command in _game.player_commands().items():
         app.command(_name)(_command)
@@ -84,7 +103,7 @@ def edit(
     mode: o.RewardMode = None,
     level: o.LevelName = None,
     decoder: o.Decoder = None,
-    protocol: o.ProtocolFile = None,
+    protocol: o.TimingsFile = None,
     language: Annotated[str | None, Option(help="en or pt-BR.")] = None,
     volume: Annotated[int | None, Option(help="0-100.")] = None,
     minigames: Annotated[
@@ -112,7 +131,7 @@ def edit(
         "level": level,
         "fixed_level": fixed,
         "decoder": decoder,
-        "protocol": load_protocol(protocol) if protocol else None,
+        "protocol": load_timings(protocol) if protocol else None,
         "language": language,
         "volume": volume,
         "adaptive": adaptive,
@@ -122,19 +141,18 @@ def edit(
     born = birth_date.date() if birth_date else None
     details = {"name": rename, "birth_date": born, "notes": notes, "archived": archived}
     details |= {"nickname": nickname, "code": code}
+    selection = o.selection_of(None if training else decoder, training, saves)
     with o.open_saves(saves) as folder, folder.transaction():
         player = require_player(folder, name)
         if mode and (study := study_of(folder, player.id)):
             raise InputError(f"The study {study.name} sets this player's mode. Leave out --mode.")
         if adaptive and (study := study_of(folder, player.id)):
             raise InputError(f"In the study {study.name} no level adapts. Leave out --adaptive.")
-        if training or decoder:
-            settings["band_training"] = bool(training)
-            settings["training"] = load_training(training, folder) if training else None
         try:
             changed = PlayerSettings(**dict(player.settings) | _given(settings))
         except ValidationError as error:
             raise InputError(explain(error, PlayerSettings)) from error
+        changed = with_selection(changed, selection)
         player = update_player(folder, replace(player, settings=changed, **_given(details)))
         if mode in CONTROL_MODES:
             say(f"Warning: in {mode} mode the rocket does not fly as {player.name} earns.")

@@ -9,14 +9,14 @@ from bci.errors import InputError
 from game.cli import options as o
 from game.cli.output import say, show_record
 from game.cli.reading import Channels, Rate, Unit, reading_of
-from game.clinic.backup import backup_reminder
-from game.clinic.copying import spare_the_saves
+from game.clinic.backups.backup import backup_reminder
+from game.clinic.children.players import demo_pilot, find_or_add_player
 from game.clinic.merge.matches import near_match_warning
-from game.clinic.players import demo_pilot, find_or_add_player
+from game.clinic.storage.copying import spare_the_saves
+from game.content.paths import default_saves
 from game.games.base import Command, Game
-from game.options import Options
-from game.paths import default_saves
-from game.result import Result
+from game.session.activity import Result
+from game.session.options import Options
 from game.station import A, Planner, Station
 
 
@@ -81,7 +81,7 @@ def plain_command(game: Game) -> Command:
     def command(
         player: o.PlayerName,
         source: o.SourceSpec,
-        protocol: o.ProtocolFile = None,
+        protocol: o.TimingsFile = None,
         seed: o.Seed = None,
         headless: o.Headless = False,
         trace: o.TraceFile = None,

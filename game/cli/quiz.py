@@ -11,7 +11,7 @@ from game.cli.output import show_record
 from game.cli.playing import play_game
 from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.games import game_of
-from game.options import Options
+from game.session.options import Options
 
 
 def quiz(

@@ -11,8 +11,8 @@ from bci.errors import InputError
 from bci.language import _
 from game.cli.options import Json, SavesFolder, open_saves
 from game.cli.output import show_record
-from game.clinic.players import require_player
-from game.clinic.studies import require_study
+from game.clinic.children.players import require_player
+from game.clinic.trial.studies import require_study
 
 _Out = Annotated[Path, Option("--out", metavar="FILE.html", help="Where to write it.")]
 _Player = Annotated[str | None, Option("--player", metavar="NAME", help="A player's report.")]

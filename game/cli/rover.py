@@ -15,10 +15,10 @@ from game.cli.playing import play_game
 from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.cli.rover_players import DistanceCm, Leds, ScreenInches, given, three_frequencies
 from game.cli.steady_state import Frequencies, MethodName, Window
-from game.clinic.players import find_player
+from game.clinic.children.players import find_player
 from game.games import game_of
-from game.options import Options
 from game.rover import setup
+from game.session.options import Options
 
 
 def rover(
@@ -55,8 +55,8 @@ def rover(
     distance_cm: DistanceCm = None,
 ) -> None:
     """Steer a rover by looking at flickering lights. Creates the player if new."""
-    from game.booking import check_source
     from game.rover.planning import RoverOptions, for_stream, settle
+    from game.session.booking import check_source
 
     reading = reading_of(source, rate, unit, channels)
     if register_map and modbus is None:

@@ -9,8 +9,8 @@ from bci.errors import InputError
 from game.cli import options as o
 from game.cli.output import say, show_record
 from game.cli.steady_state import Frequencies, Window, read_numbers
-from game.clinic.players import Player, require_player
-from game.clinic.rover_settings import Preset
+from game.clinic.children.players import Player, require_player
+from game.clinic.children.settings import Preset
 from game.rover import setup
 
 _Name = Annotated[str, Argument(metavar="NAME")]

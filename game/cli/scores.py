@@ -11,10 +11,10 @@ from bci.errors import InputError
 from game.cli import options as o
 from game.cli.output import say, show_record
 from game.cli.player_record import show_player
-from game.clinic.assessments import add_assessment, list_assessments, remove_assessment
-from game.clinic.players import require_player
-from game.clinic.roster_scores import import_scores
-from game.clinic.study_scores import too_late
+from game.clinic.children.players import require_player
+from game.clinic.roster.scores import import_scores
+from game.clinic.scores.assessments import add_assessment, list_assessments, remove_assessment
+from game.clinic.trial.scores import too_late
 
 
 def assess(

@@ -2,21 +2,17 @@
 
 import sys
 from dataclasses import replace
-from pathlib import Path
 
-from bci.bands.training import BandTraining
-from bci.errors import InputError
-from game.browser import show_file
 from game.cli import options as o
 from game.cli.output import say, show_record
 from game.cli.playing import play_game
 from game.cli.reading import Channels, Rate, Unit, reading_of
-from game.clinic.players import require_player
-from game.clinic.summary import FLIGHT
+from game.clinic.children.players import require_player
+from game.clinic.measures.summary import FLIGHT
+from game.computer.browser import show_file
 from game.games import game_of
-from game.options import Options
-from game.station import DEMO_PLAYER, DEMO_PROTOCOL, DEMO_SOURCE
-from game.trainings import for_demo, load_training, presets
+from game.session.options import Options
+from game.station import DEMO_PLAYER, DEMO_SOURCE, DEMO_TIMINGS
 
 
 def session(
@@ -25,7 +21,7 @@ def session(
     mode: o.RewardMode = None,
     decoder: o.Decoder = None,
     level: o.LevelName = None,
-    protocol: o.ProtocolFile = None,
+    protocol: o.TimingsFile = None,
     seed: o.Seed = None,
     headless: o.Headless = False,
     trace: o.TraceFile = None,
@@ -40,9 +36,9 @@ def session(
     """Fly one session. Creates the player if new."""
     options = Options(source, mode, decoder, level, protocol, seed, trace, realtime=not headless)
     reading = reading_of(source, rate, unit, channels)
-    if training and protocol:
-        say("Warning: a training has its own timings, so --protocol is not used.")
-    options = replace(options, reading=reading, training=_training(training, decoder, saves))
+    options = replace(options, reading=reading, **o.selection_of(decoder, training, saves))
+    if options.training and protocol:
+        say("Warning: a protocol of band training has its own timings, so --protocol is not used.")
     show_record(play_game(game_of(FLIGHT), player, options, screenshots, saves).as_json(), json)
 
 
@@ -52,7 +48,7 @@ def demo(
     mode: o.RewardMode = None,
     decoder: o.Decoder = None,
     level: o.LevelName = None,
-    protocol: o.ProtocolFile = DEMO_PROTOCOL,
+    protocol: o.TimingsFile = DEMO_TIMINGS,
     seed: o.Seed = None,
     headless: o.Headless = False,
     trace: o.TraceFile = None,
@@ -67,8 +63,9 @@ def demo(
     from game.clinic.reports.page import DEMO_REPORT
 
     options = Options(source, mode, decoder, level, protocol, seed, trace, realtime=not headless)
-    if bands := _training(training, decoder, saves):
-        options = replace(options, training=for_demo(bands) if protocol == DEMO_PROTOCOL else bands)
+    options = replace(options, **o.selection_of(decoder, training, saves))
+    if options.training and protocol == DEMO_TIMINGS:
+        options = replace(options, training=options.training.for_demo())
     if not headless and not has_display():
         say("There is no display, so the demo runs headless.")
         options = replace(options, realtime=False)
@@ -82,14 +79,3 @@ def demo(
         if options.realtime and sys.stdout.isatty():
             show_file(report)
     show_record(result, json)
-
-
-def _training(name: str | None, decoder: object, saves: Path | None) -> BandTraining | None:
-    if name is None:
-        return None
-    if decoder:
-        raise InputError("Band training uses no decoder. Give --training or --decoder, not both.")
-    if name in presets() or Path(name).is_file():  # then the saves need not be opened, or made
-        return load_training(name)
-    with o.open_saves(saves) as folder:
-        return load_training(name, folder)

@@ -8,19 +8,19 @@ from typer import Argument, Context, Option, Typer
 from bci.errors import InputError
 from game.cli.options import Json, Reason, SavesFolder, open_saves
 from game.cli.output import show_record, show_rows
-from game.clinic import session_edits as edits
-from game.clinic.decisions import visible_mode
-from game.clinic.players import get_player, list_players, require_player
-from game.clinic.saves import Saves
-from game.clinic.sessions import SavedSession, eeg_samples, get_session, list_sessions
-from game.toml_file import explain
+from game.clinic.children.players import get_player, list_players, require_player
+from game.clinic.recordings import edits
+from game.clinic.recordings.sessions import eeg_samples
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import Shown, shown_session, shown_sessions
+from game.content.toml_file import explain
 
 app = Typer()
 
 Id = Annotated[str, Argument(metavar="SESSION_ID")]
 
 
-def _row(saves: Saves, session: SavedSession, player: str) -> dict[str, Any]:
+def _row(saves: Saves, session: Shown, player: str) -> dict[str, Any]:
     return {
         "session_id": session.id,
         "player": player,
@@ -30,14 +30,14 @@ def _row(saves: Saves, session: SavedSession, player: str) -> dict[str, Any]:
         "status": session.status,
         "simulated": session.simulated,
         "eeg_seconds": eeg_samples(saves, session) / session.rate,
-        "mode": visible_mode(saves, session),
+        "mode": session.mode,
         "excluded": session.excluded,
         "version": session.version,
     }
 
 
 def _show(saves: Saves, session_id: str, json: bool) -> None:
-    session = get_session(saves, session_id)
+    session = shown_session(saves, session_id)
     row = _row(saves, session, get_player(saves, session.player_id).name)
     show_record(row | {"notes": edits.SessionNotes(**session.notes).model_dump()}, json)
 
@@ -45,7 +45,7 @@ def _show(saves: Saves, session_id: str, json: bool) -> None:
 def sessions(saves: SavesFolder = None, json: Json = False) -> None:
     """List the saved sessions, oldest first."""
     with open_saves(saves) as folder:
-        saved = list_sessions(folder)
+        saved = shown_sessions(folder)
         names = {player.id: player.name for player in list_players(folder, demo=True)}
         rows = [_row(folder, session, names[session.player_id]) for session in saved]
     show_rows("sessions", rows, json)
@@ -82,7 +82,7 @@ def annotate(
     given = {"text": notes, "medication": medication, "sleep_hours": sleep_hours}
     given["adverse_event"] = adverse_event
     with open_saves(saves) as folder:
-        session = get_session(folder, session_id)
+        session = shown_session(folder, session_id)
         values = session.notes | {key: value for key, value in given.items() if value is not None}
         try:
             edits.annotate(folder, session, edits.SessionNotes.model_validate(values), reason)
@@ -95,7 +95,7 @@ def annotate(
 def exclude(session_id: Id, reason: Reason, saves: SavesFolder = None, json: Json = False) -> None:
     """Leave a session out of trends and studies."""
     with open_saves(saves) as folder:
-        edits.exclude(folder, get_session(folder, session_id), reason)
+        edits.exclude(folder, shown_session(folder, session_id), reason)
         _show(folder, session_id, json)
 
 
@@ -103,7 +103,7 @@ def exclude(session_id: Id, reason: Reason, saves: SavesFolder = None, json: Jso
 def include(session_id: Id, reason: Reason, saves: SavesFolder = None, json: Json = False) -> None:
     """Take an excluded session back."""
     with open_saves(saves) as folder:
-        edits.exclude(folder, get_session(folder, session_id), reason, excluded=False)
+        edits.exclude(folder, shown_session(folder, session_id), reason, excluded=False)
         _show(folder, session_id, json)
 
 
@@ -113,5 +113,7 @@ def move(
 ) -> None:
     """Give a session to the child who really flew it."""
     with open_saves(saves) as folder:
-        edits.move(folder, get_session(folder, session_id), require_player(folder, player), reason)
+        edits.move(
+            folder, shown_session(folder, session_id), require_player(folder, player), reason
+        )
         _show(folder, session_id, json)

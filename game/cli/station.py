@@ -8,13 +8,13 @@ from bci.errors import InputError
 from bci.language import LANGUAGES
 from game.cli.options import Json, SavesFolder, open_saves, read_secret
 from game.cli.output import show_record, show_rows
-from game.clinic.audit import change_setting, read_log
-from game.clinic.pin import set_pin
-from game.clinic.players import list_players
-from game.clinic.preferences import LiveView, read_preferences, write_preferences
-from game.clinic.studies import list_studies
-from game.clinic.therapists import set_shared_pin
-from game.voices import prepare_recordings
+from game.clinic.children.players import list_players
+from game.clinic.station.pin import set_pin
+from game.clinic.station.preferences import LiveView, read_preferences, write_preferences
+from game.clinic.station.therapists import set_shared_pin
+from game.clinic.storage.audit import change_setting, read_log
+from game.clinic.trial.studies import list_studies
+from game.content.voices import prepare_recordings
 
 pin = Typer(help="The PIN that keeps children out of the console.")
 

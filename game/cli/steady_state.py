@@ -16,7 +16,7 @@ from bci.formats import read_recording
 from bci.formats.options import ReadOptions
 from bci.formats.recording import Recording
 from bci.steady_state.methods import Method
-from bci.steady_state.protocol import Protocol
+from bci.steady_state.timings import Timings
 from game.cli.options import Json
 from game.cli.output import print_json, say, show_rows
 from game.cli.reading import Channels, Rate, Unit
@@ -53,7 +53,7 @@ def steady_state(
     json: Json = False,
 ) -> None:
     """Name the frequency of each trial. Events named by a number are trials at that many Hz."""
-    game, method = Protocol(), method or Method.DEFAULT
+    game, method = Timings(), method or Method.DEFAULT
     if frequencies is not None and not continuous:
         raise InputError("Trials bring their own frequencies. Add --continuous, or leave them out.")
     hertz = game.frequencies if frequencies is None else read_numbers(frequencies, "--frequencies")
@@ -97,7 +97,7 @@ def windows(
 ) -> None:
     """Error and ITR against a window's length and overlap, and the window to use."""
     from game.clinic.reports.page import check_destination
-    from game.clinic.reports.rover_windows import write_window_study
+    from game.clinic.reports.rover import write_window_study
 
     names = list(dict.fromkeys(methods.replace(",", " ").split()))
     if not names or set(names) - set(window_study.METHODS):

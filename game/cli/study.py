@@ -4,21 +4,21 @@ from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
-from bci.attention.modes import Mode
 from bci.errors import InputError
+from bci.flight.modes import Mode
 from game.cli import options as o
 from game.cli.options import Json, SavesFolder, open_saves, read_secret
 from game.cli.output import say, show_record, show_rows
-from game.clinic import studies, study_scores
-from game.clinic import study_endings as endings
-from game.clinic.enrolments import everyone_randomised
-from game.clinic.players import get_player, require_player
-from game.clinic.saves import Saves
-from game.clinic.settings import PlayerSettings
-from game.clinic.studies import Arm, Study
-from game.clinic.treatment import Treatment
-from game.toml_file import load_protocol
-from game.trainings import load_training
+from game.clinic.children.players import get_player, require_player
+from game.clinic.children.settings import PlayerSettings
+from game.clinic.interfaces.kinds import with_selection
+from game.clinic.storage.saves import Saves
+from game.clinic.trial import endings, studies
+from game.clinic.trial import scores as study_scores
+from game.clinic.trial.enrolments import everyone_randomised
+from game.clinic.trial.studies import Arm, Study
+from game.clinic.trial.treatment import Treatment
+from game.content.toml_file import load_timings
 
 app = Typer(help="Studies: arms, randomisation and blinding.")
 
@@ -87,24 +87,19 @@ def create(
     decoder: o.Decoder = None,
     training: o.TrainingName = None,
     level: o.LevelName = None,
-    protocol: o.ProtocolFile = None,
+    protocol: o.TimingsFile = None,
 ) -> None:
     """Set up a study. With no treatment given, it fixes that of the first child enrolled."""
     if bool(arm) == bool(preset) or (preset and preset not in _PRESETS):
         raise InputError(f"Give either --arm for each arm, or --preset {' or '.join(_PRESETS)}.")
     arms = _PRESETS[preset] if preset else [_arm(text) for text in arm or ()]
-    if decoder and training:
-        raise InputError("Band training uses no decoder. Give --training or --decoder, not both.")
+    selection = o.selection_of(decoder, training, saves)
+    settings = PlayerSettings(
+        level=level or "1", protocol=load_timings(protocol) if protocol else None
+    )
+    given = selection or level or protocol
+    treatment = Treatment.of(with_selection(settings, selection)) if given else None
     with open_saves(saves) as folder:
-        given = {
-            "decoder": decoder,
-            "training": training and load_training(training, folder),
-            "band_training": bool(training),
-            "level": level,
-            "protocol": protocol and load_protocol(protocol),
-        }
-        chosen = {key: value for key, value in given.items() if value}
-        treatment = Treatment.of(PlayerSettings.model_validate(chosen)) if chosen else None
         study = studies.create_study(
             folder,
             name,

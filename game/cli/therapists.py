@@ -4,8 +4,8 @@ from typer import Typer
 
 from game.cli.options import Json, SavesFolder, open_saves, read_secret
 from game.cli.output import show_rows
-from game.clinic.saves import Saves
-from game.clinic.therapists import list_therapists, remove_therapist, set_therapist
+from game.clinic.station.therapists import list_therapists, remove_therapist, set_therapist
+from game.clinic.storage.saves import Saves
 
 app = Typer(help="Named therapists, whose own PINs tell the audit log who did what.")
 

@@ -5,16 +5,55 @@ import random
 from dataclasses import dataclass
 
 from bci.feedback import TOP_SPEED
-from game.flight.distractions import Parade
+from game.content.level import Distractions, Level
 from game.flight.gates import GateRun
-from game.flight.level import Level
 from game.flight.missions import Past, quest_of
 
+_LEVELS = (35.0, 75.0, 50.0, 85.0, 25.0, 62.0)  # by cycle, so that even a short check spans them
+_SWELL = 13.0
+_KINDS = ("whale", "saucer", "jelly", "cat")
+_FAST_SHARE = 0.6  # of a passing: a blink or a wobble does not cost the bonus
 _EASING_SECONDS = 0.15
 _WARP_SPEED = 0.98 * TOP_SPEED  # easing only ever approaches the top
 _WARP_EXIT_SPEED = 0.9 * TOP_SPEED
 _WARP_TICKS = 20  # at top speed, before the warp drive starts
 _TICK = 0.04  # seconds. Rules are judged on this grid, wherever the frames fall
+
+
+@dataclass
+class Visitor:
+    kind: str
+    side: int  # -1 above the course, 1 below
+    arrives: float  # on the flight's clock
+    ignored: float = 0.0  # the bonus is earned at 1
+
+
+class Parade:
+    """One visitor at a time. They keep to the clock, so every pilot meets the same ones."""
+
+    def __init__(self, rules: Distractions, chance: random.Random) -> None:
+        self._rules, self._chance = rules, chance
+        self._coming: list[str] = []
+        self.visitor = self._next(0.0)
+        self.ignored = 0
+
+    def passed(self, time: float) -> float:
+        """How far the visitor has come: under 0 before it is in sight, and 1 as it leaves."""
+        return (time - self.visitor.arrives) / self._rules.pass_seconds
+
+    def tick(self, dt: float, speed: float, time: float) -> None:
+        visitor, passed = self.visitor, self.passed(time)
+        if passed >= 1:
+            self.visitor = self._next(time)
+        elif passed >= 0 and speed >= self._rules.speed and visitor.ignored < 1:
+            gain = dt / (_FAST_SHARE * self._rules.pass_seconds)
+            visitor.ignored = min(visitor.ignored + gain, 1.0)
+            self.ignored += visitor.ignored >= 1
+
+    def _next(self, time: float) -> Visitor:
+        self._coming = self._coming or self._chance.sample(_KINDS, len(_KINDS))
+        gap = self._rules.gap_seconds * self._chance.uniform(0.6, 1.4)
+        return Visitor(self._coming.pop(), self._chance.choice((-1, 1)), time + gap)
 
 
 @dataclass(frozen=True)
@@ -115,3 +154,13 @@ class Flight:
         last = int((self.position + horizon) / spacing)
         gaps = (number * spacing - self.position for number in range(self.stars + 1, last + 1))
         return [Star(gap, self.lane(gap)) for gap in gaps]
+
+
+def cruise_speed(cycle: int, seconds: float) -> float:
+    """Gives the speed so far into a block of calibration. It knows neither the cue nor the EEG.
+
+    Moving stars can lower alpha. A model that had only seen still screens could take that for
+    attention, and speed would feed itself. So both cues of a cycle are flown on the same course.
+    """
+    period = random.Random(cycle).uniform(3.5, 6.0)
+    return _LEVELS[(cycle - 1) % len(_LEVELS)] + _SWELL * math.sin(math.tau * seconds / period)

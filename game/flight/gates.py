@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from game.flight.level import Level
+from game.content.level import Level
 
 _REACH = 3.0  # a gate charges from this far off, which is about when it comes into sight
 _STANDOFF = 0.55  # where the rocket waits

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from bci.feedback import TOP_SPEED
-from game.flight.level import Beam, Level, Race, Tow
+from game.content.level import Beam, Level, Race, Tow
 
 GHOST_RATE = 10  # speeds a second
 _GRACE_SECONDS = 1.0  # a blink or a wobble does not drop the tow line

@@ -1,4 +1,4 @@
-"""The flight, on a decoder or on band training. It is the main game, played from the star map."""
+"""The flight, on any kind of training. It is the main game, played from the star map."""
 
 from __future__ import annotations
 
@@ -6,17 +6,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from bci.language import _
+from game.clinic.interfaces.kinds import Json, kind_of, kinds
 from game.games.base import Command, Game
 
 if TYPE_CHECKING:
     from bci.markers import MarkerStream
-    from game.activity import Activity
-    from game.clinic.players import Player
-    from game.clinic.saves import Saves
-    from game.clinic.sessions import SavedSession
-    from game.clinic.summary import Summary
-    from game.clinic.trend import Trend
-    from game.options import Options
+    from game.clinic.children.players import Player
+    from game.clinic.measures.figures import Summary, Trend
+    from game.clinic.recordings.sessions import SavedSession
+    from game.clinic.storage.saves import Saves
+    from game.session.activity import Activity
+    from game.session.options import Options
+
+_SAFE = ("flight_seconds", "sound", "calibration", "earlier_model")  # they owe nothing to the mode
 
 
 class FlightGame(Game):
@@ -28,7 +30,7 @@ class FlightGame(Game):
         return _("Flight")
 
     def check(self, options: Options, **own: Any) -> None:
-        from game.planning import check_flight
+        from game.training.planning import check_flight
 
         check_flight(options)
 
@@ -40,7 +42,7 @@ class FlightGame(Game):
         markers: MarkerStream | None,
         **own: Any,
     ) -> Activity:
-        from game.planning import plan_mission
+        from game.training.planning import plan_mission
 
         return plan_mission(saves, player, options, markers, **own)
 
@@ -55,16 +57,26 @@ class FlightGame(Game):
         return demo if name == "demo" else session
 
     def console_tabs(self) -> Sequence[type]:
-        from game.scenes.console.child.protocol import ProtocolScene
         from game.scenes.console.child.timings import TimingsScene
         from game.scenes.console.child.training import TrainingScene
 
-        return TrainingScene, ProtocolScene, TimingsScene
+        return (
+            TrainingScene,
+            *(tab for kind in kinds() for tab in kind.console_tabs()),
+            TimingsScene,
+        )
 
     def trained_screen(self) -> Callable[..., Any]:
-        from game.scenes.console.child.trained import trained_screen
+        return lambda console, session, summary: kind_of(session.setup).trained_screen(
+            console, session, summary
+        )
 
-        return trained_screen
+    def session_title(self, setup: Mapping[str, Any]) -> str:
+        return kind_of(setup).words().title
+
+    def shown_while_blinded(self, setup: Mapping[str, Any], results: Json) -> Json:
+        safe = {key: value for key, value in results.items() if key in _SAFE}
+        return safe | kind_of(setup).shown_while_blinded(results)
 
     def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
         from game.clinic.reports.flight import flight_detail
@@ -78,7 +90,7 @@ class FlightGame(Game):
         )
 
     def trends(self, sessions: Sequence[Summary]) -> Iterable[Trend]:
-        from game.clinic.flight_trends import flight_trends
+        from game.clinic.measures.flight_trends import flight_trends
 
         return flight_trends(sessions)
 
@@ -98,6 +110,4 @@ class FlightGame(Game):
         return flight_cells(saves, session)
 
     def source_files(self, saves: Saves, session: SavedSession) -> Mapping[str, bytes]:
-        from game.clinic.export.flight import training_file
-
-        return training_file(session)
+        return kind_of(session.setup).source_files()

@@ -10,10 +10,10 @@ from game.games.base import Card, Command, Game
 
 if TYPE_CHECKING:
     from bci.markers import MarkerStream
-    from game.activity import Activity
-    from game.clinic.players import Player
-    from game.clinic.saves import Saves
-    from game.options import Options
+    from game.clinic.children.players import Player
+    from game.clinic.storage.saves import Saves
+    from game.session.activity import Activity
+    from game.session.options import Options
 
 _EVENTS = {
     "baseline": "Quiz: rest while both sounds play.",

@@ -10,12 +10,12 @@ from game.games.base import Card, Command, Game
 
 if TYPE_CHECKING:
     from bci.markers import MarkerStream
-    from game.activity import Activity
-    from game.clinic.players import Player
-    from game.clinic.saves import Saves
-    from game.clinic.sessions import SavedSession
-    from game.clinic.summary import Summary
-    from game.options import Options
+    from game.clinic.children.players import Player
+    from game.clinic.measures.figures import Summary
+    from game.clinic.recordings.sessions import SavedSession
+    from game.clinic.storage.saves import Saves
+    from game.session.activity import Activity
+    from game.session.options import Options
 
 
 class RoverGame(Game):

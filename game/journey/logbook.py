@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from game.clinic.players import Player, get_player, update_player
-from game.clinic.saves import Saves
-from game.clinic.sessions import list_sessions
-from game.clinic.studies import list_studies, study_of
-from game.flight.level import Planet
-from game.flight.outfit import Outfit
+from game.clinic.children.players import Player, get_player, update_player
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.studies import list_studies, study_of
+from game.content.level import Planet
+from game.content.outfit import Outfit
 from game.journey.choice import offers
 from game.journey.progress import News, counted, journey_of, news_of
 

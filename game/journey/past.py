@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from bci.feedback import Phase
-from game.clinic.decisions import is_blinded, read_decisions
-from game.clinic.saves import Saves
-from game.clinic.sessions import COMPLETE, SavedSession
-from game.clinic.studies import Study
-from game.clinic.summary import FLIGHT, UNREADABLE
-from game.flight.level import Level
+from game.clinic.measures.summary import FLIGHT, UNREADABLE
+from game.clinic.recordings.sessions import COMPLETE, SavedSession
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import is_blinded, read_decisions
+from game.clinic.trial.studies import Study
+from game.content.level import Level
 from game.flight.missions import GHOST_RATE, Past
 
 _SHORTEST_GHOST = 20 * GHOST_RATE

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple, cast
 
-from game.flight.level import Planet
-from game.paths import LEVELS
+from game.content.level import Planet
+from game.content.paths import LEVELS
 
 SLOTS = ("paint", "fins", "flame", "sticker")  # the fields of an `Outfit`
 _FIRST_STOP = 0.2  # near enough for the shortest first flight

@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from bci.language import spoken
-from game.flight.level import Planet
-from game.paths import LEVELS
+from game.content.level import Planet
+from game.content.paths import LEVELS
 
 
 class Figure(NamedTuple):

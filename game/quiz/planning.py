@@ -10,30 +10,30 @@ from pydantic import TypeAdapter, ValidationError
 
 from bci.auditory.audio import Mix
 from bci.auditory.decoders import Decoder, require
-from bci.auditory.protocol import Protocol
+from bci.auditory.timings import Timings
 from bci.errors import InputError
 from bci.language import _
 from bci.markers import MarkerStream
-from game.booking import book, check_source
-from game.clinic.players import Player
-from game.clinic.saves import Saves
-from game.clinic.sessions import list_sessions
-from game.headsets import LIVE_KINDS
-from game.options import Options
-from game.paths import LEVELS
+from game.clinic.children.players import Player
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.storage.saves import Saves
+from game.content.paths import LEVELS
+from game.content.toml_file import load_toml, timings_file
 from game.quiz.quiz import Quiz, QuizPlan
 from game.quiz.sounds import LEAST_VOLUME
-from game.toml_file import load_toml, protocol_file
+from game.session.booking import book, check_source
+from game.session.headsets import LIVE_KINDS
+from game.session.options import Options
 
 QUIZ = "quiz"
 
 
-def load_quiz_protocol(name: Path | None) -> Protocol:
+def load_quiz_protocol(name: Path | None) -> Timings:
     """A shipped protocol by its name, or a TOML file."""
-    return load_toml(protocol_file(name or "default", LEVELS / QUIZ), Protocol)
+    return load_toml(timings_file(name or "default", LEVELS / QUIZ), Timings)
 
 
-def _decoder(protocol: Protocol, asked: Decoder | None, free: bool) -> Decoder:
+def _decoder(protocol: Timings, asked: Decoder | None, free: bool) -> Decoder:
     """The one asked for, or else the one that suits the protocol's sounds."""
     decoder = asked or (Decoder.DEFAULT if protocol.beeps or free else Decoder.MODULAR)
     if decoder.needs_beeps and not protocol.beeps:

@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from bci.language import Language, current_language
-from game.paths import LEVELS
-from game.toml_file import load_toml
+from game.content.paths import LEVELS
+from game.content.toml_file import load_toml
 
 _FEWEST = 5  # of the player's own for each answer; with fewer, common knowledge fills in
 

@@ -9,22 +9,22 @@ import numpy as np
 
 from bci.auditory.audio import Mix
 from bci.auditory.decoders import Decoder, require
+from bci.auditory.fitting import Aptitude, Trained
 from bci.auditory.hybrid import Hybrid
-from bci.auditory.protocol import Protocol
 from bci.auditory.scoring import Score, score
 from bci.auditory.session import Heard, Part, Session
 from bci.auditory.stimuli import Side
-from bci.auditory.training import Aptitude, Trained
+from bci.auditory.timings import Timings
 from bci.language import _
 from bci.sources.base import Stream
 from bci.sources.simulator.hearing import Hearing
 from bci.task import Listener
-from game.activity import Activity, Booking
-from game.clinic.recorder import Recorder
+from game.clinic.recordings.recorder import Recorder
 from game.quiz.questions import Question, deal, questionnaire
 from game.quiz.records import Records
 from game.quiz.sounds import Rendering, Sounds
 from game.quiz.view import Screen, View
+from game.session.activity import Activity, Booking
 
 _ATTEMPTS = 3  # at one question; then it is "not sure"
 _HASTE = 30  # times real time: for a virtual clock, and a demo's training
@@ -33,7 +33,7 @@ _SET_UP = (Screen.QUESTIONNAIRE, Screen.VOLUME, Screen.EARS, Screen.MEET, Screen
 
 @dataclass(frozen=True)
 class QuizPlan:
-    protocol: Protocol
+    protocol: Timings
     decoder: Decoder
     free: bool
     mix: Mix

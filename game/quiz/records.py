@@ -5,8 +5,8 @@ from pathlib import Path
 from bci.auditory.decoders import Judge
 from bci.auditory.session import Heard
 from bci.auditory.stimuli import Side
-from game.clinic.recorder import Recorder
-from game.clinic.writer import SessionWriter
+from game.clinic.recordings.recorder import Recorder
+from game.clinic.recordings.writer import SessionWriter
 
 TRIALS_FILE, ONSETS_FILE, MODEL_FILE = "quiz_trials.csv", "quiz_onsets.csv", "quiz_model.npz"
 _TRIALS = "trial,part,time,sample,samples,left_hz,right_hz,question,known,answer,score,spoilt"

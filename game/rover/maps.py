@@ -7,9 +7,9 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from bci.errors import InputError
 from bci.language import _
-from game.flight.level import Planet
-from game.paths import LEVELS
-from game.toml_file import load_toml, shipped_files, shipped_or_file
+from game.content.level import Planet
+from game.content.paths import LEVELS
+from game.content.toml_file import load_toml, shipped_files, shipped_or_file
 
 MAPS = LEVELS / "rover"
 Place = tuple[float, float]  # east, north; the rover starts at (0, 0), facing north

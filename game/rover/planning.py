@@ -16,18 +16,18 @@ from bci.steady_state.methods import Method
 from bci.steady_state.output import Link, Output
 from bci.steady_state.output.lsl import LslLink
 from bci.steady_state.output.modbus import ModbusLink, RegisterMap
-from bci.steady_state.protocol import Protocol, fitted_to
 from bci.steady_state.requirements import require_displayable
-from game.booking import book, check_trace
-from game.clinic.audit import log
-from game.clinic.players import Player
-from game.clinic.rover_settings import RoverSettings
-from game.clinic.saves import Saves
-from game.options import Options
+from bci.steady_state.timings import Timings, fitted_to
+from game.clinic.children.players import Player
+from game.clinic.children.settings import RoverSettings
+from game.clinic.storage.audit import log
+from game.clinic.storage.saves import Saves
+from game.content.toml_file import load_toml
 from game.rover import setup
 from game.rover.maps import load_map, shipped_maps
 from game.rover.run import RoverPlan, RoverRun
-from game.toml_file import load_toml
+from game.session.booking import book, check_trace
+from game.session.options import Options
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,11 @@ class RoverOptions:
         return self.lsl_stream is not None or self.modbus_port is not None
 
 
-def settle(name: str, player: Player | None, options: Options, rover: RoverOptions) -> Protocol:
+def settle(name: str, player: Player | None, options: Options, rover: RoverOptions) -> Timings:
     """The protocol, if this player may have it. They need not be registered yet."""
     settings = player.settings.rover if player else RoverSettings()
     if options.protocol:
-        protocol = setup.load_protocol(options.protocol)
+        protocol = setup.load_timings(options.protocol)
     else:
         protocol = setup.protocol_of(settings)
     protocol = setup.changed(protocol, **rover.changes)
@@ -65,7 +65,7 @@ def settle(name: str, player: Player | None, options: Options, rover: RoverOptio
     return protocol
 
 
-def for_stream(protocol: Protocol, stream: Stream, job: Job | None) -> Protocol:
+def for_stream(protocol: Timings, stream: Stream, job: Job | None) -> Timings:
     """Raises InputError if the stream cannot steer."""
     if job is not Job.SCAN:
         protocol = fitted_to(protocol, stream.events)
@@ -115,7 +115,7 @@ def plan_rover(
     return run
 
 
-def _refresh(protocol: Protocol, options: Options, rover: RoverOptions) -> float | None:
+def _refresh(protocol: Timings, options: Options, rover: RoverOptions) -> float | None:
     """None if the screen is not to flicker. A recording cannot see it, so a replay has none."""
     if not rover.window_open or protocol.lights != "screen" or options.source.startswith("replay"):
         return None

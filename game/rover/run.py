@@ -14,19 +14,19 @@ from bci.sources.simulator.visual import VisualResponse
 from bci.steady_state.commander import Commander, Decision
 from bci.steady_state.feedback import DIRECTIONS, Job, Move, Phase, Steering
 from bci.steady_state.output import Output
-from bci.steady_state.protocol import Protocol, cues_in, plan, plan_replay
 from bci.steady_state.requirements import require_displayable, require_sampled
 from bci.steady_state.scan import best_three
 from bci.steady_state.session import Session
+from bci.steady_state.timings import Timings, cues_in, plan, plan_replay
 from bci.task import Listener
-from game.activity import Activity, Booking
-from game.clinic.recorder import Recorder
-from game.clinic.sessions import COMMANDS_FILE
-from game.flight.level import PLANET_SKIES
+from game.clinic.recordings.recorder import Recorder
+from game.clinic.recordings.sessions import COMMANDS_FILE
+from game.content.level import PLANET_SKIES
 from game.rover.flicker import FrameLog
 from game.rover.maps import Map
 from game.rover.viewing import Viewing
 from game.rover.world import World
+from game.session.activity import Activity, Booking
 
 _COLUMNS = ("time", "cue", "command", "move", "signal", "evidence")
 _SAVE_SECONDS = 15.0
@@ -34,7 +34,7 @@ _SAVE_SECONDS = 15.0
 
 @dataclass(frozen=True)
 class RoverPlan:
-    protocol: Protocol
+    protocol: Timings
     job: Job | None  # None: the player chooses
     maps: list[Map]  # the first, unless the player chooses
     refresh: float | None  # the display's rate if the screen is to flicker; else None

@@ -9,16 +9,16 @@ from pydantic import BaseModel, ValidationError
 
 from bci.errors import InputError
 from bci.language import _
-from bci.steady_state.protocol import Protocol
 from bci.steady_state.requirements import require_no_harmonics, require_separable
-from game.clinic.audit import change_setting, log
-from game.clinic.players import Player, get_player, update_player
-from game.clinic.rover_settings import RoverSettings
-from game.clinic.saves import Saves
-from game.clinic.sessions import list_sessions
+from bci.steady_state.timings import Timings
+from game.clinic.children.players import Player, get_player, update_player
+from game.clinic.children.settings import RoverSettings
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.storage.audit import change_setting, log
+from game.clinic.storage.saves import Saves
+from game.content.toml_file import explain, load_toml, timings_file
 from game.rover.maps import MAPS
 from game.rover.viewing import Viewing
-from game.toml_file import explain, load_toml, protocol_file
 
 GAME = "rover"
 _Model = TypeVar("_Model", bound=BaseModel)
@@ -73,18 +73,18 @@ def change_viewing(saves: Saves, **changes: Any) -> Viewing:
     return after
 
 
-def load_protocol(name: str | Path) -> Protocol:
-    return load_toml(protocol_file(name, MAPS), Protocol)
+def load_timings(name: str | Path) -> Timings:
+    return load_toml(timings_file(name, MAPS), Timings)
 
 
-def protocol_of(settings: RoverSettings) -> Protocol:
+def protocol_of(settings: RoverSettings) -> Timings:
     own = {"frequencies": settings.frequencies, "window": settings.window}
     given = {key: value for key, value in own.items() if value}
     lights = "leds" if settings.leds else "screen"
-    return changed(load_protocol(settings.preset), lights=lights, **given)
+    return changed(load_timings(settings.preset), lights=lights, **given)
 
 
-def require_usable(protocol: Protocol) -> None:
+def require_usable(protocol: Timings) -> None:
     require_separable(protocol.frequencies, protocol.window)
     require_no_harmonics(protocol.frequencies, protocol.window)
 

@@ -112,7 +112,7 @@ class BriefingScene(SessionScene):
             points.insert(0, ("computer", careful if unsure else learnt))
             return spoken("Time for a test flight"), points
         look, last = look_of(mission.level), still
-        if mission.training:  # there was no practice, in which this is said
+        if Phase.PRACTICE not in mission.phases:  # in which this is said
             last = ("face-concentrated", spoken("Pay attention to the rocket, and it speeds up."))
         elif mission.validation and not mission.validation.usable:
             last = ("computer", spoken("I may make mistakes today. That is not your fault."))
@@ -125,9 +125,9 @@ class BriefingScene(SessionScene):
     def _draw_route(self, canvas: Canvas) -> None:
         feedback = self.mission.feedback
         first = _("Short check") if feedback.returning else _("Calibration")
-        route = {Phase.CALIBRATION: first, Phase.PRACTICE: _("Practice")}
-        route = {Phase.BASELINE: _("Tuning")} if self.mission.training else route
-        route[Phase.FLIGHT] = _("Flight")
+        names = {Phase.CALIBRATION: first, Phase.PRACTICE: _("Practice")}
+        names |= {Phase.BASELINE: _("Tuning"), Phase.FLIGHT: _("Flight")}
+        route = {phase: names[phase] for phase in self.mission.phases}
         now = list(route).index(feedback.phase) if feedback.phase in route else 0
         for index, name in enumerate(route.values()):
             x = 760 + 260 * (index - (len(route) - 1) / 2)

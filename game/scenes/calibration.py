@@ -12,20 +12,25 @@ from functools import partial
 
 from pygame import FRect
 
-from bci.feedback import TOP_SPEED, Cue
+from bci.feedback import TOP_SPEED, Cue, Feedback, Signal
 from bci.language import _, spoken
+from game.content.level import Planet
+from game.content.outfit import Outfit
+from game.flight.flight import cruise_speed
 from game.scenes.calibration_checklist import SYSTEMS, draw_checklist
-from game.scenes.calibration_cruise import Cruise
 from game.scenes.session import SessionScene
 from game.scenes.signal_cue import SignalCue
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
-from game.ui.course import ROCKET_X
+from game.ui.course import COURSE_Y, ROCKET_X
 from game.ui.light import Overlay, matching_grounds
+from game.ui.planets import draw_planet
 from game.ui.rocket import draw_rocket
+from game.ui.scenery import draw_scenery
 from game.ui.text import clock
 
+_EASING_SECONDS = 0.5
 _PLATE = FRect(400, 130, 480, 450)
 _RIM = 0.038  # the share of that rectangle taken by the edge and the round corners
 _BANNER = FRect(320, 120, 480, 140)  # the plate, in flight
@@ -33,6 +38,29 @@ _BANNER_RIM = 0.075
 _CENTRE = (theme.MIDDLE, 296)
 _FADE_SECONDS = 0.25
 _WORD_SECONDS = 2.0
+
+
+class Cruise:
+    """It has no stars to catch and no dial: nothing here may look like feedback."""
+
+    def __init__(self, planet: Planet, outfit: Outfit) -> None:
+        self._planet, self._outfit = planet, outfit
+        self.speed = self._distance = self._way = 0.0
+
+    def update(self, dt: float, feedback: Feedback, into_block: float) -> None:
+        flying = feedback.signal is not Signal.LOST
+        wanted = cruise_speed(feedback.cycle, into_block) if flying else 0.0
+        self.speed += (wanted - self.speed) * min(dt / _EASING_SECONDS, 1.0)
+        self._distance += self.speed / TOP_SPEED * dt
+        self._way = feedback.progress
+
+    def draw(self, canvas: Canvas, time: float, still: bool) -> None:
+        """The planet comes nearer all the way, from a speck."""
+        draw_scenery(canvas, self._planet, self._distance, still)
+        at = (1100.0, 206.0) if still else (1180 - 110 * self._way, 150 + 56 * self._way)
+        draw_planet(canvas, self._planet, at, 40 + 2 * round(40 * self._way))
+        at, thrust = (ROCKET_X, COURSE_Y + 30 + parts.bob(time, 3)), self.speed / TOP_SPEED
+        draw_rocket(canvas, at, 156, thrust=thrust, time=time, outfit=self._outfit)
 
 
 def _words(cue: Cue | None) -> tuple[str, str]:

@@ -103,7 +103,7 @@ class FlightScene(SessionScene):
         """How far there is to go: small and quiet, being more for the therapist than the child."""
         level, feedback = self.mission.flight.level, self.mission.feedback
         title = _("Practice") if feedback.phase is Phase.PRACTICE else level.title
-        if self.mission.training and feedback.cycles > 1:
+        if feedback.cycle and feedback.cycles > 1:
             title += f" · {feedback.cycle}/{feedback.cycles}"
         canvas.panel(FRect(424, 12, 432, 58), theme.INK, radius=24, edge=theme.RAISED)
         canvas.text(title, (_ROUTE.left, 31), theme.SMALL, theme.MUTED, width=280)

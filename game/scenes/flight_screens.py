@@ -18,7 +18,7 @@ from game.scenes.stage import Step, Visit
 from game.scenes.transfer import TransferScene
 
 if TYPE_CHECKING:
-    from game.mission import Mission
+    from game.training.mission import Mission
 
 _SCREENS: dict[Phase, type[SessionScene]] = {
     Phase.BASELINE: BaselineScene,

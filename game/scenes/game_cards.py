@@ -20,8 +20,8 @@ from game.ui.canvas import Canvas
 from game.ui.widgets import Button
 
 if TYPE_CHECKING:
-    from game.activity import Activity
-    from game.clinic.players import Player
+    from game.clinic.children.players import Player
+    from game.session.activity import Activity
 
 _CARD, _GAP, _ROW = (344, 490), 28, 1260
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from game.clinic.players import Player
+from game.clinic.children.players import Player
 from game.games.base import Card, Game
 from game.scenes.game_cards import GameCardsScene
 from game.scenes.roster import open_roster

@@ -3,10 +3,10 @@
 from pygame import FRect
 
 from bci.language import _, current_language
+from game.content.voices import shipped_speech
 from game.scenes.stage import Scene, Stage, Step
 from game.ui.form import Form
 from game.ui.widgets import Button, Widget
-from game.voices import shipped_speech
 
 _DWELL_SECONDS = 0.25  # a mouse on its way elsewhere says nothing
 

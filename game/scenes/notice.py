@@ -15,7 +15,7 @@ from game.ui.canvas import Canvas
 from game.ui.widgets import Button
 
 if TYPE_CHECKING:
-    from game.mission import Mission
+    from game.training.mission import Mission
 
 
 def back_button(action: Callable[[], None]) -> Button:

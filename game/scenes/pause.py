@@ -15,7 +15,7 @@ from game.ui.canvas import Canvas
 from game.ui.widgets import Button
 
 if TYPE_CHECKING:
-    from game.activity import Activity
+    from game.session.activity import Activity
 
 
 class PauseScene(Scene):

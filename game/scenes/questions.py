@@ -7,7 +7,7 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import spoken
-from game.clinic.strategies import strategies
+from game.clinic.measures.strategies import strategies
 from game.scenes.session import SessionScene
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme

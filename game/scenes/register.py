@@ -10,7 +10,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import spoken
-from game.clinic.settings import Avatar
+from game.clinic.children.settings import Avatar
 from game.scenes.journey.grid import PictureGrid
 from game.scenes.journey.pictures import AVATARS
 from game.scenes.stage import Scene, Stage
@@ -22,7 +22,7 @@ from game.ui.text_field import TextField, screen_keyboard
 from game.ui.widgets import Button
 
 if TYPE_CHECKING:
-    from game.clinic.players import Player
+    from game.clinic.children.players import Player
 
 
 class RegisterScene(Scene):

@@ -59,7 +59,7 @@ class ResultsScene(SessionScene):
             draw_in_orbit(canvas, mission.level.planet, mission.outfit, time)
         self._draw_figures(canvas)
         parts.card(canvas, _CARD)
-        if mission.blinded or len(self._outcome.speeds) < 2:
+        if len(self._outcome.speeds) < 2:
             self._draw_thanks(canvas)
         else:
             self._draw_speeds(canvas)
@@ -80,7 +80,7 @@ class ResultsScene(SessionScene):
         parts.line_chart(canvas, _CHART, speeds, TOP_SPEED, (clock(0), clock(len(speeds))))
 
     def _draw_thanks(self, canvas: Canvas) -> None:
-        """In place of the speeds, whose floor and plateaus would give the arm away."""
+        """Takes the place of the speeds, if there are none to show."""
         x, y = _LEFT + 230, _CARD.centery
         canvas.art("computer", (_LEFT + 120, y + parts.bob(self.sway)), 170)
         notice = self._outcome.notice
@@ -95,9 +95,9 @@ class ResultsScene(SessionScene):
             ("score", "cup", theme.TEAL, str(outcome.score), _("Points")),
             ("mean_speed", "gauge", theme.CORAL, speed, _("Mean speed")),
         ]
-        if self.mission.blinded:  # all three follow the speed, which is higher in sham
+        if outcome.stars is None:  # a study hides all three
             figures = [("", "flag", theme.GOLD, str(self._journey.flights), _("Flights"))]
-        figures.append(("", "clock", theme.LILAC, clock(len(outcome.speeds)), _("Time flown")))
+        figures.append(("", "clock", theme.LILAC, clock(outcome.seconds), _("Time flown")))
         step = (_WIDTH + 14) / len(figures)
         for index, (key, icon, colour, value, label) in enumerate(figures):
             rect, best = FRect(_LEFT + step * index, 152, step - 14, 140), key in self._bests

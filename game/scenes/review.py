@@ -6,7 +6,7 @@ from pygame import FRect
 
 from bci.feedback import Choice
 from bci.language import _, spoken
-from game.clinic.pin import has_pin
+from game.clinic.station.pin import has_pin
 from game.scenes.session import SessionScene
 from game.scenes.stage import Stage, Visit
 from game.scenes.ways_on import explanation, ways_on

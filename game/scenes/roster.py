@@ -25,7 +25,7 @@ from game.ui.theme import Point
 from game.ui.widgets import Button
 
 if TYPE_CHECKING:
-    from game.clinic.players import Player
+    from game.clinic.children.players import Player
 
 _CREW = FRect(128, 142, 1024, 420)
 

@@ -14,7 +14,7 @@ from game.ui.canvas import Canvas
 from game.ui.widgets import Button
 
 if TYPE_CHECKING:
-    from game.mission import Mission
+    from game.training.mission import Mission
 
 
 class ActivityScene(Scene):

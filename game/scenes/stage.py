@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING
@@ -9,7 +10,6 @@ from typing import TYPE_CHECKING
 import pygame
 
 from bci.language import Language, current_language, retranslate
-from game.scenes.idle import IdleTimer
 from game.ui.form import Form
 from game.ui.sound import Sound
 
@@ -19,13 +19,35 @@ if TYPE_CHECKING:
     from pygame.event import Event
 
     from bci.sources.feed import Origin
-    from game.activity import Activity
-    from game.clinic.players import Player
+    from game.clinic.children.players import Player
+    from game.session.activity import Activity
     from game.station import Station
     from game.ui.canvas import Canvas
 
 
 _USE = (pygame.KEYUP, pygame.TEXTINPUT, pygame.MOUSEMOTION, pygame.MOUSEWHEEL, pygame.MOUSEBUTTONUP)
+
+
+class IdleTimer:
+    def __init__(self) -> None:
+        self._action: Callable[[], None] | None = None
+        self._limit = self._idle = 0.0
+
+    def start(self, seconds: float, action: Callable[[], None]) -> None:
+        """`action` runs once, after `seconds` with no `touch`."""
+        self._action, self._limit, self._idle = action, seconds, 0.0
+
+    def stop(self) -> None:
+        self._action = None
+
+    def touch(self) -> None:
+        self._idle = 0.0
+
+    def update(self, dt: float) -> None:
+        self._idle += dt
+        if (action := self._action) and self._idle >= self._limit:
+            self.stop()
+            action()
 
 
 class Step(Enum):

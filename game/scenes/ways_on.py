@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from bci.feedback import Cause, Choice
 from bci.language import _, spoken
-from game.planning import own_training
+from game.clinic.interfaces.kinds import Offer
 from game.scenes.stage import Stage, Visit
 
 if TYPE_CHECKING:
-    from game.mission import Mission
+    from game.training.mission import Mission
 
 
 @dataclass(frozen=True)
@@ -66,15 +66,13 @@ def ways_on(stage: Stage, mission: "Mission") -> list[Way]:
         ),
     }
     ways = [Way(*words[choice], partial(mission.choose, choice)) for choice in mission.choices]
-    if not mission.training:
-        training = own_training(mission.player)
-        note = _("Today only: {name} at {site}. It has no test to pass.")
-        note = note.format(name=training.title, site=", ".join(training.site))
-        take = partial(_to_bands, stage, mission)
-        ways.insert(-1, Way("noisy", spoken("Band training"), note, take))
+    for offer in stage.station.stand_ins(mission):
+        ways.insert(
+            -1, Way("noisy", offer.label, offer.note, partial(_change, stage, mission, offer))
+        )
     return ways
 
 
-def _to_bands(stage: Stage, mission: "Mission") -> None:
+def _change(stage: Stage, mission: "Mission", offer: Offer) -> None:
     assert stage.visit
-    stage.visit = Visit(stage.station.change_to_bands(mission), stage.visit.floor)
+    stage.visit = Visit(stage.station.change_to(mission, offer), stage.visit.floor)

@@ -5,8 +5,8 @@ import math
 from pygame import FRect
 
 from bci.feedback import TOP_SPEED
+from game.content.outfit import Outfit
 from game.flight.flight import Flight
-from game.flight.outfit import Outfit
 from game.ui import dials, parts, theme
 from game.ui.canvas import Canvas
 from game.ui.course import COURSE_Y, NOSE_X, ROCKET_X, Course

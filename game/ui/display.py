@@ -7,7 +7,7 @@ from contextlib import suppress
 import pygame
 
 from bci.errors import InputError
-from game.paths import ASSETS
+from game.content.paths import ASSETS
 from game.ui.canvas import Canvas
 
 _HEADLESS_SIZE = (1366, 768)

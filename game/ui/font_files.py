@@ -11,7 +11,7 @@ from pathlib import Path
 import pygame
 from pygame.font import Font
 
-from game.paths import ASSETS
+from game.content.paths import ASSETS
 
 # The systems' own choices for emoji and for whole families of scripts.
 _USUAL = re.compile(

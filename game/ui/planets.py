@@ -1,6 +1,6 @@
 """The planets of the journey."""
 
-from game.flight.level import Planet
+from game.content.level import Planet
 from game.ui.canvas import Canvas
 from game.ui.theme import Colour, Point
 

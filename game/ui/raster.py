@@ -5,7 +5,7 @@ import io
 import pygame
 from pygame import Surface
 
-from game.paths import ASSETS
+from game.content.paths import ASSETS
 from game.ui.sparse import trimmed
 from game.ui.theme import Colour
 

@@ -4,8 +4,8 @@ import math
 from functools import cache, lru_cache, partial
 from typing import Literal
 
-from game.flight.outfit import Fins, Flame, Outfit, Paint, Sticker
-from game.paths import ASSETS
+from game.content.outfit import Fins, Flame, Outfit, Paint, Sticker
+from game.content.paths import ASSETS
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.theme import Colour, Point

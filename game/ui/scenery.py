@@ -10,8 +10,8 @@ from typing import NamedTuple
 import pygame
 from pygame import Surface
 
-from game.flight.level import Planet
-from game.paths import ASSETS
+from game.content.level import Planet
+from game.content.paths import ASSETS
 from game.ui import theme
 from game.ui.canvas import Canvas
 

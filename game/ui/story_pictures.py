@@ -4,7 +4,7 @@ import math
 
 from pygame import FRect
 
-from game.flight.level import Planet
+from game.content.level import Planet
 from game.journey.story import Page
 from game.ui.canvas import Canvas
 

@@ -8,7 +8,7 @@ import pytest
 
 from bci.errors import InputError
 from game.app import App, has_display
-from game.paths import LEVELS
+from game.content.paths import LEVELS
 from game.station import Options, Station
 
 

@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bci.bands.training import BandTraining
+from bci.bands.protocol import BandProtocol
 from bci.feedback import Phase
-from game.clinic.alpha import alpha_peak
-from game.clinic.decisions import secret_decisions
-from game.clinic.players import find_or_add_player
-from game.clinic.saves import Saves
-from game.clinic.sessions import list_sessions
+from game.clinic.children.players import find_or_add_player
+from game.clinic.measures.alpha import alpha_peak
+from game.clinic.recordings.decisions import secret_decisions
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.storage.saves import Saves
 from game.station import Options, Station
 from tests.support import read_trace, simulated_recording, write_edf, write_protocol
 
@@ -155,7 +155,7 @@ def test_the_alpha_peak_is_found_in_a_childs_baselines(train, cli, tmp_path):
 
 @pytest.mark.parametrize("bands", [True, False])
 def test_a_replay_reproduces_every_change_of_the_therapists(cli, tmp_path, bands):
-    training = BandTraining(
+    training = BandProtocol(
         reward=[[12, 15]], inhibit=[[4, 7]], baseline_seconds=12, runs=2, run_seconds=15
     )
     protocol = write_protocol(tmp_path, flight_seconds=30, unbroken_seconds=15)

@@ -7,9 +7,9 @@ import pytest
 
 from bci.attention.storage import read_model, save_model
 from bci.feedback import Choice, Phase
-from game.clinic.players import find_or_add_player
-from game.clinic.saves import Saves
-from game.clinic.sessions import list_sessions, read_eeg
+from game.clinic.children.players import find_or_add_player
+from game.clinic.recordings.sessions import list_sessions, read_eeg
+from game.clinic.storage.saves import Saves
 from game.station import Options, Station
 from tests.support import write_protocol
 

@@ -11,8 +11,8 @@ from types import SimpleNamespace
 import pytest
 
 from bci.extras import install_command
-from game import checkup
-from game.clinic.saves import DATABASE
+from game.clinic.storage.saves import DATABASE
+from game.computer import checkup
 from game.ui.display import in_pixels
 from game.ui.pacing import Pacer
 from game.version import VERSION
@@ -23,9 +23,9 @@ ROOT = Path(__file__).parents[2]
 _NO_CONSOLE = """
 import ctypes, pathlib, sys
 sys.stdin = sys.stdout = sys.stderr = None
-import game.crash, pygame
+import game.computer.crash, pygame
 home = pathlib.Path(sys.argv.pop(1))
-game.crash.log_file = lambda: home / "logs" / "neurorocket.log"
+game.computer.crash.log_file = lambda: home / "logs" / "neurorocket.log"
 
 def box(*words):
     (home / "box.txt").write_text(" ".join(map(str, words)), encoding="utf-8")

@@ -7,7 +7,7 @@ from bci.attention.storage import read_model
 from bci.errors import InputError
 from bci.formats.brainvision import brainvision_files
 from bci.formats.recording import Recording
-from game.voices import recordings, speech_name
+from game.content.voices import recordings, speech_name
 from tests.recordings import declare_size, noise
 from tests.support import write_protocol
 

@@ -2,7 +2,7 @@ from contextlib import closing
 
 import pylsl
 
-from game.clinic.players import find_or_add_player
+from game.clinic.children.players import find_or_add_player
 from game.station import MARKER_STREAM, Options, Station
 from tests.support import write_protocol
 

@@ -5,22 +5,22 @@ import numpy as np
 import pytest
 
 from bci.attention.methods import Method
-from bci.attention.protocol import Protocol, plan
 from bci.attention.session import Session, Setup
-from bci.attention.throttle import reward_rule
+from bci.attention.timings import Timings, plan
 from bci.feedback import Choice, Phase
 from bci.fitter import Fitter
+from bci.flight.modes import reward_rule
 from bci.headset import Headset
 from bci.sources.simulator import Simulator
-from game.clinic.decisions import read_decisions
+from game.clinic.children.players import add_player
+from game.clinic.children.settings import Mode
 from game.clinic.export import export_bids
-from game.clinic.players import add_player
-from game.clinic.recorder import EegRecorder, Recorder
-from game.clinic.saves import Saves
-from game.clinic.sessions import SavedSession, read_eeg
-from game.clinic.settings import Mode
-from game.clinic.writer import SessionWriter
-from game.toml_file import load_protocol
+from game.clinic.recordings.recorder import EegRecorder, Recorder
+from game.clinic.recordings.sessions import SavedSession, read_eeg
+from game.clinic.recordings.writer import SessionWriter
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import read_decisions
+from game.content.toml_file import load_timings
 from tests.game.clinic.test_export import STEP, Wearer, fly
 from tests.support import SHORT
 
@@ -28,10 +28,10 @@ from tests.support import SHORT
 @pytest.mark.parametrize(
     ("protocol", "parts"),
     [
-        (load_protocol("default"), [300]),
-        (load_protocol("thesis"), [300]),
-        (load_protocol("young"), [90, 90, 90]),
-        (Protocol(flight_seconds=320), [160, 160]),
+        (load_timings("default"), [300]),
+        (load_timings("thesis"), [300]),
+        (load_timings("young"), [90, 90, 90]),
+        (Timings(flight_seconds=320), [160, 160]),
     ],
 )
 def test_a_flight_is_cut_into_equal_parts(protocol, parts):
@@ -44,7 +44,7 @@ def test_a_flight_is_cut_into_equal_parts(protocol, parts):
 def test_a_live_flight_with_a_break_replays_to_the_same_decisions(tmp_path):
     wearer = Wearer()
     wearer.obeys, stream = True, wearer.stream()
-    setup = Setup(Protocol(**SHORT, unbroken_seconds=5), Method.DEFAULT, reward_rule(Mode.SHAM))
+    setup = Setup(Timings(**SHORT, unbroken_seconds=5), Method.DEFAULT, reward_rule(Mode.SHAM))
     with closing(Saves(tmp_path / "saves")) as saves:
         child = add_player(saves, "Ana").id
         record = SavedSession(child, "flight", "lsl", 3, stream.rate, list(stream.channels), {})

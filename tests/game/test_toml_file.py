@@ -1,7 +1,7 @@
 import pytest
 
 from bci.errors import InputError
-from game.toml_file import load_level, load_protocol
+from game.content.toml_file import load_level, load_timings
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -18,7 +18,7 @@ def test_a_level_as_people_type_it(tmp_path, encoding):
 def test_an_unclear_protocol_is_refused(tmp_path, text, cause):
     (path := tmp_path / "protocol.toml").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=cause):
-        load_protocol(path)
+        load_timings(path)
 
 
 @pytest.mark.parametrize(

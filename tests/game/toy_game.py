@@ -5,12 +5,12 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.task import Task
-from game.activity import Activity
-from game.booking import book, check_source
 from game.games.base import Card, Game
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.session import ActivityScene
 from game.scenes.stage import Step
+from game.session.activity import Activity
+from game.session.booking import book, check_source
 
 SECONDS, CALM_UV = 4, 300
 

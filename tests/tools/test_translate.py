@@ -5,7 +5,7 @@ import pytest
 import soundfile
 
 from bci.language import catalogue
-from game.voices import SPEECH
+from game.content.voices import SPEECH
 from tools import catalogues, messages, speech
 
 
@@ -27,7 +27,7 @@ def test_a_new_area_is_found_wanting_and_then_completed(tmp_path, monkeypatch, r
     monkeypatch.setattr("tools.kokoro.is_fetched", lambda: False)
     for module in ("bci.language", "tools.catalogues"):
         monkeypatch.setattr(f"{module}.CATALOGUES", tmp_path / "locale")
-    for module in ("game.voices", "tools.speech"):
+    for module in ("game.content.voices", "tools.speech"):
         monkeypatch.setattr(f"{module}.SPEECH", tmp_path / "speech")
     for cached in (messages.messages, catalogue):
         cached.cache_clear()

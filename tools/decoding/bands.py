@@ -9,18 +9,18 @@ from scipy import signal
 from sklearn.metrics import roc_auc_score
 
 from bci.arrays import Floats
-from bci.attention.model import Decision
-from bci.attention.modes import Standard
+from bci.bands.protocol import BandProtocol
 from bci.bands.session import BandSession
-from bci.bands.training import BandTraining
 from bci.errors import InputError
 from bci.feedback import Phase
-from bci.flying import Observer
+from bci.flight.decisions import Decision
+from bci.flight.flying import Observer
+from bci.flight.modes import Standard
 from bci.formats import read_recording
 from bci.formats.recording import Recording
 from bci.headset import Headset
 from bci.sources.replay import Replay
-from game.trainings import presets
+from game.clinic.station.protocols import presets
 from tools.decoding.additions import artefact
 from tools.decoding.flights import with_channels
 
@@ -45,7 +45,7 @@ class Flown(Observer):
         self.decisions += [d for d in decisions if d.phase is Phase.FLIGHT]
 
 
-def train(recording: Recording, training: BandTraining) -> Flown:
+def train(recording: Recording, training: BandProtocol) -> Flown:
     """Through the game's own session."""
     source, flown = Replay(replace(recording, eeg=recording.eeg.astype("f4")), "check"), Flown()
     headset = Headset(source)
@@ -64,7 +64,7 @@ def band_passed(recording: Recording, band: tuple[float, float]) -> Floats:
     return signal.sosfiltfilt(sos, recording.eeg)
 
 
-def _at_cz(file: Path, preset: str, **changes: object) -> tuple[Recording, BandTraining] | None:
+def _at_cz(file: Path, preset: str, **changes: object) -> tuple[Recording, BandProtocol] | None:
     """Cz alone, and a preset whose runs fill the recording. None if that is too short."""
     recording = with_channels(read_recording(file), ["Cz"])
     seconds = (recording.seconds - _BASELINE) // _RUNS

@@ -6,15 +6,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from bci.arrays import Floats, Samples
-from bci.attention.examples import Block
 from bci.attention.methods import Method
-from bci.attention.model import Decision, Model, Reader
-from bci.attention.modes import Standard
-from bci.attention.protocol import Protocol
-from bci.attention.session import Observer, Session, Setup
-from bci.attention.throttle import Throttle
+from bci.attention.model import Model, Reader
+from bci.attention.session import Session, Setup
+from bci.attention.timings import Timings
 from bci.feedback import Cue, Phase
 from bci.fitter import Fitter
+from bci.flight.decisions import Decision
+from bci.flight.flying import Observer
+from bci.flight.modes import Standard, Throttle
+from bci.flight.steps import Block
 from bci.formats.recording import Event, Recording
 from bci.headset import Headset
 from bci.signal.windows import window_length, windows_in
@@ -54,7 +55,7 @@ def fly(
     events.append(Event(edges[0], edges[-1] - edges[0], Phase.FLIGHT))
     eeg = np.hstack([block.eeg for block in blocks])
     source, log = Replay(Recording(eeg, like.channels, rate, tuple(events)), "check"), _Log()
-    setup = Setup(Protocol(), Method.DEFAULT)
+    setup = Setup(Timings(), Method.DEFAULT)
     session = Session(Headset(source), source.stream(), setup, Fitter(False), observers=[log])
     while not session.done:
         session.choose(session.choices[-1])  # go on, if the calibration has failed

@@ -4,6 +4,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+from bci.language import LANGUAGES
 from tools.windows import host
 
 # Under the LGPL, and shipped exactly as their authors made them.
@@ -34,3 +35,6 @@ def prune(target: Path) -> None:
             for file in list(folder.rglob("*")):
                 if file.suffix in _OTHER_PLATFORMS + _FOR_COMPILERS and file.is_file():
                     file.unlink()
+    for file in target.glob("babel/locale-data/*.dat"):  # a thousand languages that we do not speak
+        if file.stem.partition("_")[0] not in ("root", *(code[:2] for code in LANGUAGES)):
+            file.unlink()

@@ -18,21 +18,21 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.audit import new_id
 from game.clinic.backups.cipher import encrypt, new_key
-from game.clinic.copying import BACKUP_KEYS, Progress, counted, writing_to
-from game.clinic.database import DATABASE, connect, snapshot
-from game.clinic.links import ERASED
-from game.clinic.pin import require_long
-from game.clinic.saves import Saves, Unwritable
-from game.clinic.session_files import (
+from game.clinic.children.links import ERASED
+from game.clinic.recordings.files import (
     EEG_FILE,
     SUMMARY_FILE,
     Damage,
     session_files,
     session_sizes,
 )
-from game.clinic.whole_file import clear_leftovers, make_folder, replacing, write_whole
+from game.clinic.station.pin import require_long
+from game.clinic.storage.audit import new_id
+from game.clinic.storage.copying import BACKUP_KEYS, Progress, counted, writing_to
+from game.clinic.storage.database import DATABASE, connect, snapshot
+from game.clinic.storage.saves import Saves, Unwritable
+from game.clinic.storage.whole_file import clear_leftovers, make_folder, replacing, write_whole
 
 _SETTING = "backup_folders"
 _DATABASE = re.compile(r"database-([0-9a-f]{12})(-spare)?\.zip\.age")

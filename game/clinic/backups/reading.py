@@ -13,15 +13,12 @@ from zipfile import BadZipFile, ZipFile
 from bci.errors import InputError
 from bci.language import _
 from bci.limits import MOST_DATABASE_BYTES, MOST_FILE_BYTES, check_size
-from game.clinic.archive import SPARE_DATABASE, open_archive
+from game.clinic.backups.archive import SPARE_DATABASE, open_archive
 from game.clinic.backups.cipher import Unopened, decrypt, unseal
 from game.clinic.backups.folder import backup_folder_of, databases_in, mark_damaged, sessions_in
-from game.clinic.copying import BACKUP_KEYS, Progress, counted
-from game.clinic.database import DATABASE
 from game.clinic.merge.files import WHOLE_SESSION, Files, SessionFile, Unreadable
 from game.clinic.merge.snapshot import open_copy
-from game.clinic.saves import Saves
-from game.clinic.session_files import (
+from game.clinic.recordings.files import (
     BROKEN,
     EEG_FILE,
     SUMMARY_FILE,
@@ -30,8 +27,11 @@ from game.clinic.session_files import (
     checksums_of,
     is_session_file,
 )
-from game.clinic.sessions import COMPLETE, SavedSession, list_sessions
-from game.clinic.whole_file import cause_of
+from game.clinic.recordings.sessions import COMPLETE, SavedSession, list_sessions
+from game.clinic.storage.copying import BACKUP_KEYS, Progress, counted
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.whole_file import cause_of
 
 _LONGEST_KEY = 10_000  # bytes
 _Copies = list[Callable[[], bytes]]  # each reads one copy of the database

@@ -5,11 +5,11 @@ Nothing marks a conflict. It is read from the saves, so every station lists the 
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.audit import log, tidy_reason
 from game.clinic.conflicts.conflict import Conflict
 from game.clinic.conflicts.fields import field_conflicts
 from game.clinic.conflicts.trial import randomised_twice, score_conflicts
-from game.clinic.saves import Saves
+from game.clinic.storage.audit import log, tidy_reason
+from game.clinic.storage.saves import Saves
 
 
 def list_conflicts(saves: Saves) -> list[Conflict]:

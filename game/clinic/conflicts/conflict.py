@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bci.language import _
-from game.clinic.enrolments import Enrolment
-from game.clinic.saves import Saves
-from game.clinic.studies import get_study, visible_arm
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.enrolments import Enrolment
+from game.clinic.trial.studies import get_study, visible_arm
 
 
 @dataclass(frozen=True)

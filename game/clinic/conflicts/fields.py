@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from functools import partial
 from typing import Any
 
+from bci.bands.protocol import BandProtocol
 from bci.errors import InputError
-from bci.language import _, short_date
-from game.clinic.audit import now
+from bci.language import _, decimal, short_date
+from game.clinic.children.players import find_player, get_player
+from game.clinic.children.settings import PlayerSettings
 from game.clinic.conflicts.conflict import Choice, Conflict, is_frozen
-from game.clinic.conflicts.words import field_words, value_words
-from game.clinic.enrolments import enrolments_of
 from game.clinic.history.edits import Edit, as_text, digest
 from game.clinic.history.fields import (
     ADVERSE_EVENT,
@@ -24,10 +24,12 @@ from game.clinic.history.fields import (
 )
 from game.clinic.history.owners import Owners
 from game.clinic.history.store import history_of, overrule, read_histories
-from game.clinic.players import find_player, get_player
-from game.clinic.rows import put, read_row
-from game.clinic.saves import Saves
-from game.clinic.sessions import renumber
+from game.clinic.recordings.sessions import renumber
+from game.clinic.storage.audit import now
+from game.clinic.storage.rows import put, read_row
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.enrolments import enrolments_of
+from game.clinic.trial.treatment import Treatment
 
 
 def field_conflicts(saves: Saves) -> Iterator[Conflict]:
@@ -105,3 +107,70 @@ def _free_name(saves: Saves, row: Row, name: str) -> str:
         message = _("{name} is registered already. Add a surname or an initial.")
         raise InputError(message.format(name=name))
     return name
+
+
+def field_words(field: str) -> str:
+    titles = {
+        "name": _("Name"),
+        "birth_date": _("Birth date"),
+        "archived": _("Archived"),
+        "notes": _("Notes"),
+        "nickname": _("Nickname"),
+        "code": _("Participant code"),
+        "settings.mode": _("Mode"),
+        "settings.level": _("Level"),
+        "settings.decoder": _("Decoder"),
+        "settings.band_training": _("Band training"),
+        "settings.training_kind": _("Training"),
+        "settings.training": _("Protocol"),
+        "settings.protocol": _("Timings"),
+        "settings.language": _("Language"),
+        "settings.volume": _("Volume"),
+        "settings.minigames": _("Minigames"),
+        SCREENING: _("Photosensitivity screening"),
+        "settings.rover": _("Rover"),
+        "settings.adaptive": _("Adaptive level"),
+        "settings.avatar": _("Picture"),
+        "settings.fixed_level": _("Fixed level"),
+        OWNER: _("Who flew it"),
+        "excluded": _("Excluded"),
+        "notes.text": _("Notes"),
+        "notes.medication": _("Medication"),
+        "notes.sleep_hours": _("Sleep"),
+        ADVERSE_EVENT: _("Adverse event"),
+        "answers.guess_therapist": _("Therapist's guess"),
+        "treatment": _("Treatment"),
+    }
+    return titles.get(field, field.rpartition(".")[2])
+
+
+def value_words(field: str, value: Any) -> str:
+    """What somebody typed stays as it is."""
+    column, __, key = field.partition(".")
+    if column == "settings" and value is None:
+        value = PlayerSettings().model_dump(mode="json", exclude={"rover"}).get(key)
+    if field in ("archived", "excluded") or isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if value is None or value in ([], {}):
+        return _("Default") if column == "settings" and field != SCREENING else _("Empty")
+    if field in ("birth_date", SCREENING):
+        return short_date(date.fromisoformat(value))
+    if field == "treatment":
+        return Treatment.model_validate_json(value).words
+    if field == "settings.training":
+        training = BandProtocol.model_validate(value)
+        rest = _plain({k: v for k, v in value.items() if k not in ("name", "reward", "inhibit")})
+        return " · ".join(filter(None, (training.title, *(b.title for b in training.bands), rest)))
+    if field in ("settings.mode", "notes.medication"):
+        modes = {"standard": _("Standard"), "reward": _("Reward"), "sham": _("Sham")}
+        modes |= {"yoked": _("Yoked"), "taken": _("Taken"), "not_taken": _("Not taken")}
+        return modes[value]
+    return _plain(value)
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key.replace('_', ' ')} {_plain(part)}" for key, part in value.items())
+    if isinstance(value, list):
+        return "; ".join(map(_plain, value))
+    return decimal(value) if isinstance(value, float) else str(value)

@@ -5,24 +5,24 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from bci.language import _, decimal, short_date
-from game.clinic.assessments import (
+from game.clinic.children.players import get_player
+from game.clinic.conflicts.conflict import Choice, Conflict, is_frozen
+from game.clinic.history.edits import digest
+from game.clinic.history.fields import unnumbered
+from game.clinic.scores.assessments import (
     REMOVED,
     Assessment,
     list_assessments,
     measure_name,
     timepoint_name,
 )
-from game.clinic.audit import log, new_id
-from game.clinic.conflicts.conflict import Choice, Conflict, is_frozen
-from game.clinic.enrolments import enrolments_of
-from game.clinic.history.edits import digest
-from game.clinic.history.fields import unnumbered
-from game.clinic.players import get_player
-from game.clinic.rows import insert, read_row
-from game.clinic.saves import Saves
-from game.clinic.studies import get_study
-from game.clinic.study_endings import withdraw
-from game.clinic.study_scores import scores_in_study
+from game.clinic.storage.audit import log, new_id
+from game.clinic.storage.rows import insert, read_row
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.endings import withdraw
+from game.clinic.trial.enrolments import enrolments_of
+from game.clinic.trial.scores import scores_in_study
+from game.clinic.trial.studies import get_study
 
 _DIFFERING = (
     "SELECT DISTINCT player_id FROM assessments GROUP BY player_id, day, scale, timepoint "

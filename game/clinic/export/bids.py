@@ -13,17 +13,17 @@ from bci.formats.brainvision import brainvision_files
 from bci.formats.recording import Event
 from bci.language import _
 from bci.limits import MOST_SIDECAR_BYTES, read_limited
-from game.clinic.audit import log
-from game.clinic.changes import read_changes
-from game.clinic.copying import Progress, counted, writing_to
 from game.clinic.export import glossary
 from game.clinic.export import tables as t
-from game.clinic.saves import Saves
-from game.clinic.session_files import EEG_FILE, Damage, read_file
-from game.clinic.sessions import SavedSession, eeg_samples, read_events, read_recording
-from game.clinic.studies import Study
-from game.clinic.whole_file import make_folder, write_whole
-from game.games import game_of
+from game.clinic.interfaces.games import game_of
+from game.clinic.recordings.changes import read_changes
+from game.clinic.recordings.files import EEG_FILE, Damage, read_file
+from game.clinic.recordings.sessions import SavedSession, eeg_samples, read_events, read_recording
+from game.clinic.storage.audit import log
+from game.clinic.storage.copying import Progress, counted, writing_to
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.whole_file import make_folder, write_whole
+from game.clinic.trial.studies import Study
 from game.version import VERSION
 
 _SOFTWARE = "Neurorocket"
@@ -92,7 +92,7 @@ def _check_folder(folder: Path, sessions: set[Path]) -> None:
         raise InputError(message.format(path=folder))
 
 
-def _write_about(folder: Path, study: Study | None, sessions: list[SavedSession]) -> None:
+def _write_about(folder: Path, study: Study | None, sessions: Sequence[SavedSession]) -> None:
     simulated = sum(session.simulated for session in sessions)
     name = study.name if study else _SOFTWARE
     about = {

@@ -8,22 +8,18 @@ from typing import Any
 
 from bci.feedback import Cue, Phase
 from bci.formats.recording import Event
-from game.clinic.assessments import list_assessments, with_general_scores
-from game.clinic.decisions import is_blinded, visible_mode
-from game.clinic.enrolments import Enrolment, enrolments_of
-from game.clinic.export import flight
+from game.clinic.children.players import Player, list_players
 from game.clinic.export.cells import flattened
-from game.clinic.players import Player, list_players
-from game.clinic.saves import Saves
-from game.clinic.session_edits import SessionNotes
-from game.clinic.session_files import Damage
-from game.clinic.sessions import SavedSession, eeg_samples, list_sessions
-from game.clinic.studies import Arm, Study, get_study, secret_arm
-from game.clinic.study_scores import scores_by_timepoint, scores_in_study
-from game.games import game_of
-
-# Released at this path.
-DECISION_COLUMNS, decision_rows = flight.DECISION_COLUMNS, flight.decision_rows
+from game.clinic.interfaces.games import game_of
+from game.clinic.recordings.edits import SessionNotes
+from game.clinic.recordings.files import Damage
+from game.clinic.recordings.sessions import SavedSession, eeg_samples
+from game.clinic.scores.assessments import list_assessments, with_general_scores
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import Shown, shown_sessions
+from game.clinic.trial.enrolments import Enrolment, enrolments_of
+from game.clinic.trial.scores import scores_by_timepoint, scores_in_study
+from game.clinic.trial.studies import Arm, Study, get_study, secret_arm
 
 Row = dict[str, Any]
 PARTICIPANT_COLUMNS = (
@@ -41,7 +37,6 @@ SESSION_COLUMNS = (
     *("study", "blinded", "arm", "mode", "decoder", "seed", "rate", "channels", "eeg_seconds"),
 )
 ASSESSMENT_COLUMNS = ("participant_id", "day", "scale", "score", "timepoint", "rater")
-_GIVES_AWAY_ARM = re.compile(r"(?!calibration_|refit_).*(speed|score|stars|mode\b|\barm\b)")
 _NEGATIVE = re.compile(r"-([0-9]+(\.[0-9]+)?|inf)")
 _CHOICE = re.compile(r"[a-z0-9_-]{1,30}")
 
@@ -51,7 +46,7 @@ class Participant:
     player: Player
     study: Study | None
     arm: Arm | None
-    sessions: list[SavedSession]
+    sessions: list[Shown]
     first_day: date | None  # every date is given as days since this one
     enrolments: tuple[Enrolment, ...] = ()  # in what is exported, oldest first
     one_study: bool = False  # the export is of that study alone
@@ -72,7 +67,7 @@ def participants(saves: Saves, study: Study | None) -> list[Participant]:
         if study and not places:
             continue
         own, arm = _study_and_arm(saves, places[-1]) if places else (None, None)
-        sessions = list_sessions(saves, player.id)
+        sessions = shown_sessions(saves, player.id)
         days = [s.started.date() for s in sessions]
         days = days or [a.day for a in list_assessments(saves, player.id)]
         sessions = [s for s in sessions if not study or s.study_id == study.id]
@@ -127,7 +122,7 @@ def assessment_rows(saves: Saves, who: Participant) -> list[Row]:
 
 
 def session_row(
-    saves: Saves, who: Participant, session: SavedSession, damage: Damage | None = None
+    saves: Saves, who: Participant, session: Shown, damage: Damage | None = None
 ) -> Row:
     """The same columns for every game, then the game's own results, answers and settings."""
     row = {
@@ -140,7 +135,7 @@ def session_row(
         "simulated": session.simulated,
         "source": session.source,
         **_session_study_cells(saves, session),
-        "mode": visible_mode(saves, session),
+        "mode": session.mode,
         "decoder": session.setup.get("decoder"),
         "version": session.version,
         "seed": session.seed,
@@ -149,9 +144,7 @@ def session_row(
         "eeg_seconds": eeg_samples(saves, session) / session.rate,
         "damaged": " ".join(damage.names(session.id)) if damage else "",
     }
-    blinded = is_blinded(saves, session)
-    results = {key: value for key, value in session.results.items() if key != "baseline"}
-    extra = {k: v for k, v in flattened(results) if not (blinded and _GIVES_AWAY_ARM.match(k))}
+    extra = dict(flattened({k: v for k, v in session.results.items() if k != "baseline"}))
     extra |= _record_cells(session) | game_of(session.game).session_cells(saves, session)
     arms = [a.name for a in get_study(saves, session.study_id).arms] if session.study_id else []
     extra |= {k: v for k, v in flattened(session.answers, "answer_") if _is_choice(v, who, arms)}

@@ -7,15 +7,15 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from game.clinic.audit import log
-from game.clinic.copying import Progress, counted, writing_to
 from game.clinic.export import tables as t
 from game.clinic.export.flight import DECISION_COLUMNS
-from game.clinic.saves import Saves
-from game.clinic.session_files import Damage
-from game.clinic.studies import Study
-from game.clinic.whole_file import make_folder, replacing
-from game.games import game_of
+from game.clinic.interfaces.games import game_of
+from game.clinic.recordings.files import Damage
+from game.clinic.storage.audit import log
+from game.clinic.storage.copying import Progress, counted, writing_to
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.whole_file import make_folder, replacing
+from game.clinic.trial.studies import Study
 
 
 def export_csv(

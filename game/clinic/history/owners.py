@@ -3,10 +3,10 @@
 import json
 from collections.abc import Collection
 
+from game.clinic.children.links import Links
 from game.clinic.history.edits import Edit, heads
 from game.clinic.history.fields import Row
-from game.clinic.links import Links
-from game.clinic.saves import Saves
+from game.clinic.storage.saves import Saves
 
 
 class Owners:

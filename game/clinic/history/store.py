@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from game.clinic.audit import new_id, now
 from game.clinic.history.edits import FIRST, Edit, History, as_text, heads, shown_ids
 from game.clinic.history.fields import (
     ADVERSE_EVENT,
@@ -14,8 +13,9 @@ from game.clinic.history.fields import (
     values_of,
     with_firsts,
 )
-from game.clinic.rows import read_row
-from game.clinic.saves import Saves
+from game.clinic.storage.audit import new_id, now
+from game.clinic.storage.rows import read_row
+from game.clinic.storage.saves import Saves
 
 _COLUMNS = "record, field, id, value, replaces, turn, who, time"
 

@@ -11,9 +11,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 
-from game.clinic.database import Query
 from game.clinic.history.edits import FIRST, as_text, digest
 from game.clinic.history.fields import ADVERSE_EVENT, OWNER, Row, values_of
+from game.clinic.storage.database import Query
 
 _DETAILS = ("name", "birth_date", "archived", "notes", "nickname", "code")
 _SETTINGS = (

@@ -8,16 +8,16 @@ from pathlib import Path
 from bci.errors import InputError
 from bci.language import _
 from bci.limits import MOST_DATABASE_BYTES, check_size
-from game.clinic.audit import log
 from game.clinic.backups.folder import erase_in_backups, inherit_folders
-from game.clinic.copies import clear_scratch
-from game.clinic.copying import Progress
 from game.clinic.merge.files import Copier, Files, files_in
 from game.clinic.merge.matches import Answers, Match, find_matches
 from game.clinic.merge.snapshot import damaged, open_copy, read_database
 from game.clinic.merge.tables import Tables
-from game.clinic.saves import DATABASE, Saves
-from game.clinic.whole_file import cause_of
+from game.clinic.storage.audit import log
+from game.clinic.storage.copies import clear_scratch
+from game.clinic.storage.copying import Progress
+from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.storage.whole_file import cause_of
 
 
 @dataclass(frozen=True)

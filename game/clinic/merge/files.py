@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from bci.language import _
-from game.clinic.saves import Saves
-from game.clinic.session_files import (
+from game.clinic.recordings.files import (
     BROKEN,
     CHUNK_BYTES,
     EEG_FILE,
@@ -22,7 +21,8 @@ from game.clinic.session_files import (
     session_sizes,
     size_limit,
 )
-from game.clinic.whole_file import clear_leftovers, make_folder, replacing
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.whole_file import clear_leftovers, make_folder, replacing
 
 WHOLE_SESSION = "*"  # stands for the names of files that cannot even be listed
 

@@ -6,10 +6,10 @@ from datetime import date
 from difflib import SequenceMatcher
 
 from bci.language import _
-from game.clinic.links import Links
-from game.clinic.players import Player, find_player, list_players, tidy_name
-from game.clinic.roster_dates import plain
-from game.clinic.saves import Saves
+from game.clinic.children.links import Links
+from game.clinic.children.players import Player, find_player, list_players, tidy_name
+from game.clinic.roster.dates import plain
+from game.clinic.storage.saves import Saves
 
 Answers = Mapping[tuple[str, str], bool]  # (our id, their id) -> whether they are one child
 _LIKE_SPELLING, _MOST_NAMED = 0.85, 3

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from game.clinic.history.edits import digest
 from game.clinic.history.fields import Row
 from game.clinic.merge.records import earliest
-from game.clinic.rows import insert
-from game.clinic.saves import Saves
+from game.clinic.storage.rows import insert
+from game.clinic.storage.saves import Saves
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from itertools import count
 from game.clinic.history.edits import FIRST, History, combine, heads
 from game.clinic.history.fields import NAMESAKE, Row, numbered, row_from, unnumbered, with_firsts
 from game.clinic.history.store import new_edit, read_histories, save_edits
-from game.clinic.rows import rows
-from game.clinic.saves import Saves
+from game.clinic.storage.rows import rows
+from game.clinic.storage.saves import Saves
 
 
 def in_order(times: Iterable[str | None]) -> list[str]:

@@ -3,16 +3,16 @@
 import json
 from collections import defaultdict
 
-from game.clinic.copying import Progress, counted
 from game.clinic.history.edits import heads
 from game.clinic.history.fields import OWNER, Row, row_from
 from game.clinic.history.owners import Owners
 from game.clinic.merge.files import Copier
 from game.clinic.merge.records import Records, in_order
-from game.clinic.rows import put
-from game.clinic.saves import Saves
-from game.clinic.session_files import checksums_in
-from game.clinic.sessions import COMPLETE, INTERRUPTED, renumber
+from game.clinic.recordings.files import checksums_in
+from game.clinic.recordings.sessions import COMPLETE, INTERRUPTED, renumber
+from game.clinic.storage.copying import Progress, counted
+from game.clinic.storage.rows import put
+from game.clinic.storage.saves import Saves
 
 # Only the station that flew a session writes these.
 _RESULTS = ("status", "results", "revision", "checksums")

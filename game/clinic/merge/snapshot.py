@@ -11,23 +11,23 @@ from tempfile import TemporaryDirectory
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.allocation import Place
-from game.clinic.assessments import list_assessments
-from game.clinic.audit import read_log
-from game.clinic.database import SCRATCH, connect, snapshot
-from game.clinic.enrolments import everyone_randomised
+from game.clinic.children.players import list_players, tidy_name
+from game.clinic.children.settings import PlayerSettings
 from game.clinic.history.edits import Edit
 from game.clinic.history.fields import NAMESAKE, OWNER
 from game.clinic.history.store import read_histories
-from game.clinic.players import list_players, tidy_name
-from game.clinic.saves import DATABASE, Saves, explained
-from game.clinic.schema import VERSION
-from game.clinic.session_edits import SessionNotes
-from game.clinic.session_files import checksums_in, is_session_file
-from game.clinic.sessions import list_sessions
-from game.clinic.settings import PlayerSettings
-from game.clinic.studies import list_studies, secret_arm
-from game.clinic.treatment import Treatment
+from game.clinic.recordings.edits import SessionNotes
+from game.clinic.recordings.files import checksums_in, is_session_file
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.scores.assessments import list_assessments
+from game.clinic.storage.audit import read_log
+from game.clinic.storage.database import SCRATCH, connect, snapshot
+from game.clinic.storage.saves import DATABASE, Saves, explained
+from game.clinic.storage.schema import VERSION
+from game.clinic.trial.allocation import Place
+from game.clinic.trial.enrolments import everyone_randomised
+from game.clinic.trial.studies import list_studies, secret_arm
+from game.clinic.trial.treatment import Treatment
 
 _MALFORMED = (sqlite3.Error, InputError, ValueError, TypeError, LookupError, AttributeError)
 _ID = re.compile("[0-9a-f]{12}")

@@ -1,11 +1,11 @@
 """Merges studies, and keeps each station's randomisation queue its own."""
 
 from bci.language import _
-from game.clinic.audit import new_id
 from game.clinic.history.fields import Row
 from game.clinic.merge.records import Records, earliest
-from game.clinic.rows import put, rows
-from game.clinic.saves import Saves
+from game.clinic.storage.audit import new_id
+from game.clinic.storage.rows import put, rows
+from game.clinic.storage.saves import Saves
 
 _Turn = tuple[str, str, int]
 

@@ -3,22 +3,25 @@
 import json
 
 from bci.language import _
-from game.clinic.audit import log
-from game.clinic.database import Erasure
-from game.clinic.erasure import erase, names_of
+from game.clinic.children.erasure import erase, names_of
+from game.clinic.children.links import SAME_CHILD
+from game.clinic.children.players import list_players
+from game.clinic.conflicts import list_conflicts
 from game.clinic.history.owners import Owners
-from game.clinic.links import SAME_CHILD
-from game.clinic.merge.children import Children
+from game.clinic.merge.children import Children, merge_scores
 from game.clinic.merge.matches import Answers, find_matches
-from game.clinic.merge.news import Outlook
-from game.clinic.merge.scores import merge_scores
 from game.clinic.merge.sessions import Sessions
 from game.clinic.merge.studies import Studies
-from game.clinic.players import list_players
-from game.clinic.rows import insert, put, rows
-from game.clinic.saves import Saves
-from game.clinic.study_endings import free
+from game.clinic.storage.audit import log
+from game.clinic.storage.database import Erasure
+from game.clinic.storage.rows import insert, put, rows
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.endings import free
+from game.clinic.trial.enrolments import enrolments_in
+from game.clinic.trial.scores import left_out, scores_in_study
+from game.clinic.trial.studies import list_studies
 
+_MOST_NAMED = 5
 _ENDED = (
     "SELECT player_id, study_id, coalesce(withdrawn, closed) NOTNULL, players.settings "
     "FROM enrolments JOIN studies ON studies.id = study_id JOIN players ON players.id = player_id"
@@ -140,3 +143,47 @@ class Tables:
             unmeant = (child, study, json.loads(settings).get("mode")) not in meant
             if (child, study) in flying and child not in still_flying and unmeant:
                 free(self._saves, child)
+
+
+class Outlook:
+    """The conflicts and the studies' data at one moment."""
+
+    def __init__(self, saves: Saves) -> None:
+        self._conflicts = {conflict.id: conflict for conflict in list_conflicts(saves)}
+        self._studies = list_studies(saves)
+        self._left_out = {s.id: {one.id for one in left_out(saves, s.id)} for s in self._studies}
+        self._frozen = {s.id: _data(saves, s.id) for s in self._studies if s.closed}
+
+    def news_since(self, before: "Outlook") -> list[str]:
+        """Gives a note for each thing that was not so before."""
+        notes = []
+        for study in self._studies:
+            frozen = before._frozen.get(study.id)
+            if frozen is not None and (late := self._frozen[study.id] - frozen):
+                message = _(
+                    "Sessions and scores that joined the closed study {name}, as they were entered "
+                    "before that station knew of the closing, or admitted: {count}."
+                )
+                notes.append(message.format(name=study.name, count=len(late)))
+            if (out := self._left_out[study.id]) - before._left_out.get(study.id, set()):
+                message = _(
+                    "Scores left out of {name}, as they were entered after its end: {count}."
+                )
+                if study.blinded:
+                    message += " " + _("You can admit them while the study is blinded.")
+                notes.append(message.format(name=study.name, count=len(out)))
+        if new := [one for key, one in self._conflicts.items() if key not in before._conflicts]:
+            notes += [conflict.note for conflict in new[:_MOST_NAMED]]
+            message = _(
+                "Conflicts to settle: {count}. They are under Data in the console, or run: "
+                "neurorocket conflicts"
+            )
+            notes.append(message.format(count=len(self._conflicts)))
+        return notes
+
+
+def _data(saves: Saves, study_id: str) -> set[str]:
+    """Gives the ids of a study's sessions and scores."""
+    ids = {row[0] for row in saves.query("SELECT id FROM sessions WHERE study_id = ?", study_id)}
+    members = enrolments_in(saves, study_id)
+    return ids | {score.id for one in members for score in scores_in_study(saves, one)}

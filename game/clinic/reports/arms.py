@@ -8,10 +8,10 @@ from statistics import fmean
 
 from markupsafe import Markup
 
-from bci.attention.modes import Mode
 from bci.feedback import Signal
+from bci.flight.modes import Mode
 from bci.language import _
-from game.clinic.enrolments import Enrolment
+from game.clinic.measures.figures import Summary, Trend
 from game.clinic.reports.charts import Series, line_chart, round_ticks
 from game.clinic.reports.estimates import (
     Estimate,
@@ -23,10 +23,9 @@ from game.clinic.reports.estimates import (
     within,
 )
 from game.clinic.reports.wording import label
-from game.clinic.studies import Arm
-from game.clinic.study_scores import Scores
-from game.clinic.summary import Summary
-from game.clinic.trend import Trend
+from game.clinic.trial.enrolments import Enrolment
+from game.clinic.trial.scores import Scores
+from game.clinic.trial.studies import Arm
 
 _PERCENT = (0.0, 100.0)
 _NOT_THIS_CHILD = {"simulated", "replayed", "moved"}

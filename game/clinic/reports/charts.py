@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from markupsafe import Markup
 
 from bci.language import _, short_date
+from game.clinic.measures.figures import Trend
 from game.clinic.reports.wording import number
-from game.clinic.trend import Trend
 
 Point = tuple[float, float]
 Ticks = Sequence[tuple[float, str]]

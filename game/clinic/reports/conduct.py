@@ -5,10 +5,10 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from bci.language import _
-from game.clinic.assessments import BASELINE, END
+from game.clinic.measures.figures import Summary
 from game.clinic.reports.arms import Child, Group
 from game.clinic.reports.wording import label
-from game.clinic.summary import Summary
+from game.clinic.scores.assessments import BASELINE, END
 
 _LEFT_OUT = ("simulated", "replayed", "interrupted", "failed_calibration", "excluded", "moved")
 

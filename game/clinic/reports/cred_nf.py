@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from bci.attention.modes import Mode
-from bci.bands.training import DECODER
+from bci.flight.modes import Mode
 from bci.language import _
-from game.clinic.allocation import Allocation
-from game.clinic.band_results import band_title, training_of
+from game.clinic.interfaces.kinds import kind_of
+from game.clinic.recordings.sessions import SavedSession
 from game.clinic.reports.conduct import is_return_visit
 from game.clinic.reports.wording import label
-from game.clinic.sessions import SavedSession
-from game.clinic.studies import Study
+from game.clinic.trial.allocation import Allocation
+from game.clinic.trial.studies import Study
 from game.version import VERSION
 
 
@@ -52,23 +51,6 @@ def _schedule(mode: Mode) -> str:
     }[mode]
 
 
-def _feature(decoder: str) -> str:
-    return {
-        "default": _("Log band power through filter-bank CSP fitted to each child, as one score."),
-        "classic": _("Covariance at 1–30 Hz, in the tangent space, classified by an RBF SVM."),
-        "theta-beta": _("Log beta less log theta power, at the electrode nearest Cz."),
-        "smr": _("Log power at 12–15 Hz, at the electrode nearest Cz."),
-    }.get(decoder, "")
-
-
-def _features(session: SavedSession) -> str:
-    decoder = session.setup["decoder"]
-    if training := training_of(session):
-        bands = ", ".join(map(band_title, training.bands))
-        return f"{label(decoder)}: {', '.join(training.site)}; {bands}."
-    return f"{label(decoder)}: {_feature(decoder)}"
-
-
 def _control(study: Study, facts: Facts) -> str:
     arms = ", ".join(f"{arm.name} ({label(arm.mode)})" for arm in study.arms)
     ratio, modes = ":".join(str(arm.ratio) for arm in study.arms), {a.mode for a in study.arms}
@@ -105,23 +87,6 @@ def _blinding(study: Study, facts: Facts) -> str:
     return " ".join(said)
 
 
-def _processing(decoder: str) -> str:
-    if decoder == DECODER:
-        return _(
-            "In band training, causal envelopes are compared with thresholds ten times a second. "
-            "Feedback is withheld during muscle, blinks, movement, closed eyes or lost contact."
-        )
-    if decoder == "classic":
-        return _(
-            "The classic decoder reads a 2 s window ten times a second. Feedback is withheld only "
-            "for a loose electrode or a gap, so other artefacts can earn speed."
-        )
-    return _(
-        "A detrended 2 s window is decoded ten times a second. Feedback is withheld, and speed "
-        "decays, during a loose electrode, a gap, muscle, movement, closed eyes or fast blinking."
-    )
-
-
 def _modality(flights: Sequence[SavedSession]) -> str:
     said = [_("Continuous and visual: a rocket's speed, 0–100, and the stars it collects.")]
     sound = [flight.results.get("sound") for flight in flights]
@@ -136,7 +101,7 @@ def _modality(flights: Sequence[SavedSession]) -> str:
 
 def _reinforcement(study: Study, flights: Sequence[SavedSession], facts: Facts) -> str:
     said = [f"{arm.name}: {_schedule(arm.mode)}" for arm in study.arms]
-    said += sorted({_timings(flight) for flight in flights})
+    said += sorted({kind_of(flight.setup).words().schedule for flight in flights} - {""})
     if returns := sum(is_return_visit(flight.results) for flight in flights):
         text = _("In {count} flights, a short check of an earlier model replaced the calibration.")
         said.append(text.format(count=returns))
@@ -146,25 +111,15 @@ def _reinforcement(study: Study, flights: Sequence[SavedSession], facts: Facts) 
     return " ".join(said)
 
 
-def _timings(session: SavedSession) -> str:
-    if training := training_of(session):
-        return _(
-            "A baseline of {baseline_seconds:g} s, then {runs} runs of {run_seconds:g} s. "
-            "Thresholds ({thresholds}) aim at a reward rate of {reward_rate:.0%}."
-        ).format(**dict(training))
-    return _(
-        "Up to {cycles} calibration cycles ({attention_seconds:g} s attention, {rest_seconds:g} s "
-        "rest) and {practice_seconds:g} s of practice, then {flight_seconds:g} s of flight."
-    ).format(**session.setup["protocol"])
-
-
 def checklist(
     study: Study, flights: Sequence[SavedSession], enrolled: int, facts: Facts | None = None
 ) -> list[Item]:
     """`flights` are the sessions that count. No item says which child is in which arm."""
     facts = facts or Facts()
-    features = " ".join(sorted({_features(s) for s in flights}))
-    processing = " ".join(sorted({_processing(s.setup["decoder"]) for s in flights}))
+    words = {kind_of(flight.setup).words() for flight in flights}
+    features = " ".join(sorted({one.feature for one in words}))
+    unsaid = _("The software cannot say how {name} reads the EEG, or what withholds its feedback.")
+    processing = " ".join(sorted({w.processing or unsaid.format(name=w.title) for w in words}))
     stream = _("Channels at {rate:g} Hz: {channels}.")
     streams = {stream.format(rate=s.rate, channels=", ".join(s.channels)) for s in flights}
     nothing = "" if flights else _("No session counts yet.")

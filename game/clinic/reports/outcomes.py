@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from game.clinic.assessments import BASELINE, END, Assessment, measure_name, timepoint_name
 from game.clinic.reports.arms import Group, control_of
 from game.clinic.reports.estimates import Estimate, adjusted_differences, mean_of
-from game.clinic.scales import Better, better
+from game.clinic.scores.assessments import BASELINE, END, Assessment, measure_name, timepoint_name
+from game.clinic.scores.scales import Better, better
 
 _Pair = tuple[Assessment, Assessment]  # a child's baseline, and their later score
 _STALE_DAYS = 365  # from a baseline to the later score

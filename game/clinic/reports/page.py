@@ -8,17 +8,18 @@ from typing import Any
 
 from bci.errors import InputError
 from bci.language import _, ngettext, short_date
-from game.clinic.audit import log
-from game.clinic.copying import spare_the_saves
-from game.clinic.progress import game_title
+from game.clinic.interfaces.games import game_of
+from game.clinic.interfaces.kinds import kind_of
+from game.clinic.measures.progress import game_title
+from game.clinic.measures.summary import summarise
+from game.clinic.recordings.files import Damage
+from game.clinic.recordings.sessions import SavedSession
 from game.clinic.reports.wording import label, number
-from game.clinic.saves import Saves, Unwritable
-from game.clinic.session_files import Damage
-from game.clinic.sessions import SavedSession
-from game.clinic.summary import summarise
-from game.clinic.whole_file import cause_of, write_whole
-from game.games import game_of
-from game.paths import ASSETS
+from game.clinic.storage.audit import log
+from game.clinic.storage.copying import spare_the_saves
+from game.clinic.storage.saves import Saves, Unwritable
+from game.clinic.storage.whole_file import cause_of, write_whole
+from game.content.paths import ASSETS
 from game.version import VERSION
 
 DEMO_REPORT = "report.html"  # which `demo` adds to its session's folder
@@ -62,7 +63,9 @@ def write_page(template: str, out: Path, **values: Any) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters.update(number=number, label=label, game_title=game_title, game=game_of)
+    pages.filters.update(
+        number=number, label=label, game_title=game_title, game=game_of, kind=kind_of
+    )
     pages.globals.update(_=_, ngettext=ngettext, today=date.today(), version=VERSION)
     text = pages.get_template(template).render(values)
     try:

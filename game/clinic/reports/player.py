@@ -5,21 +5,21 @@ from pathlib import Path
 from statistics import fmean
 
 from bci.language import _, using
-from game.clinic.assessments import list_assessments
-from game.clinic.copying import part_of
-from game.clinic.players import Player
-from game.clinic.preferences import read_preferences
-from game.clinic.progress import PlayerProgress, Progress, summarise_all, trends_of
+from game.clinic.children.players import Player
+from game.clinic.interfaces.games import game_of
+from game.clinic.measures.figures import Trend
+from game.clinic.measures.progress import PlayerProgress, Progress, summarise_all, trends_of
+from game.clinic.measures.summary import summarise
 from game.clinic.reports import scalp
 from game.clinic.reports.charts import trend_chart
 from game.clinic.reports.page import check_destination, damage_notes, log_report, write_page
 from game.clinic.reports.wording import number
-from game.clinic.saves import Saves
-from game.clinic.scales import BPA_GENERAL, BPA_PARTS
-from game.clinic.sessions import list_sessions
-from game.clinic.summary import summarise
-from game.clinic.trend import Trend
-from game.games import game_of
+from game.clinic.scores.assessments import list_assessments
+from game.clinic.scores.scales import BPA_GENERAL, BPA_PARTS
+from game.clinic.station.preferences import read_preferences
+from game.clinic.storage.copying import part_of
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import shown_sessions
 
 _HANDOUT_MEASURES = 6  # as many as fit on its one page
 _ENDS = 3  # sessions averaged at each end, as one day says little
@@ -41,7 +41,7 @@ def write_handout(
     """One page for the parents, in the child's language."""
     check_destination(out)
     with using(player.settings.language or read_preferences(saves).language):
-        summaries = summarise_all(saves, list_sessions(saves, player.id), progress)
+        summaries = summarise_all(saves, shown_sessions(saves, player.id), progress)
         record = PlayerProgress(summaries, trends_of(summaries, list_assessments(saves, player.id)))
         measures = [(trend, trend_chart(trend), _ends(trend)) for trend in _for_handout(record)]
         write_page("handout.html", out, name=player.name, record=record, measures=measures)
@@ -54,8 +54,9 @@ def _for_handout(record: PlayerProgress) -> list[Trend]:
     by_key = {trend.key: trend for trend in latest}
     parts = [f"assessment:{part}" for part in BPA_PARTS if f"assessment:{BPA_GENERAL}" in by_key]
     scales = [t for t in latest if t.key.startswith("assessment:") and t.key not in parts]
-    bands = [t for t in latest if t.key.startswith("band:") and t.key.endswith(":runs")]
-    eeg = bands[:2] or [t for t in latest if t.key == "theta_beta_rest"]
+    eeg = [trend for trend in latest if trend.trained][:2] or [
+        t for t in latest if t.key == "theta_beta_rest"
+    ]
     felt = [t for t in latest if t.key == "motivation"]
     return [*scales[: _HANDOUT_MEASURES - len(eeg)], *eeg, *felt][:_HANDOUT_MEASURES]
 
@@ -75,7 +76,7 @@ def _ends(trend: Trend) -> str:
 
 
 def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -> None:
-    sessions, advance = list_sessions(saves, player.id), part_of(progress, 0, 0.9)
+    sessions, advance = shown_sessions(saves, player.id), part_of(progress, 0, 0.9)
     summaries, details = [], []
     for done, session in enumerate(sessions, 1):
         summaries.append(summary := summarise(saves, session))

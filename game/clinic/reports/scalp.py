@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bci.signal.channels import position
-from game.clinic.scalp_field import CLEAR, COLOURS, palette, shades
-from game.clinic.theta_beta import Ratios, across_scalp
+from game.clinic.measures.scalp_field import CLEAR, COLOURS, palette, shades
+from game.clinic.measures.theta_beta import Ratios, across_scalp
 
 __all__ = ["COLOURS", "LIMIT", "ScalpMap", "scalp_map"]
 

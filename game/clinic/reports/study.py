@@ -5,24 +5,26 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from bci.flying import MARK, NOTE
+from bci.flight.steps import MARK, NOTE
 from bci.language import _, using
-from game.clinic.changes import read_changes
 from game.clinic.conflicts import list_conflicts
-from game.clinic.copying import part_of
-from game.clinic.enrolments import Enrolment, everyone_randomised
-from game.clinic.preferences import read_preferences
-from game.clinic.progress import Progress, summarise_all, trends_of
+from game.clinic.measures.figures import Summary
+from game.clinic.measures.progress import Progress, summarise_all, trends_of
+from game.clinic.measures.summary import UNREADABLE
+from game.clinic.recordings.changes import read_changes
+from game.clinic.recordings.sessions import SavedSession
 from game.clinic.reports import arms, conduct
 from game.clinic.reports.cred_nf import Facts, checklist
 from game.clinic.reports.outcomes import as_json, outcomes
 from game.clinic.reports.page import check_destination, damage_notes, log_report, write_page
-from game.clinic.saves import Saves
-from game.clinic.sessions import SavedSession, list_sessions
-from game.clinic.studies import Study, get_study, secret_arm
-from game.clinic.study_scores import admitted, left_out, scores_by_timepoint
-from game.clinic.summary import UNREADABLE, Summary
-from game.clinic.treatment import deviations
+from game.clinic.station.preferences import read_preferences
+from game.clinic.storage.copying import part_of
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import Shown, shown_sessions
+from game.clinic.trial.enrolments import Enrolment, everyone_randomised
+from game.clinic.trial.scores import admitted, left_out, scores_by_timepoint
+from game.clinic.trial.studies import Study, get_study, secret_arm
+from game.clinic.trial.treatment import deviations
 
 
 def write_study_report(
@@ -36,10 +38,10 @@ def write_study_report(
     return figures
 
 
-def _sessions(saves: Saves, enrolment: Enrolment) -> list[SavedSession]:
+def _sessions(saves: Saves, enrolment: Enrolment) -> list[Shown]:
     """A station that knows of the end flies none, so all were flown before theirs learned of it."""
     return [
-        s for s in list_sessions(saves, enrolment.player_id) if s.study_id == enrolment.study_id
+        s for s in shown_sessions(saves, enrolment.player_id) if s.study_id == enrolment.study_id
     ]
 
 
@@ -53,7 +55,7 @@ def _irregular(saves: Saves, study: Study, everyone: list[Enrolment]) -> dict[st
     }
 
 
-def _summaries(saves: Saves, sessions: list[SavedSession], progress: Progress) -> list[Summary]:
+def _summaries(saves: Saves, sessions: list[Shown], progress: Progress) -> list[Summary]:
     pairs = zip(summarise_all(saves, sessions, progress), sessions, strict=True)
     return [replace(one, marks=("moved", *one.marks)) if s.flown_as else one for one, s in pairs]
 
@@ -68,7 +70,7 @@ def _steered(saves: Saves, session: SavedSession) -> bool:
 
 def _groups(
     saves: Saves, study: Study, progress: Progress | None
-) -> tuple[list[arms.Group], list[SavedSession]]:
+) -> tuple[list[arms.Group], list[Shown]]:
     """The arms, or one pool while blinded; and the flights that count."""
     everyone = everyone_randomised(saves, study.id)
     present = [one for one in everyone if one.player_id]

@@ -3,7 +3,7 @@
 import math
 
 from bci.language import _, decimal
-from game.clinic.strategies import strategies
+from game.clinic.measures.strategies import strategies
 
 
 def number(value: float | None, digits: int | None = None, unit: str = "") -> str:
@@ -29,9 +29,6 @@ def label(code: object) -> str:
         "reward": _("reward"),
         "sham": _("sham"),
         "yoked": _("yoked"),
-        "default": _("default"),
-        "classic": _("classic"),
-        "bands": _("band training"),
         "good": _("Clean"),
         "muscle": _("Muscle"),
         "movement": _("Movement"),

@@ -5,9 +5,9 @@ from dataclasses import replace
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.looks import AVATARS
-from game.clinic.players import LONGEST_CODE, LONGEST_NICKNAME, add_player, update_player
-from game.clinic.settings import Avatar, PlayerSettings
+from game.clinic.children.looks import AVATARS
+from game.clinic.children.players import LONGEST_CODE, LONGEST_NICKNAME, add_player, update_player
+from game.clinic.children.settings import Avatar, PlayerSettings
 from game.scenes.console.console import Console
 from game.scenes.console.page import Page
 from game.scenes.console.screen import ROW

@@ -3,9 +3,9 @@
 from pygame import FRect
 
 from bci.language import _, short_date
-from game.clinic.audit import Entry, read_log
-from game.clinic.players import SAME_CHILD, list_players
-from game.clinic.studies import list_studies
+from game.clinic.children.players import SAME_CHILD, list_players
+from game.clinic.storage.audit import Entry, read_log
+from game.clinic.trial.studies import list_studies
 from game.scenes.console.audit_words import action_words, detail_words
 from game.scenes.console.console import Console
 from game.scenes.console.page import Page

@@ -3,8 +3,8 @@
 import re
 
 from bci.language import _
-from game.clinic.audit import Entry
-from game.clinic.conflicts.words import field_words
+from game.clinic.conflicts.fields import field_words
+from game.clinic.storage.audit import Entry
 from game.scenes.console.words import modes
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from pygame import FRect
 
 from bci.language import _
-from game import checkup
-from game.checkup import Finding
+from game.computer import checkup
+from game.computer.checkup import Finding
 from game.scenes.console.chooser import SaveScene
 from game.scenes.console.console import Console
 from game.scenes.console.job import show_saved

@@ -8,15 +8,15 @@ from pathlib import Path
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.backup import backup_reminder
+from game.clinic.backups.backup import backup_reminder
+from game.clinic.children.players import Player, list_players
 from game.clinic.conflicts import conflict_reminder
-from game.clinic.players import Player, list_players
-from game.clinic.roster_dates import DateOrder
-from game.clinic.roster_file import AmbiguousDate, RosterImport, import_roster
-from game.clinic.roster_scores import ScoresImport, import_scores
-from game.clinic.saves import Saves
-from game.clinic.studies import study_of
-from game.clinic.study_endings import CONTROL_MODES
+from game.clinic.roster.dates import DateOrder
+from game.clinic.roster.names import AmbiguousDate, RosterImport, import_roster
+from game.clinic.roster.scores import ScoresImport, import_scores
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.endings import CONTROL_MODES
+from game.clinic.trial.studies import study_of
 from game.scenes.console.add_child import AddChildScene
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.console import Console

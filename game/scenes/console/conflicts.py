@@ -3,9 +3,9 @@
 from pygame import FRect
 
 from bci.language import _, short_date
-from game.clinic.audit import LONGEST_REASON
 from game.clinic.conflicts import list_conflicts, settle
 from game.clinic.conflicts.conflict import Choice, Conflict
+from game.clinic.storage.audit import LONGEST_REASON
 from game.scenes.console.console import Console
 from game.scenes.console.page import Page
 from game.scenes.console.screen import ROW, Screen

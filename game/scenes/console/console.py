@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 from game.scenes.stage import Scene, Stage
 
 if TYPE_CHECKING:
-    from game.clinic.players import Player
+    from game.clinic.children.players import Player
 
 
 class _Section(Protocol):

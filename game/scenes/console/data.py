@@ -8,15 +8,21 @@ from pathlib import Path
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.backup import backup, backup_reminder, backup_to_folder, last_backup, restore
+from game.clinic.backups.backup import (
+    backup,
+    backup_reminder,
+    backup_to_folder,
+    last_backup,
+    restore,
+)
 from game.clinic.backups.folder import backup_folder_of, usual_folder
 from game.clinic.backups.reading import Verification, verify
 from game.clinic.conflicts import list_conflicts
 from game.clinic.merge import MergeResult, merge, preview
 from game.clinic.merge.matches import Answers, Match
-from game.clinic.saves import Saves
-from game.clinic.session_files import Damage
-from game.clinic.studies import Study, list_studies
+from game.clinic.recordings.files import Damage
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.studies import Study, list_studies
 from game.scenes.console.chooser import FolderScene, OpenScene, SaveScene
 from game.scenes.console.conflicts import ConflictsScene
 from game.scenes.console.console import Console

@@ -6,10 +6,10 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.enrolments import everyone_randomised
-from game.clinic.players import Player, list_players
-from game.clinic.studies import Study, enrol, members, study_of
-from game.clinic.treatment import Treatment
+from game.clinic.children.players import Player, list_players
+from game.clinic.trial.enrolments import everyone_randomised
+from game.clinic.trial.studies import Study, enrol, members, study_of
+from game.clinic.trial.treatment import Treatment
 from game.scenes.console.console import Console
 from game.scenes.console.pick_child import PickChildScene
 from game.scenes.console.reason import CARD

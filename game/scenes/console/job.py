@@ -11,8 +11,8 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _
-from game.browser import show_file
-from game.clinic.saves import Saves
+from game.clinic.storage.saves import Saves
+from game.computer.browser import show_file
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DIALOG, DialogScene
 from game.scenes.console.screen import Screen

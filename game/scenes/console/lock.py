@@ -9,10 +9,10 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.audit import log
-from game.clinic.pin import has_pin
-from game.clinic.saves import Unwritable
-from game.clinic.therapists import set_shared_pin, who_has
+from game.clinic.station.pin import has_pin
+from game.clinic.station.therapists import set_shared_pin, who_has
+from game.clinic.storage.audit import log
+from game.clinic.storage.saves import Unwritable
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import Screen

@@ -7,8 +7,8 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _, short_date
+from game.clinic.children.players import Player
 from game.clinic.merge.matches import Answers, Match
-from game.clinic.players import Player
 from game.scenes.console.console import Console
 from game.scenes.console.screen import Screen
 from game.ui.table import Column, Table

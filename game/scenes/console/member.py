@@ -6,9 +6,8 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import _, short_date
-from game.clinic.players import Player
-from game.clinic.studies import Study, visible_arm
-from game.clinic.study_endings import (
+from game.clinic.children.players import Player
+from game.clinic.trial.endings import (
     UNSURE,
     guess_arm,
     require_enrolment,
@@ -16,6 +15,7 @@ from game.clinic.study_endings import (
     unblind_child,
     withdraw,
 )
+from game.clinic.trial.studies import Study, visible_arm
 from game.scenes.console.console import Console
 from game.scenes.console.reason import ReasonScene
 from game.scenes.console.screen import ROW, Screen

@@ -6,10 +6,10 @@ from functools import partial
 
 from pygame import FRect
 
-from bci.attention.modes import Mode
 from bci.errors import InputError
+from bci.flight.modes import Mode
 from bci.language import _
-from game.clinic.studies import CONTROLLED_ARMS, THESIS_ARMS, Arm, create_study
+from game.clinic.trial.studies import CONTROLLED_ARMS, THESIS_ARMS, Arm, create_study
 from game.scenes.console.console import Console
 from game.scenes.console.page import Page
 from game.scenes.console.screen import ROW, Screen

@@ -8,8 +8,8 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.archive import is_encrypted
-from game.clinic.pin import require_long
+from game.clinic.backups.archive import is_encrypted
+from game.clinic.station.pin import require_long
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DIALOG
 from game.scenes.console.screen import ROW, Screen

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.players import Player
+from game.clinic.children.players import Player
 from game.scenes.console.console import Console
 from game.scenes.console.screen import ROW, Screen
 from game.ui.table import Column, Table

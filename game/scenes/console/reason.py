@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.audit import LONGEST_REASON
+from game.clinic.storage.audit import LONGEST_REASON
 from game.scenes.console.console import Console
 from game.scenes.console.screen import ROW, Screen
 

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from bci.language import _
-from game.clinic.saves import Saves
+from game.clinic.storage.saves import Saves
 from game.scenes.console.chooser import SaveScene
 from game.scenes.console.console import Console
 from game.scenes.console.job import JobScene, Progress, show_saved

@@ -9,11 +9,11 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.backup import backup_folder
-from game.clinic.copies import list_copies
+from game.clinic.backups.backup import backup_folder
+from game.clinic.backups.recovery import recover
 from game.clinic.merge import MergeResult
-from game.clinic.recovery import recover
-from game.clinic.saves import DATABASE, Damaged
+from game.clinic.storage.copies import list_copies
+from game.clinic.storage.saves import DATABASE, Damaged
 from game.scenes.console.chooser import OpenScene, SaveScene
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene

@@ -5,7 +5,7 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.therapists import set_therapist
+from game.clinic.station.therapists import set_therapist
 from game.scenes.console.check import CheckScene
 from game.scenes.console.console import Console
 from game.scenes.console.lock import NewPinScene

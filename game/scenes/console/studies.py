@@ -3,8 +3,8 @@
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.enrolments import everyone_randomised
-from game.clinic.studies import Study, list_studies
+from game.clinic.trial.enrolments import everyone_randomised
+from game.clinic.trial.studies import Study, list_studies
 from game.scenes.console.console import Console
 from game.scenes.console.new_study import NewStudyScene
 from game.scenes.console.page import Page

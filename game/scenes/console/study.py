@@ -5,13 +5,13 @@ from pathlib import Path
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.assessments import END
-from game.clinic.enrolments import Enrolment, enrolments_in, everyone_randomised
-from game.clinic.players import list_players
-from game.clinic.saves import Saves
-from game.clinic.studies import Study, get_study, visible_arm
-from game.clinic.study_endings import close_study
-from game.clinic.study_scores import admit, left_out, scores_by_timepoint
+from game.clinic.children.players import list_players
+from game.clinic.scores.assessments import END
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.endings import close_study
+from game.clinic.trial.enrolments import Enrolment, enrolments_in, everyone_randomised
+from game.clinic.trial.scores import admit, left_out, scores_by_timepoint
+from game.clinic.trial.studies import Study, get_study, visible_arm
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.enrol import EnrolScene

@@ -6,21 +6,18 @@ from functools import partial
 
 from pygame import FRect
 
-from bci.attention.methods import Method
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.settings import PlayerSettings
-from game.clinic.studies import GUESS_SESSIONS
-from game.clinic.treatment import Treatment
+from game.clinic.children.settings import PlayerSettings
+from game.clinic.interfaces.kinds import Offer, kinds, with_selection
+from game.clinic.trial.studies import GUESS_SESSIONS
+from game.clinic.trial.treatment import Treatment
+from game.content.toml_file import load_timings, shipped_levels
 from game.scenes.console.console import Console
 from game.scenes.console.screen import ROW, Screen
 from game.scenes.console.words import timing_presets
-from game.toml_file import load_protocol, shipped_levels
-from game.trainings import own_trainings, presets
 from game.ui.table import Column, Table
 from game.ui.widgets import Widget
-
-_Choice = tuple[str, dict[str, object] | None]  # its name, and the settings that it stands for
 
 
 @dataclass
@@ -39,18 +36,9 @@ class StudyPlanScene(Screen):
     def __init__(self, console: Console, plan: StudyPlan) -> None:
         super().__init__(console, FRect(140, 24, 1000, 672), _("Treatment and strata"))
         self._plan, self._level, self._timings = plan, plan.level, plan.timings
-        self._choices: list[_Choice] = [(_("As the first child enrolled"), None)]
-        self._choices += [
-            (m.training.title(), {"decoder": m}) for m in (Method.DEFAULT, Method.CLASSIC)
-        ]
-        self._choices += [
-            (
-                _("Band training: {name}").format(name=t.title),
-                {"band_training": True, "training": t},
-            )
-            for t in (*presets().values(), *own_trainings(self.saves))
-        ]
-        columns = [Column[_Choice](_("Feedback, the same for every child"), 1, lambda one: one[0])]
+        self._choices = [Offer(_("As the first child enrolled"), "", {}, timed=False)]
+        self._choices += [offer for kind in kinds() for offer in kind.offers(self.saves, None)]
+        columns = [Column[Offer](_("Feedback, the same for every child"), 1, lambda one: one.label)]
         self.table = self.form.add(Table(FRect(self.left, 136, 400, 216), "", columns), focus=True)
         self.table.show(self._choices)
         self.table.select(self._choices[min(plan.feedback, len(self._choices) - 1)])
@@ -72,11 +60,10 @@ class StudyPlanScene(Screen):
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        settings = self._settings
         for widget in self._levels:
-            widget.visible = widget.enabled = settings is not None
+            widget.visible = widget.enabled = bool(self._offer.changes)
         for widget in self._presets:
-            widget.visible = widget.enabled = settings is not None and "decoder" in settings
+            widget.visible = widget.enabled = self._offer.timed
 
     @staticmethod
     def _level_names() -> dict[str, str]:
@@ -97,11 +84,11 @@ class StudyPlanScene(Screen):
         return pills
 
     @property
-    def _settings(self) -> dict[str, object] | None:
-        return self.table.selected[1] if self.table.selected else None
+    def _offer(self) -> Offer:
+        return self.table.selected or self._choices[0]
 
     def _describe(self) -> str:
-        if self._settings is None:
+        if not self._offer.changes:
             return _("The study takes the first child's decoder or training, level and timings.")
         return _("While in the study, every child flies this, whatever their own settings say.")
 
@@ -113,8 +100,8 @@ class StudyPlanScene(Screen):
         strata = (name.strip() for name in typed.split(";" if ";" in typed else ","))
         plan.strata, plan.guess_sessions = tuple(filter(None, strata)), tuple(map(int, numbers))
         plan.treatment, plan.level, plan.timings = None, self._level, self._timings
-        plan.feedback = [choice[1] for choice in self._choices].index(self._settings)
-        if self._settings is not None:
-            rest = {"level": self._level, "protocol": load_protocol(self._timings)}
-            plan.treatment = Treatment.of(PlayerSettings.model_validate(self._settings | rest))
+        plan.feedback = self._choices.index(self._offer)
+        if self._offer.changes:
+            settings = PlayerSettings(level=self._level, protocol=load_timings(self._timings))
+            plan.treatment = Treatment.of(with_selection(settings, self._offer.changes))
         self.escape()

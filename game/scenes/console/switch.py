@@ -2,7 +2,7 @@
 
 from pygame import FRect
 
-from game.clinic.audit import log
+from game.clinic.storage.audit import log
 from game.scenes.console.screen import Screen
 from game.ui.compact import SmallToggle
 

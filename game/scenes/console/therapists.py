@@ -5,8 +5,8 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.players import tidy_name
-from game.clinic.therapists import (
+from game.clinic.children.players import tidy_name
+from game.clinic.station.therapists import (
     has_shared_pin,
     list_therapists,
     remove_therapist,

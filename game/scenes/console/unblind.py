@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.players import get_player
-from game.clinic.studies import Study, members, unblind
-from game.clinic.study_endings import therapists_guess
+from game.clinic.children.players import get_player
+from game.clinic.trial.endings import therapists_guess
+from game.clinic.trial.studies import Study, members, unblind
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DIALOG
 from game.scenes.console.screen import ROW, Screen

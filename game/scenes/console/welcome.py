@@ -6,15 +6,15 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.pin import has_pin
-from game.clinic.saves import Unwritable
-from game.headsets import ANY, Headsets
+from game.clinic.station.pin import has_pin
+from game.clinic.storage.saves import Unwritable
 from game.scenes.console.check import CheckScene
 from game.scenes.console.console import Console
 from game.scenes.console.lock import NewPinScene
 from game.scenes.console.screen import Screen
 from game.scenes.headset.picker import PickerScene
 from game.scenes.stage import Stage
+from game.session.headsets import ANY, Headsets
 from game.station import WELCOMED
 from game.ui import parts, theme
 from game.ui.canvas import Canvas

@@ -1,12 +1,12 @@
 """Names and phrases that several of the console's screens use."""
 
-from bci.attention.modes import Mode
+from bci.flight.modes import Mode
 from bci.language import _
-from game.clinic.enrolments import Enrolment
-from game.clinic.studies import Study
-from game.clinic.summary import Summary
-from game.paths import LEVELS
-from game.toml_file import shipped_files
+from game.clinic.measures.figures import Summary
+from game.clinic.trial.enrolments import Enrolment
+from game.clinic.trial.studies import Study
+from game.content.paths import LEVELS
+from game.content.toml_file import shipped_files
 
 
 def modes() -> dict[Mode, tuple[str, str]]:

@@ -10,10 +10,10 @@ from pygame.event import Event
 
 from bci.language import _, spoken
 from bci.signal.channels import position
-from game.headsets import Headsets
 from game.scenes.headset.plots import draw_trace
 from game.scenes.session import ActivityScene
 from game.scenes.stage import Stage, Visit
+from game.session.headsets import Headsets
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.compact import Pill, SmallButton

@@ -6,8 +6,8 @@ from pygame import FRect
 
 from bci.language import _, spoken
 from bci.sources.feed import Origin
-from game.headsets import Headsets
 from game.scenes.stage import Scene, Stage, Visit
+from game.session.headsets import Headsets
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.widgets import Button

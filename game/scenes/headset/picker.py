@@ -11,9 +11,9 @@ from bci.language import _, current_language, decimal, ngettext, spoken
 from bci.sources.brainflow import brainflow_problem
 from bci.sources.feed import Origin
 from bci.sources.scanner import Sighting
-from game.headsets import ANY, Headsets
 from game.scenes.headset.board import BoardScene
 from game.scenes.stage import Scene, Stage
+from game.session.headsets import ANY, Headsets
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.compact import Pill, SmallButton

@@ -4,8 +4,8 @@ import math
 
 from pygame import FRect
 
-from game.flight.level import Planet
-from game.flight.outfit import Outfit
+from game.content.level import Planet
+from game.content.outfit import Outfit
 from game.journey.route import Reward
 from game.scenes.journey.pictures import draw_rays, draw_reward
 from game.scenes.journey.words import announcement, name_of

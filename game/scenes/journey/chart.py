@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from pygame import FRect, Vector2
 
-from game.flight.level import Planet
+from game.content.level import Planet
 from game.journey.progress import Journey
 from game.journey.route import Reward, route
 from game.scenes.journey.words import name_of

@@ -6,7 +6,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import spoken
-from game.flight.outfit import Outfit
+from game.content.outfit import Outfit
 from game.journey.logbook import Logbook
 from game.journey.route import SLOTS, Reward, route
 from game.scenes.journey.pictures import Tile, draw_reward, home_button, wearing

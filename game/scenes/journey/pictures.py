@@ -8,12 +8,12 @@ from typing import Any, cast
 from pygame import FRect
 
 from bci.language import spoken
-from game.clinic.looks import AVATARS as AVATARS
-from game.clinic.looks import Look, plain_look
-from game.clinic.players import Player
-from game.clinic.settings import Avatar
-from game.flight.level import Planet
-from game.flight.outfit import Outfit
+from game.clinic.children.looks import AVATARS as AVATARS
+from game.clinic.children.looks import Look, plain_look
+from game.clinic.children.players import Player
+from game.clinic.children.settings import Avatar
+from game.content.level import Planet
+from game.content.outfit import Outfit
 from game.journey.progress import Journey
 from game.journey.route import Reward
 from game.ui import parts, theme

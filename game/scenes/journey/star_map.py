@@ -1,5 +1,6 @@
 """The child's home: where they have been, where they are going, and the launch button."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import zip_longest
 
@@ -7,27 +8,53 @@ from pygame import FRect, Vector2
 
 from bci.errors import InputError
 from bci.language import spoken
-from game.clinic.looks import plain_look
-from game.clinic.players import Player
-from game.flight.level import Planet
+from game.clinic.children.looks import plain_look
+from game.clinic.children.players import Player
+from game.content.level import Planet
+from game.content.toml_file import load_level
 from game.journey.route import route
 from game.scenes.game_cards import GameCardsScene
 from game.scenes.journey.badges import BadgesScene
 from game.scenes.journey.chart import Foreground, PlanetButton, Way
 from game.scenes.journey.hangar import HangarScene
-from game.scenes.journey.mission_button import MissionButton
 from game.scenes.journey.pictures import Tile, draw_look, draw_next_stop, home_button
 from game.scenes.notice import launch
 from game.scenes.stage import Scene, Stage
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.form import Form
+from game.ui.missions import look_of
 from game.ui.rocket import draw_hull, draw_rocket
 from game.ui.text import _
 from game.ui.theme import Point
 from game.ui.widgets import Button
 
 _HOP_SECONDS = 0.7
+
+
+class MissionButton(Button):
+    def __init__(self, rect: FRect, action: Callable[[], None]) -> None:
+        super().__init__(rect, "", action)
+        self.level: str | None = None
+        self.chosen, self._badge = False, ""
+
+    def offer(self, name: str | None, planet: Planet) -> None:
+        """A shipped level, or None to hide the button."""
+        self.level, self.visible, self.enabled = name, bool(name), bool(name)
+        if name:
+            level = load_level(name).model_copy(update={"planet": planet})
+            self.label, self._badge = level.title, look_of(level).badge
+
+    def draw(self, canvas: Canvas, focused: bool, pointer: Point | None) -> None:
+        rect, (x, y) = self.rect, self.rect.midleft
+        fill = theme.TEAL if self.chosen else theme.EDGE if pointer else theme.PANEL
+        ink = theme.INK if self.chosen else theme.WHITE
+        canvas.panel(rect, fill, radius=31, edge=theme.TEAL if self.chosen else theme.EDGE)
+        canvas.disc((x + 26, y), 22, theme.INK)
+        canvas.art(self._badge, (x + 26, y), 32)
+        canvas.text(self.label, (x + 56, y), 16, ink, bold=True, width=rect.w - 90, lines=2)
+        if self.chosen:
+            canvas.icon("check", (rect.right - 22, y), 22, ink)
 
 
 class StarMapScene(Scene):

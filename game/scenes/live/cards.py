@@ -16,7 +16,7 @@ from game.ui.canvas import Canvas
 from game.ui.text import clock
 
 if TYPE_CHECKING:
-    from game.mission import Mission
+    from game.training.mission import Mission
 
 _MOST_NAMED = 3
 
@@ -33,7 +33,7 @@ def _doing(mission: "Mission") -> str:
         return _("Helmet check")
     if not (name := names.get(feedback.phase)):
         return _("Finished") if feedback.phase is Phase.DONE else _("Waiting")
-    if mission.training and feedback.phase is Phase.FLIGHT:
+    if feedback.cycle and feedback.phase is Phase.FLIGHT:
         name = _("Transfer run {run} of {runs}") if feedback.transfer else _("Run {run} of {runs}")
         name = name.format(run=feedback.cycle, runs=feedback.cycles)
     state = _("Paused") if mission.paused else _("Waiting") if feedback.waiting else ""
@@ -44,8 +44,7 @@ def draw_header(canvas: Canvas, card: FRect, size: float, mission: "Mission") ->
     left, right, step = card.left + 16, card.right - 16, 0.72 * size
     kinds = ((mission.simulated, _("SIMULATED")), (mission.replayed, _("REPLAY")))
     flags = [flag for raised, flag in (*kinds, (mission.blinded, _("Blinded"))) if raised]
-    training = mission.training
-    about = f"{training.title} · {', '.join(training.site)}" if training else ""
+    about = mission.kind.words().live
     half, above, below = card.w / 2 - 20, card.centery - step, card.centery + step
     canvas.text(mission.player.name, (left, above), size + 2, bold=True, width=0.7 * half)
     canvas.text(about, (left, below), size - 1, theme.MUTED, width=half)

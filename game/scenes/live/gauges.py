@@ -6,7 +6,7 @@ from functools import partial
 import pygame
 from pygame import FRect
 
-from bci.bands.training import MOST_BANDS
+from bci.bands.protocol import MOST_BANDS
 from bci.feedback import Gauge
 from bci.language import _, decimal
 from game.ui import theme

@@ -23,7 +23,7 @@ from game.ui.compact import Field, SmallButton
 from game.ui.form import Form
 
 if TYPE_CHECKING:
-    from game.mission import Mission
+    from game.training.mission import Mission
 
 _SAID_SECONDS = 4.0
 _MOST_WAYS = 4

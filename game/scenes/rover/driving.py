@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pygame
 from pygame import FRect
 from pygame.event import Event
@@ -14,8 +15,8 @@ from bci.language import _, spoken
 from bci.steady_state.feedback import DIRECTIONS, Job, Move, Phase
 from bci.steady_state.requirements import fastest_shown
 from game.rover.flicker import RESTING, luminance
+from game.rover.viewing import Viewing
 from game.rover.world import SPEED
-from game.scenes.rover.lights import PLACES, draw_light, light_radius
 from game.scenes.rover.stopped import LightsOffScene
 from game.scenes.rover.terrain import Terrain
 from game.scenes.session import ActivityScene
@@ -23,11 +24,23 @@ from game.scenes.signal_cue import SignalCue, draw_advice
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
+from game.ui.light import LINEAR
+from game.ui.raster import paint
 from game.ui.text import clock
+from game.ui.theme import Point
 
 if TYPE_CHECKING:
     from game.rover.run import RoverRun
 
+
+PLACES: dict[Move, Point] = {
+    Move.FORWARD: (640, 112),
+    Move.LEFT: (124, 410),
+    Move.RIGHT: (1156, 410),
+}
+_RADIUS = 62  # unless the viewing distance makes it less
+_TUCKED_PIXELS = 2  # of a lamp's rough edge, which lies under the housing
+_HOUSING = 40
 _STOPS = (
     pygame.KEYDOWN,
     pygame.MOUSEBUTTONDOWN,
@@ -39,6 +52,35 @@ _STEADY = 0.6
 _ADVICE_AT = (theme.MIDDLE, 620)
 _COUNTER = FRect(1000, 24, 184, 58)
 _PARTING_SECONDS = 1.2  # for the last crystal to land
+
+
+def light_radius(canvas: Canvas, viewing: Viewing) -> int:
+    """In logical units. Ask in every frame: the window may have been resized."""
+    window = canvas.surface.get_abs_parent().get_size()
+    pixels = viewing.largest_radius(window, pygame.display.get_desktop_sizes())
+    return max(min(int(pixels / canvas.scale), _RADIUS), 1)
+
+
+def draw_light(
+    canvas: Canvas, move: Move, luminance: float, cued: bool, moving: bool, radius: int = _RADIUS
+) -> None:
+    """`luminance` is a share of the screen's white. One that flickers takes `light_radius`."""
+    x, y = at = PLACES[move]
+    half, share = radius + _HOUSING, radius / _RADIUS
+    # Pixel values are not linear in light: uncorrected, the sinusoid would gain harmonics.
+    grey = int(np.abs(LINEAR - luminance).argmin())
+    lamp = canvas.length(radius) + _TUCKED_PIXELS
+    pygame.draw.circle(canvas.surface, (grey, grey, grey), canvas.to_pixels(at), lamp)
+    rings = [(theme.INK, 0, 38 if cued else 24), (theme.TEAL if moving else theme.EDGE, 13, 20)]
+    rings += [(theme.GOLD, 24, 34)] * cued
+    housing = "".join(
+        f'<circle cx="{half}" cy="{half}" r="{radius + (inner + outer) / 2}" fill="none" '
+        f'stroke="{paint(colour)}" stroke-width="{outer - inner}"/>'
+        for colour, inner, outer in rings
+    )
+    canvas.figure(FRect(x - half, y - half, 2 * half, 2 * half), housing)
+    canvas.disc(at, 21 * share, theme.INK)  # something steady to rest the eyes on
+    canvas.icon(f"rover-{move}", at, 28 * share, theme.GOLD if cued else theme.WHITE)
 
 
 class DrivingScene(ActivityScene):

@@ -16,7 +16,7 @@ from game.ui import parts, theme
 from game.ui.canvas import Canvas
 
 if TYPE_CHECKING:
-    from game.activity import Activity
+    from game.session.activity import Activity
 
 _DEAF_SECONDS = 1.0  # a hand on the keyboard, or a double click, must not press anything
 

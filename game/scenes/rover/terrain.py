@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pygame
 
-from game.flight.level import Planet
+from game.content.level import Planet
 from game.rover.world import World
 from game.ui import theme
 from game.ui.canvas import Canvas

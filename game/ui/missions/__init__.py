@@ -1,6 +1,6 @@
 """How each mission looks and sounds. A new one is a module here, and a line in `look_of`."""
 
-from game.flight.level import Level
+from game.content.level import Level
 from game.ui.missions.beam import BeamLook
 from game.ui.missions.look import MissionLook
 from game.ui.missions.race import RaceLook

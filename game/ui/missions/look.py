@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from game.content.level import Level
 from game.flight.flight import Flight
-from game.flight.level import Level
 from game.journey.route import route
 from game.ui.canvas import Canvas
 

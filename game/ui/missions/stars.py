@@ -1,7 +1,7 @@
 """Collecting stars: alone, among visitors, or through gates."""
 
 from bci.language import spoken
-from game.flight.level import Level
+from game.content.level import Level
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.missions.look import GROUND, STAGE, Ending, MissionLook

@@ -2,24 +2,38 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pygame
+from numpy.typing import NDArray
 from pygame.mixer import Channel
 
-from game.paths import ASSETS
-from game.ui.sound.engine import RATE, Engine
-from game.ui.sound.voice import Voice, load
+from bci.language import Language, current_language
+from game.content.paths import ASSETS
+from game.content.voices import recordings, shipped_speech
 from game.ui.theme import approach
 
 if TYPE_CHECKING:
-    from game.clinic.preferences import Preferences
-    from game.flight.level import Planet
+    from game.clinic.station.preferences import Preferences
+    from game.content.level import Planet
 
+
+_FADE_MS = 60
+RATE = 44_100
+BLOCK_SECONDS = 0.1
+PEAK = 0.08
+_IDLE_HZ, _OCTAVES = 98.0, 1.585  # G2 to D4, both in the music's key
+_GLIDE_SECONDS, _FADE_SECONDS = 0.25, 0.4
+# Laptop speakers give little below 200 Hz, so the overtones carry the pitch.
+_OVERTONES = np.array([1.0, 0.6, 0.3, 0.14, 0.06])
+_TURN = np.linspace(0, 1, 8192, endpoint=False)
+_WAVE = _OVERTONES @ np.sin(2 * np.pi * np.outer(np.arange(1, 6), _TURN))
 __all__ = ["RATE", "Sound"]
 
 SOUNDS = ASSETS / "sounds"
@@ -35,6 +49,71 @@ _VOICE, _ENGINE, _LENT = 0, 1, 2
 _DUCKED = 0.3
 _RISE_SECONDS, _FALL_SECONDS = 1.5, 0.25
 _CHANGE_SECONDS = 0.6  # for one tune to give way to another
+
+
+def load(*paths: Path) -> pygame.mixer.Sound | None:
+    """The first of these files that can be played."""
+    for path in paths:
+        with suppress(pygame.error, OSError):
+            return pygame.mixer.Sound(path)
+    return None
+
+
+class Voice:
+    def __init__(self, channel: pygame.mixer.Channel, loader: Executor, saves: Path) -> None:
+        self._channel = channel
+        self._loader = loader
+        self._saves = saves
+        self._waiting: deque[Future[pygame.mixer.Sound | None]] = deque()
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._waiting) or self._channel.get_busy()
+
+    def say(self, lines: Sequence[str]) -> None:
+        """Instead of whatever is being said. A line with no file, such as a name, is skipped."""
+        for future in self._waiting:
+            future.cancel()
+        self._channel.fadeout(_FADE_MS)
+        language = current_language()
+        self._waiting = deque(self._loader.submit(self._load, line, language) for line in lines)
+
+    def update(self, gain: float) -> None:
+        ready = self._waiting and self._waiting[0].done() and not self._channel.get_busy()
+        if ready and (speech := self._waiting.popleft().result()):
+            speech.set_volume(gain)  # on the sound: playing resets a channel's volume
+            self._channel.play(speech)
+
+    def _load(self, line: str, language: Language) -> pygame.mixer.Sound | None:
+        return load(*recordings(line, language, self._saves), shipped_speech(line, language))
+
+
+_WAVE /= np.abs(_WAVE).max()
+_TIMES = np.arange(1, round(RATE * BLOCK_SECONDS) + 1) / RATE
+_LEFT_TO_GLIDE = np.exp(-_TIMES / _GLIDE_SECONDS)
+
+
+class Engine:
+    """A steady tone with no throb: a beat in the EEG's range could drive a rhythm of its own."""
+
+    def __init__(self) -> None:
+        self.gain = 0.0
+        self._speed = 0.0
+        self._phase = 0.0
+
+    def block(self, speed: float | None, gain: float) -> NDArray[np.int16]:
+        """The next stereo samples, on their way to `speed` (0 to 100) and `gain` (0 to 1)."""
+        if speed is None:
+            speed, gain = self._speed, 0.0
+        speed = min(max(speed, 0.0), 100.0)
+        speeds = speed + (self._speed - speed) * _LEFT_TO_GLIDE
+        reach = _TIMES / _FADE_SECONDS
+        gains = self.gain + np.clip(gain - self.gain, -reach, reach)
+        phases = self._phase + np.cumsum(_IDLE_HZ * np.exp2(_OCTAVES * speeds / 100)) / RATE
+        self._speed, self.gain, self._phase = speeds[-1], float(gains[-1]), phases[-1] % 1
+        wave = _WAVE[(phases * _WAVE.size).astype(int) % _WAVE.size]
+        samples = wave * gains * (0.6 + 0.004 * speeds) * PEAK * 32767
+        return np.repeat(samples.astype(np.int16)[:, None], 2, axis=1)
 
 
 def music_file(planet: Planet | None) -> Path:

@@ -7,12 +7,11 @@ from hypothesis import strategies as st
 from scipy import signal
 
 from bci.attention.calibration import Method, calibrate
-from bci.attention.examples import Block
-from bci.attention.modes import Standard
-from bci.attention.throttle import Throttle
 from bci.attention.velocity import AxisVelocity
 from bci.errors import InputError
 from bci.feedback import Cause, Signal
+from bci.flight.modes import Standard, Throttle
+from bci.flight.steps import Block
 from bci.formats import read_recording
 from bci.signal.channels import position
 from bci.signal.windows import windows_in

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from bci.attention.calibration import Method, calibrate
-from bci.attention.decoder import Decoder, TrainedBand, Training
+from bci.attention.decoder import Decoder, TrainedBand
+from bci.attention.fitting import Fitting
 from bci.attention.model import Model
 from bci.attention.storage import load_model, read_model, save_model
 from bci.attention.velocity import AxisVelocity
@@ -34,7 +35,7 @@ class AlphaFall(Decoder):
         return [TrainedBand(8, 13, 1.0, -np.ones(19))]
 
 
-class AlphaTraining(Training):
+class AlphaFitting(Fitting):
     def title(self):
         return "Alpha"
 
@@ -58,7 +59,7 @@ def fit(recording, method):
 
 
 def test_a_new_decoder_calibrates_and_is_saved(recording):
-    result = fit(recording, SimpleNamespace(training=AlphaTraining()))
+    result = fit(recording, SimpleNamespace(training=AlphaFitting()))
     assert result.validation.accuracy > 0.7
     save_model(result.model, file := io.BytesIO())
     file.seek(0)

@@ -1,11 +1,10 @@
 import numpy as np
 import pytest
 
-from bci.attention.model import Reading
-from bci.attention.modes import Mode
-from bci.attention.throttle import Throttle, reward_rule
 from bci.attention.velocity import DistanceVelocity
 from bci.feedback import Signal
+from bci.flight.decisions import Reading
+from bci.flight.modes import Mode, Throttle, reward_rule
 
 
 @pytest.fixture

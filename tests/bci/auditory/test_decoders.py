@@ -6,13 +6,13 @@ import pytest
 from scipy.signal import lfilter
 
 from bci.auditory.autoregressive import ar_coefficients, rejected
-from bci.auditory.clock import SampleClock
 from bci.auditory.decoders import Decoder, fit, learn_guard, require, spoilt
-from bci.auditory.protocol import Protocol
+from bci.auditory.fitting import train
 from bci.auditory.scoring import score, wilson
+from bci.auditory.session import SampleClock
 from bci.auditory.stimuli import Side, draw_cues, draw_stimulus
 from bci.auditory.stopping import boundary
-from bci.auditory.training import train
+from bci.auditory.timings import Timings
 from bci.auditory.trial import Trial
 from bci.errors import InputError
 from bci.evaluation.auditory import simulated_trial
@@ -45,7 +45,7 @@ def _train(listen, count=16, protocol=None, quick=False):
     cues = draw_cues(count, np.random.default_rng(1))
     trials = [listen(side, 3) for side in cues]
     data = CHANNELS, listen(None, 3), trials, cues
-    return train(Decoder.DEFAULT, protocol or Protocol(), *data, quick=quick)
+    return train(Decoder.DEFAULT, protocol or Timings(), *data, quick=quick)
 
 
 def test_the_simulated_effect_keeps_its_size():
@@ -130,7 +130,7 @@ def test_the_bar_allows_for_every_look():
 
 def test_a_person_who_passed_but_is_not_attending_seldom_gets_an_answer():
     listen = _listener("strong")
-    trained = _train(listen, 24, Protocol(limit_seconds=10))
+    trained = _train(listen, 24, Timings(limit_seconds=10))
     assert trained.aptitude.usable
 
     def answer(side):
@@ -144,8 +144,8 @@ def test_a_person_who_passed_but_is_not_attending_seldom_gets_an_answer():
 
 def test_the_quick_rule_answers_sooner_and_owns_up_to_its_false_answers():
     listen = _listener("typical")
-    careful = _train(listen, 32, Protocol(limit_seconds=10))
-    quick = _train(_listener("typical"), 32, Protocol(limit_seconds=10), quick=True)
+    careful = _train(listen, 32, Timings(limit_seconds=10))
+    quick = _train(_listener("typical"), 32, Timings(limit_seconds=10), quick=True)
 
     def ask(trained, sides):
         ends = []

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from sklearn.metrics import roc_auc_score
 
 from bci.bands.meter import Meter
+from bci.bands.protocol import BandProtocol
 from bci.bands.sites import derivations
 from bci.bands.thresholds import Thresholds, Velocity
-from bci.bands.training import BandTraining
 from bci.errors import InputError
 from bci.feedback import Signal
 from bci.formats.recording import Event, Recording
@@ -20,7 +20,7 @@ from tools.decoding.additions import artefact
 from tools.decoding.bands import band_passed, train
 
 RATE = 250
-SMR = BandTraining(
+SMR = BandProtocol(
     reward=[[12, 15]], inhibit=[[4, 7], [22, 30]], baseline_seconds=20, runs=2, run_seconds=20
 )
 TIMES = np.arange(60 * RATE) / RATE

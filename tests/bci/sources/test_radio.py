@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 
 from bci.attention.methods import Method
-from bci.attention.protocol import Protocol
-from bci.attention.session import Observer, Session, Setup
+from bci.attention.session import Session, Setup
+from bci.attention.timings import Timings
 from bci.feedback import Cause, Phase, Signal
 from bci.fitter import Fitter
+from bci.flight.flying import Observer
 from bci.formats import read_recording
 from bci.helmet import HelmetCheck
 from bci.task import Listener
@@ -73,7 +74,7 @@ def fly(**radio):
             play(first, check.update)
         assert check.update(0).ready
         seconds = {"attention_seconds": 4, "rest_seconds": 4, "practice_seconds": 0}
-        protocol = Protocol(cycles=CYCLES, flight_seconds=8 * FLIGHT_CYCLES, **seconds)
+        protocol = Timings(cycles=CYCLES, flight_seconds=8 * FLIGHT_CYCLES, **seconds)
         setup = Setup(protocol, Method.DEFAULT)
         session = Session(headset, headset.stream, setup, Fitter(False), [log], [log])
         while not session.done and session.feedback.phase is not Phase.REVIEW:

@@ -5,12 +5,12 @@ from bci.errors import InputError
 from bci.feedback import Signal
 from bci.steady_state import detectors, requirements
 from bci.steady_state.commander import Commander
-from bci.steady_state.drive import Drive, Tally
 from bci.steady_state.feedback import Job, Move
 from bci.steady_state.methods import Method
-from bci.steady_state.protocol import Protocol, plan
 from bci.steady_state.published import DETECTED, Detector, Vote
 from bci.steady_state.scan import PublishedScan, Scan, best_three
+from bci.steady_state.session import Drive, Tally
+from bci.steady_state.timings import Timings, plan
 
 RATE, CHANNELS, HERTZ = 128, ("O1", "O2", "P7", "P8"), (13.4, 12.4, 14.4)
 
@@ -135,7 +135,7 @@ def test_accuracy_is_balanced_over_the_lights():
 
 
 def test_the_test_cues_each_direction_nine_times_and_never_twice_running():
-    cues = [step.cue for step in plan(Job.TEST, Protocol(), RATE, 5, 0)[1:]]
+    cues = [step.cue for step in plan(Job.TEST, Timings(), RATE, 5, 0)[1:]]
     assert [cues.count(move) for move in (Move.FORWARD, Move.LEFT, Move.RIGHT)] == [9, 9, 9]
     assert all(cues[n] != cues[n + 1] for n in range(26))
 

@@ -3,9 +3,9 @@ from contextlib import closing
 import pytest
 
 from game.bench.clinic import measure
-from game.clinic.players import list_players
-from game.clinic.progress import player_progress
-from game.clinic.saves import Saves
+from game.clinic.children.players import list_players
+from game.clinic.measures.progress import player_progress
+from game.clinic.storage.saves import Saves
 
 
 @pytest.mark.slow

@@ -5,9 +5,9 @@ from functools import partial
 
 import pytest
 
-from game.clinic.players import find_by_code
-from game.clinic.roster_file import import_roster
-from game.clinic.saves import Saves
+from game.clinic.children.players import find_by_code
+from game.clinic.roster.names import import_roster
+from game.clinic.storage.saves import Saves
 
 BRIEF = 'site = "Cz"\nreward = [[12, 15]]\nbaseline_seconds = 10\nruns = 1\nrun_seconds = 10\n'
 TWINS = "Name,Code,Class,Mother's name\nTwin Silva,T1,3B,Rita\nTwin Silva,T2,3B,Rita\n"

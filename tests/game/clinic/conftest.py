@@ -2,7 +2,7 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from game.clinic.saves import Saves
+from game.clinic.storage.saves import Saves
 
 
 @pytest.fixture

@@ -9,11 +9,11 @@ from unittest import mock
 
 import pytest
 
-from game.clinic import audit
+from game.clinic.children.players import list_players
 from game.clinic.merge import merge
-from game.clinic.players import list_players
-from game.clinic.session_files import Checksum, session_files
-from game.clinic.sessions import save_checksums
+from game.clinic.recordings.files import Checksum, session_files
+from game.clinic.recordings.sessions import save_checksums
+from game.clinic.storage import audit
 from tests.support import saved_flight
 
 

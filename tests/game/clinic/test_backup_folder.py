@@ -10,13 +10,18 @@ from zipfile import ZipFile
 import pyrage
 import pytest
 
-from game.clinic.backup import backup_reminder, backup_to_folder, restore
+from game.clinic.backups.backup import backup_reminder, backup_to_folder, restore
 from game.clinic.backups.reading import verify
+from game.clinic.backups.recovery import recover
+from game.clinic.children.players import (
+    add_player,
+    erase_player,
+    find_or_add_player,
+    require_player,
+)
 from game.clinic.merge import merge
-from game.clinic.players import add_player, erase_player, find_or_add_player, require_player
-from game.clinic.recovery import recover
-from game.clinic.saves import DATABASE, Saves
-from game.clinic.sessions import EEG_FILE, list_sessions
+from game.clinic.recordings.sessions import EEG_FILE, list_sessions
+from game.clinic.storage.saves import DATABASE, Saves
 from tests.game.clinic.stations import (
     files,
     holding,
@@ -163,7 +168,8 @@ def test_damage_here_never_replaces_a_sound_copy_and_the_folder_mends_it(a, fold
 
 _KILLED = """
 import os, pathlib, sys
-from game.clinic import backup, saves
+from game.clinic.backups import backup
+from game.clinic.storage import saves
 
 home, place, left = pathlib.Path(sys.argv[1]), pathlib.Path(sys.argv[2]), [int(sys.argv[3])]
 

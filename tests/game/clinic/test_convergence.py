@@ -18,18 +18,21 @@ from types import SimpleNamespace
 import pytest
 
 from bci.errors import InputError
-from game.clinic import audit, players, session_edits, studies
-from game.clinic.assessments import add_assessment, list_assessments, remove_assessment
+from game.clinic.children import players
+from game.clinic.children.joining import join_players
 from game.clinic.conflicts import list_conflicts, settle
-from game.clinic.copies import keep_todays_copy
-from game.clinic.decisions import secret_session_mode
-from game.clinic.enrolments import enrolments_of, everyone_randomised
-from game.clinic.joining import join_players
 from game.clinic.merge import MergeResult, merge
-from game.clinic.saves import Saves
-from game.clinic.sessions import list_sessions
-from game.clinic.study_endings import close_study, withdraw
-from game.clinic.study_scores import left_out, scores_in_study
+from game.clinic.recordings import edits as session_edits
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.scores.assessments import add_assessment, list_assessments, remove_assessment
+from game.clinic.storage import audit
+from game.clinic.storage.copies import keep_todays_copy
+from game.clinic.storage.saves import Saves
+from game.clinic.trial import studies
+from game.clinic.trial.blinding import secret_session_mode
+from game.clinic.trial.endings import close_study, withdraw
+from game.clinic.trial.enrolments import enrolments_of, everyone_randomised
+from game.clinic.trial.scores import left_out, scores_in_study
 from tests.support import saved_flight
 
 SEEDS = range(int(os.environ.get("NEUROROCKET_SEEDS", 12)))

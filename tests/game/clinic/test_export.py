@@ -11,22 +11,23 @@ import numpy as np
 import pytest
 
 from bci.attention.methods import Method
-from bci.attention.protocol import Protocol
 from bci.attention.session import Session, Setup
+from bci.attention.timings import Timings
 from bci.errors import InputError
 from bci.feedback import Choice, Phase
 from bci.fitter import Fitter
 from bci.headset import Headset
 from bci.sources.simulator import Simulator
 from bci.task import Listener
-from game.clinic import players, studies
-from game.clinic.assessments import add_assessment
-from game.clinic.decisions import read_decisions
+from game.clinic.children import players
 from game.clinic.export import export_bids, export_csv
-from game.clinic.recorder import EegRecorder, Recorder
-from game.clinic.saves import Saves
-from game.clinic.sessions import SavedSession, list_sessions, read_eeg, update_session
-from game.clinic.writer import SessionWriter
+from game.clinic.recordings.recorder import EegRecorder, Recorder
+from game.clinic.recordings.sessions import SavedSession, list_sessions, read_eeg, update_session
+from game.clinic.recordings.writer import SessionWriter
+from game.clinic.scores.assessments import add_assessment
+from game.clinic.storage.saves import Saves
+from game.clinic.trial import studies
+from game.clinic.trial.blinding import read_decisions
 from game.station import Options, Station
 from tests.support import SHORT, write_protocol
 
@@ -72,7 +73,7 @@ def fly_eventfully(saves, player):
         player.id, "flight", "sim:strong", 3, stream.rate, list(stream.channels), {}
     )
     with closing(SessionWriter(saves.folder, record)) as writer:
-        setup = Setup(Protocol(**SHORT), Method.DEFAULT)
+        setup = Setup(Timings(**SHORT), Method.DEFAULT)
         listeners = [EegRecorder(writer), wearer], [Recorder(writer)]
         session = Session(Headset(wearer), stream, setup, Fitter(background=False), *listeners)
         phase, ticks = None, 0

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bci.attention.modes import Mode
-from game.clinic.allocation import Allocation, Place, _unseal, arm_at, deal
-from game.clinic.players import add_player
-from game.clinic.saves import Saves
-from game.clinic.studies import (
+from bci.flight.modes import Mode
+from game.clinic.children.players import add_player
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.allocation import Allocation, Place, _unseal, arm_at, deal
+from game.clinic.trial.studies import (
     CONTROLLED_ARMS,
     Arm,
     create_study,

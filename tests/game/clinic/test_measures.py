@@ -9,11 +9,11 @@ from PIL import Image
 from scipy import stats
 
 from bci.formats.recording import Event, Recording
-from game.clinic.decisions import Decisions
-from game.clinic.flight_measures import measure_flight
+from game.clinic.measures.flight import measure_flight
+from game.clinic.measures.theta_beta import measure_theta_beta
+from game.clinic.recordings.decisions import Decisions
 from game.clinic.reports.estimates import Estimate, bang_index, difference, mean_of
 from game.clinic.reports.scalp import scalp_map
-from game.clinic.theta_beta import measure_theta_beta
 
 RATE = 250
 

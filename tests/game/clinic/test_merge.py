@@ -8,14 +8,10 @@ from datetime import date
 import pytest
 
 from bci.errors import InputError
-from game.clinic import players, studies
-from game.clinic.assessments import add_assessment, list_assessments, remove_assessment
-from game.clinic.audit import read_log
-from game.clinic.backup import backup, restore
-from game.clinic.decisions import visible_mode
+from game.clinic.backups.backup import backup, restore
+from game.clinic.children import players
 from game.clinic.merge import MergeResult, merge
-from game.clinic.saves import DATABASE
-from game.clinic.sessions import (
+from game.clinic.recordings.sessions import (
     COMPLETE,
     EEG_FILE,
     SavedSession,
@@ -24,6 +20,11 @@ from game.clinic.sessions import (
     list_sessions,
     update_session,
 )
+from game.clinic.scores.assessments import add_assessment, list_assessments, remove_assessment
+from game.clinic.storage.audit import read_log
+from game.clinic.storage.saves import DATABASE
+from game.clinic.trial import studies
+from game.clinic.trial.blinding import visible_mode
 from tests.game.clinic.stations import files, names
 
 BORN = date(2015, 3, 4)

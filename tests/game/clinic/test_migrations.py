@@ -11,12 +11,12 @@ import pytest
 from bci.attention.calibration import recentre
 from bci.attention.storage import read_model
 from bci.sources.base import Stream
-from game.clinic.decisions import read_decisions, visible_mode
-from game.clinic.pin import check_pin
-from game.clinic.saves import Saves
-from game.clinic.schema import VERSION
-from game.clinic.sessions import list_sessions, read_eeg
-from game.clinic.trained import flown_model, trained
+from game.clinic.recordings.sessions import list_sessions, read_eeg
+from game.clinic.station.pin import check_pin
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.schema import VERSION
+from game.clinic.trial.blinding import read_decisions, visible_mode
+from game.training.decoder.trained import flown_model, trained
 from tools.decoding.flights import blocks_of
 
 

@@ -8,24 +8,24 @@ from datetime import date
 
 import pytest
 
-from game.clinic.assessments import add_assessment, list_assessments
-from game.clinic.looks import looks
-from game.clinic.merge import merge, preview
-from game.clinic.players import (
+from game.clinic.children.looks import looks
+from game.clinic.children.players import (
     add_player,
     erase_player,
     list_players,
     require_player,
     update_player,
 )
-from game.clinic.progress import player_progress
-from game.clinic.saves import Saves
-from game.clinic.session_edits import SessionNotes, annotate, move
-from game.clinic.sessions import list_sessions
-from game.clinic.settings import PlayerSettings
-from game.clinic.studies import CONTROLLED_ARMS, create_study, enrol, get_study, study_of
-from game.clinic.study_endings import close_study, withdraw
-from game.clinic.therapists import who_has
+from game.clinic.children.settings import PlayerSettings
+from game.clinic.measures.progress import player_progress
+from game.clinic.merge import merge, preview
+from game.clinic.recordings.edits import SessionNotes, annotate, move
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.scores.assessments import add_assessment, list_assessments
+from game.clinic.station.therapists import who_has
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.endings import close_study, withdraw
+from game.clinic.trial.studies import CONTROLLED_ARMS, create_study, enrol, get_study, study_of
 from tests.support import saved_flight, text_of, write_protocol
 
 BORN = date(2015, 3, 4)

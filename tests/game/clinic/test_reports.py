@@ -12,15 +12,15 @@ import numpy as np
 import pytest
 
 from game.cli.commands import run
-from game.clinic.assessments import add_assessment
-from game.clinic.audit import new_id
-from game.clinic.players import add_player
-from game.clinic.progress import player_progress
+from game.clinic.children.players import add_player
+from game.clinic.measures.progress import player_progress
+from game.clinic.measures.summary import summarise
+from game.clinic.recordings.sessions import add_session, list_sessions
 from game.clinic.reports import write_player_report, write_study_report
-from game.clinic.saves import Saves
-from game.clinic.sessions import add_session, list_sessions
-from game.clinic.studies import CONTROLLED_ARMS, create_study, enrol, members, unblind
-from game.clinic.summary import summarise
+from game.clinic.scores.assessments import add_assessment
+from game.clinic.storage.audit import new_id
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.studies import CONTROLLED_ARMS, create_study, enrol, members, unblind
 from tests.support import write_protocol
 
 NAME = "<script>alert(1)</script>"

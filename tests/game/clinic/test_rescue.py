@@ -16,12 +16,13 @@ from zipfile import ZipFile
 import pytest
 from pyrage.passphrase import decrypt
 
-from game.clinic import archive, copies
-from game.clinic.backup import backup, backup_reminder
-from game.clinic.copies import keep_todays_copy, list_copies
-from game.clinic.players import add_player, erase_player
-from game.clinic.saves import DATABASE, Saves
-from game.clinic.schema import VERSION
+from game.clinic.backups import archive
+from game.clinic.backups.backup import backup, backup_reminder
+from game.clinic.children.players import add_player, erase_player
+from game.clinic.storage import copies
+from game.clinic.storage.copies import keep_todays_copy, list_copies
+from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.storage.schema import VERSION
 from game.station import Options, Station
 from tests.game.clinic.stations import clock_wrong_by, files, on_a_small_disk, spoil
 from tests.support import saved_flight
@@ -197,7 +198,7 @@ def test_a_game_that_stays_open_keeps_its_copy_fresh(tmp_path, monkeypatch):
 
 _KILLED = """
 import json, os, pathlib, shutil, sqlite3, sys
-from game.clinic import saves
+from game.clinic.storage import saves
 
 source, home = map(pathlib.Path, sys.argv[1:])
 for turn in range(1000):

@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 from bci.errors import InputError
-from game.clinic.players import add_player, list_players
-from game.clinic.saves import DATABASE, Saves
+from game.clinic.children.players import add_player, list_players
+from game.clinic.storage.saves import DATABASE, Saves
 from tests.support import write_protocol
 
 

@@ -4,15 +4,15 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from bci.attention.modes import Mode
 from bci.errors import InputError
-from game.clinic import studies
-from game.clinic.decisions import read_decisions, visible_mode, yoked_from
-from game.clinic.pin import check_pin, set_pin
-from game.clinic.players import add_player, erase_player
-from game.clinic.saves import DATABASE, Saves
-from game.clinic.sessions import list_sessions
-from game.clinic.studies import Arm
+from bci.flight.modes import Mode
+from game.clinic.children.players import add_player, erase_player
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.station.pin import check_pin, set_pin
+from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.trial import studies
+from game.clinic.trial.blinding import read_decisions, visible_mode, yoked_from
+from game.clinic.trial.studies import Arm
 from tests.support import read_trace, write_protocol
 
 

@@ -8,18 +8,18 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bci.attention.modes import Mode
 from bci.errors import InputError
-from game.clinic import studies
-from game.clinic.assessments import add_assessment, list_assessments, remove_assessment
-from game.clinic.players import add_player, erase_player, require_player
-from game.clinic.session_edits import SessionNotes, annotate, exclude, move
-from game.clinic.sessions import list_sessions
-from game.clinic.studies import CONTROLLED_ARMS, Arm, create_study, enrol, members
-from game.clinic.study_endings import close_study, guess_arm, withdraw
-from game.planning import Options
+from bci.flight.modes import Mode
+from game.clinic.children.players import add_player, erase_player, require_player
+from game.clinic.recordings.edits import SessionNotes, annotate, exclude, move
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.scores.assessments import add_assessment, list_assessments, remove_assessment
+from game.clinic.trial import studies
+from game.clinic.trial.endings import close_study, guess_arm, withdraw
+from game.clinic.trial.studies import CONTROLLED_ARMS, Arm, create_study, enrol, members
+from game.content.toml_file import load_level
 from game.station import Station
-from game.toml_file import load_level
+from game.training.planning import Options
 from tests.support import saved_flight, text_of, write_protocol
 
 TODAY = date.today()

@@ -12,27 +12,27 @@ from pathlib import Path
 
 import pytest
 
-from bci.attention.modes import Mode
 from bci.errors import InputError
-from game.clinic import studies
-from game.clinic.assessments import add_assessment, list_assessments
-from game.clinic.audit import read_log
-from game.clinic.backup import restore
+from bci.flight.modes import Mode
+from game.clinic.backups.backup import restore
+from game.clinic.children.players import add_player, erase_player, require_player, update_player
 from game.clinic.conflicts import list_conflicts, settle
-from game.clinic.copies import keep_todays_copy
-from game.clinic.enrolments import enrolments_of
 from game.clinic.merge import MergeResult, merge
-from game.clinic.players import add_player, erase_player, require_player, update_player
+from game.clinic.recordings.edits import SessionNotes, annotate, exclude, move
+from game.clinic.recordings.sessions import get_session, list_sessions
 from game.clinic.reports import write_study_report
-from game.clinic.roster_file import import_roster
-from game.clinic.saves import DATABASE
-from game.clinic.schema import VERSION
-from game.clinic.session_edits import SessionNotes, annotate, exclude, move
-from game.clinic.sessions import get_session, list_sessions
-from game.clinic.study_endings import close_study, withdraw
-from game.clinic.study_scores import admit
-from game.toml_file import load_protocol
-from game.trainings import presets
+from game.clinic.roster.names import import_roster
+from game.clinic.scores.assessments import add_assessment, list_assessments
+from game.clinic.station.protocols import presets
+from game.clinic.storage.audit import read_log
+from game.clinic.storage.copies import keep_todays_copy
+from game.clinic.storage.saves import DATABASE
+from game.clinic.storage.schema import VERSION
+from game.clinic.trial import studies
+from game.clinic.trial.endings import close_study, withdraw
+from game.clinic.trial.enrolments import enrolments_of
+from game.clinic.trial.scores import admit
+from game.content.toml_file import load_timings
 from tests.game.clinic.stations import both_ways, clock_wrong_by, files, holding, names
 from tests.support import saved_flight, text_of
 
@@ -124,7 +124,7 @@ def test_an_exclusion_and_a_move_outlast_a_later_note(a, b, flight):
 def test_a_name_a_protocol_and_a_setting_travel_and_so_does_clearing_one(a, b, flight):
     change(a, "Ana", notes="Shy")
     both_ways(a, b)
-    own = {"training": presets()["smr"], "protocol": load_protocol("quick")}
+    own = {"training": presets()["smr"], "protocol": load_timings("quick")}
     with clock_wrong_by(-400):
         change(a, "Ana", name="Ana Lima", notes="", settings=own)
     change(b, "Ana", code="P7", settings={"volume": 20})

@@ -5,9 +5,9 @@ from typing import get_args
 import pytest
 from pydantic import ValidationError
 
+from game.content.level import PLANET_SKIES, Level, Planet
+from game.content.paths import LEVELS
 from game.flight.flight import Flight
-from game.flight.level import PLANET_SKIES, Level, Planet
-from game.paths import LEVELS
 
 
 def _fly(seconds, speed, dt=0.05, seed=1):

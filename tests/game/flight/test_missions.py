@@ -3,14 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from game.clinic.players import add_player, require_player
-from game.clinic.sessions import list_sessions
-from game.clinic.studies import CONTROLLED_ARMS, create_study, enrol
+from game.clinic.children.players import add_player, require_player
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.trial.studies import CONTROLLED_ARMS, create_study, enrol
+from game.content.toml_file import load_level
 from game.flight.flight import Flight
 from game.flight.missions import Past
 from game.journey.logbook import Logbook
 from game.journey.past import past_of
-from game.toml_file import load_level
 from tests.support import saved_flight
 
 # A minute each, all with a mean speed of 55.

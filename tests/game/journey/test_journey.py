@@ -6,15 +6,15 @@ from typing import get_args, get_type_hints
 
 import pytest
 
-from game.clinic.sessions import SavedSession
-from game.clinic.studies import CONTROLLED_ARMS, Study
+from game.clinic.recordings.sessions import SavedSession
+from game.clinic.trial.studies import CONTROLLED_ARMS, Study
+from game.content.level import Planet
+from game.content.outfit import Outfit
+from game.content.toml_file import load_level
 from game.flight.flight import Flight
-from game.flight.level import Planet
-from game.flight.outfit import Outfit
-from game.journey.adaptive import difficulty_factor
+from game.journey.choice import difficulty_factor
 from game.journey.progress import journey_of, news_of
 from game.journey.route import SLOTS, Reward, route
-from game.toml_file import load_level
 
 BLINDED = Study("trial", "Trial", CONTROLLED_ARMS, 1, True, None, b"")
 

@@ -3,10 +3,10 @@
 import pytest
 
 from bci.language import LANGUAGES, using
-from game.flight.level import PLANET_SKIES
+from game.content.level import PLANET_SKIES
+from game.content.paths import ASSETS
 from game.journey.route import route
 from game.journey.story import chapter
-from game.paths import ASSETS
 
 FRIENDS = dict(zip(route().planets, route().of_kind("friend"), strict=True))
 

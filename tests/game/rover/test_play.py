@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from bci.steady_state.feedback import DIRECTIONS, Job, Move
-from bci.steady_state.protocol import plan
+from bci.steady_state.timings import plan
 from game.rover.maps import load_map
-from game.rover.setup import load_protocol
+from game.rover.setup import load_timings
 from game.rover.world import World
 from tests.game.rover.test_evaluate import recording
 from tests.support import write_edf
@@ -74,7 +74,7 @@ def test_a_file_with_marker_codes_plays_at_the_rate_that_it_is_asked_for(cli, tm
 
 
 def test_the_published_preset_has_the_timings_of_the_thesis():
-    protocol = load_protocol("published")
+    protocol = load_timings("published")
     test, scan = (plan(job, protocol, 1, 0, 0) for job in (Job.TEST, Job.SCAN))
     assert [step.samples for step in test] == [180] + [20] * 27
     assert [step.samples for step in scan] == [120] * 13

@@ -4,7 +4,7 @@ import pygame
 import pytest
 
 from game.app import App
-from game.paths import LEVELS
+from game.content.paths import LEVELS
 from game.station import Options, Station
 
 

@@ -10,12 +10,12 @@ import numpy as np
 import pygame
 import pytest
 
-from bci.attention.modes import Mode
 from bci.feedback import Phase
+from bci.flight.modes import Mode
 from bci.markers import MarkerStream
-from game.clinic.decisions import secret_decisions
-from game.clinic.sessions import list_sessions
-from game.clinic.studies import list_studies, secret_mode
+from game.clinic.recordings.decisions import secret_decisions
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.trial.studies import list_studies, secret_mode
 from tests.game.scenes.therapist import Therapist
 from tests.senders import unique, until
 from tests.support import data_folder

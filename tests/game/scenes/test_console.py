@@ -3,11 +3,11 @@ from datetime import date
 import pygame
 import pytest
 
-from game.clinic.assessments import list_assessments
-from game.clinic.audit import read_log
-from game.clinic.pin import check_pin
-from game.clinic.players import list_players
-from game.clinic.studies import list_studies
+from game.clinic.children.players import list_players
+from game.clinic.scores.assessments import list_assessments
+from game.clinic.station.pin import check_pin
+from game.clinic.storage.audit import read_log
+from game.clinic.trial.studies import list_studies
 
 
 @pytest.fixture

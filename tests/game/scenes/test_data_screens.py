@@ -5,16 +5,16 @@ from datetime import date
 
 import pytest
 
-from game.clinic import studies
-from game.clinic.assessments import add_assessment
-from game.clinic.audit import read_log
+from game.clinic.children.players import list_players
 from game.clinic.merge import merge
-from game.clinic.players import list_players
-from game.clinic.saves import Saves
-from game.clinic.session_edits import SessionNotes, annotate
-from game.clinic.sessions import EEG_FILE, list_sessions
-from game.clinic.study_endings import close_study
-from game.clinic.study_scores import left_out
+from game.clinic.recordings.edits import SessionNotes, annotate
+from game.clinic.recordings.sessions import EEG_FILE, list_sessions
+from game.clinic.scores.assessments import add_assessment
+from game.clinic.storage.audit import read_log
+from game.clinic.storage.saves import Saves
+from game.clinic.trial import studies
+from game.clinic.trial.endings import close_study
+from game.clinic.trial.scores import left_out
 from tests.game.clinic.stations import sealed_flight, spoil
 
 

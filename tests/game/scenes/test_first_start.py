@@ -1,6 +1,6 @@
 import pygame
 
-from game.clinic.pin import check_pin
+from game.clinic.station.pin import check_pin
 from game.scenes.console.welcome import WelcomeScene
 from game.version import VERSION
 

@@ -6,11 +6,11 @@ import pygame
 import pytest
 
 from bci.feedback import Signal
-from game.flight.level import PLANET_SKIES, Level
-from game.flight.outfit import Fins, Flame, Outfit, Paint, Sticker
-from game.paths import LEVELS
+from game.content.level import PLANET_SKIES, Level
+from game.content.outfit import Fins, Flame, Outfit, Paint, Sticker
+from game.content.paths import LEVELS
+from game.content.toml_file import load_level
 from game.scenes.flight import FlightScene
-from game.toml_file import load_level
 from game.ui.flashes import FlashMeter
 from game.ui.rocket import draw_rocket
 from tests.game.scenes.rehearsal import Rehearsal

@@ -8,9 +8,9 @@ import grimp
 import pytest
 
 from game import games
-from game.clinic.players import require_player
-from game.clinic.sessions import list_sessions
-from game.clinic.studies import CONTROLLED_ARMS, create_study, enrol
+from game.clinic.children.players import require_player
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.trial.studies import CONTROLLED_ARMS, create_study, enrol
 from game.journey.logbook import Logbook
 from tests.support import text_of
 
@@ -112,7 +112,7 @@ def test_a_blinded_childs_minigame_has_the_flat_pace(statues, cli, saves):
     assert list_sessions(saves, require_player(saves, "Ana").id)[0].study_id is None
 
 
-def test_no_module_of_the_game_imports_itself_by_way_of_others():
-    graph = grimp.build_graph("game", cache_dir=None)
+def test_no_module_imports_itself_by_way_of_others():
+    graph = grimp.build_graph("bci", "game", cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     assert len(list(TopologicalSorter(imports).static_order())) == len(imports)  # or CycleError

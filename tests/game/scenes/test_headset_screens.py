@@ -8,8 +8,8 @@ import pytest
 
 from bci.feedback import Phase, Signal
 from bci.sources.simulator import Simulator
-from game.clinic.sessions import list_sessions
-from game.headsets import Headsets
+from game.clinic.recordings.sessions import list_sessions
+from game.session.headsets import Headsets
 from tests.senders import Sender, eeg, unique, until
 from tests.support import read_trace, write_protocol
 

@@ -4,9 +4,9 @@ import numpy as np
 import pygame
 import pytest
 
-from game.clinic.sessions import SavedSession, add_session, list_sessions
-from game.clinic.studies import CONTROLLED_ARMS, create_study, enrol
-from game.flight.outfit import Outfit
+from game.clinic.recordings.sessions import SavedSession, add_session, list_sessions
+from game.clinic.trial.studies import CONTROLLED_ARMS, create_study, enrol
+from game.content.outfit import Outfit
 from game.journey.logbook import change_settings
 from game.station import Options, Station
 from tests.support import write_protocol

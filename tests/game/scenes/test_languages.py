@@ -13,13 +13,13 @@ import pygame
 import pytest
 
 from bci.language import _, catalogue, current_language
-from game.clinic.players import update_player
-from game.clinic.preferences import read_preferences, system_language
-from game.clinic.settings import PlayerSettings
+from game.clinic.children.players import update_player
+from game.clinic.children.settings import PlayerSettings
+from game.clinic.station.preferences import read_preferences, system_language
+from game.content.voices import shipped_speech
 from game.scenes.console.screen import Screen
 from game.ui import fonts
 from game.ui.widgets import Button
-from game.voices import shipped_speech
 from tests.game.scenes.tour import tour
 from tests.support import write_protocol
 from tools.messages import AREAS, ROOT, messages

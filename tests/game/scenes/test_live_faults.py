@@ -14,11 +14,11 @@ from bci.feedback import Signal
 from bci.sources.simulator import Simulator
 from bci.sources.simulator.visual import VisualResponse
 from bci.steady_state.feedback import Job, Move
-from game.clinic.sessions import list_sessions, read_eeg
-from game.headsets import Headsets
+from game.clinic.recordings.sessions import list_sessions, read_eeg
 from game.quiz.planning import plan_quiz
 from game.rover.planning import RoverOptions, plan_rover
 from game.rover.setup import record_screening
+from game.session.headsets import Headsets
 from game.station import Options
 from tests.senders import SITES, Sender, eeg, unique, until
 

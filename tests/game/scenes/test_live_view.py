@@ -3,20 +3,20 @@
 import pygame
 import pytest
 
-from bci.attention.modes import Mode
-from bci.bands.training import BandTraining
+from bci.bands.protocol import BandProtocol
 from bci.feedback import Phase
-from game.clinic.changes import read_changes
-from game.clinic.pin import set_pin
-from game.clinic.players import list_players
-from game.clinic.sessions import list_sessions
-from game.clinic.studies import Arm, create_study, enrol
-from game.trainings import own_trainings
+from bci.flight.modes import Mode
+from game.clinic.children.players import list_players
+from game.clinic.recordings.changes import read_changes
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.station.pin import set_pin
+from game.clinic.station.protocols import own_protocols
+from game.clinic.trial.studies import Arm, create_study, enrol
 from tests.game.scenes.therapist import Therapist
 from tests.senders import Sender, eeg, until
 from tests.support import write_protocol
 
-SHORT = BandTraining(reward=[[12, 15]], inhibit=[[4, 7]], baseline_seconds=6, runs=2, run_seconds=8)
+SHORT = BandProtocol(reward=[[12, 15]], inhibit=[[4, 7]], baseline_seconds=6, runs=2, run_seconds=8)
 
 
 def flying(sit_down, where, user=None):
@@ -176,7 +176,7 @@ def test_a_protocol_is_edited_named_and_reused_with_no_file(console, cli):
     user.click("Protocol")
     user.click_row(2)
     user.click("Save")
-    [mine] = own_trainings(saves)
+    [mine] = own_protocols(saves)
     assert (mine.site, mine.inhibit, mine.thresholds) == (
         ("C3-C4",),
         ((3.5, 7), (22, 36)),
@@ -191,7 +191,7 @@ def test_a_protocol_is_edited_named_and_reused_with_no_file(console, cli):
     for label in ("Delete", "Delete", "Training", "Classic"):
         user.click(label)
     settings = list_players(saves)[1].settings
-    assert (own_trainings(saves), settings.band_training, settings.training) == ([], False, mine)
+    assert (own_protocols(saves), settings.band_training, settings.training) == ([], False, mine)
 
 
 @pytest.mark.parametrize(

@@ -4,15 +4,15 @@ import numpy as np
 import pygame
 import pytest
 
-from bci.attention.modes import Mode
-from bci.bands.training import BandTraining
+from bci.bands.protocol import BandProtocol
 from bci.feedback import Cue, Phase
-from game.clinic.studies import Arm, create_study, enrol
+from bci.flight.modes import Mode
+from game.clinic.trial.studies import Arm, create_study, enrol
 from game.ui.flashes import FlashMeter
 from game.ui.light import LINEAR, LUMINANCE
 from tests.support import write_protocol
 
-SHORT = BandTraining(reward=[[12, 15]], baseline_seconds=6, runs=1, run_seconds=12)
+SHORT = BandProtocol(reward=[[12, 15]], baseline_seconds=6, runs=1, run_seconds=12)
 
 
 def calibrating(sit_down, tmp_path, **options):

@@ -6,15 +6,15 @@ from datetime import date
 import pygame
 import pytest
 
-from game import opening
-from game.clinic.assessments import list_assessments
-from game.clinic.audit import read_log
-from game.clinic.backup import backup
-from game.clinic.pin import set_pin
-from game.clinic.players import add_player, erase_player, list_players
-from game.clinic.saves import DATABASE, Saves
-from game.clinic.sessions import list_sessions
-from game.clinic.studies import list_studies, study_of
+from game.cli import opening
+from game.clinic.backups.backup import backup
+from game.clinic.children.players import add_player, erase_player, list_players
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.scores.assessments import list_assessments
+from game.clinic.station.pin import set_pin
+from game.clinic.storage.audit import read_log
+from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.trial.studies import list_studies, study_of
 from game.station import Options
 from tests.game.scenes.conftest import User
 from tests.support import saved_flight, write_protocol

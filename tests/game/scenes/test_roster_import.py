@@ -2,7 +2,7 @@ from datetime import date
 
 import openpyxl
 
-from game.clinic.players import list_players
+from game.clinic.children.players import list_players
 
 
 def test_the_console_offers_and_imports_a_workbook(sit_down, tmp_path):

@@ -4,7 +4,7 @@ import pytest
 
 from bci.errors import InputError
 from bci.feedback import Cue, Phase
-from game.paths import LEVELS
+from game.content.paths import LEVELS
 from tests.support import write_protocol
 
 

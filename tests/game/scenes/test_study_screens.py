@@ -4,9 +4,9 @@ import webbrowser
 import pygame
 import pytest
 
-from game.clinic.sessions import list_sessions
-from game.clinic.settings import Mode
-from game.clinic.studies import Arm, create_study, enrol, secret_mode
+from game.clinic.children.settings import Mode
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.trial.studies import Arm, create_study, enrol, secret_mode
 from tests.support import write_protocol
 
 

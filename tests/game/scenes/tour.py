@@ -3,9 +3,9 @@
 import pygame
 
 from bci.language import _
-from game.clinic.players import list_players
-from game.clinic.settings import Mode
-from game.clinic.studies import Arm, create_study, enrol
+from game.clinic.children.players import list_players
+from game.clinic.children.settings import Mode
+from game.clinic.trial.studies import Arm, create_study, enrol
 
 
 def tour(user):

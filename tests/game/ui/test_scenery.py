@@ -10,10 +10,10 @@ import pytest
 import soundfile
 from pygame import FRect, Surface
 
-from game.clinic.preferences import Preferences
-from game.flight.level import PLANET_SKIES
+from game.clinic.station.preferences import Preferences
+from game.content.level import PLANET_SKIES
+from game.content.paths import ASSETS
 from game.journey.story import chapter
-from game.paths import ASSETS
 from game.ui.canvas import Canvas
 from game.ui.display import Display
 from game.ui.flashes import FlashMeter

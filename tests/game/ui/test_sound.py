@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 import soundfile
 
-from game.clinic.preferences import Preferences
-from game.ui.sound import RATE, Sound, engine, mixer
-from game.voices import speech_name
+from game.clinic.station.preferences import Preferences
+from game.content.voices import speech_name
+from game.ui.sound import RATE, Sound, mixer
+from game.ui.sound import mixer as engine
 
 LOUDEST = Preferences(voice=100, music=100, effects=100, engine=100)
 LINE = "Can you hear me?"

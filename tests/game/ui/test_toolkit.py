@@ -2,7 +2,7 @@ import pygame
 import pytest
 from pygame import Event, FRect, Surface
 
-from game.paths import ASSETS
+from game.content.paths import ASSETS
 from game.ui.cache import ImageCache
 from game.ui.canvas import Canvas
 from game.ui.display import Display

@@ -3,9 +3,9 @@
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.joining import join_players
-from game.clinic.looks import plain_look
-from game.clinic.players import LONGEST_CODE, LONGEST_NICKNAME, Player, list_players
+from game.clinic.children.joining import join_players
+from game.clinic.children.looks import plain_look
+from game.clinic.children.players import LONGEST_CODE, LONGEST_NICKNAME, Player, list_players
 from game.scenes.console.child.erase import EraseScene
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.pick_child import PickChildScene

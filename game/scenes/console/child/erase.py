@@ -4,7 +4,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.players import Player, erase_player
+from game.clinic.children.players import Player, erase_player
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DIALOG, DialogScene
 from game.scenes.console.job import JobScene

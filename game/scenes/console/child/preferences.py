@@ -1,6 +1,6 @@
 """A child's language, volume and minigames."""
 
-from bci.language import _
+from bci.language import LANGUAGES, _
 from game.games import minigames
 from game.scenes.console.child.settings_tab import SettingsTab
 
@@ -14,7 +14,7 @@ class PreferencesScene(SettingsTab):
 
     def lay_out(self) -> None:
         note = _("The language of this child's sessions.")
-        languages = {None: _("As the station"), "en": "English", "pt-BR": "Português (Brasil)"}
+        languages = dict([(None, _("As the station")), *LANGUAGES.items()])
         self.one_of("language", _("Language"), {k: (name, note) for k, name in languages.items()})
         self.percentage("volume", _("Volume"), _("A share of the station's volume."))
         games = {game.key: game.title() for game in minigames()}

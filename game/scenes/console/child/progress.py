@@ -1,23 +1,72 @@
 """A child's charts over sessions."""
 
+import math
+from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
 from pygame import FRect
 
-from bci.language import _
-from game.clinic.progress import player_progress, summarise_all
-from game.clinic.saves import Saves
-from game.clinic.sessions import list_sessions
-from game.clinic.trend import Trend
+from bci.language import _, decimal
+from game.clinic.measures.figures import Trend
+from game.clinic.measures.progress import player_progress, summarise_all
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import shown_sessions
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.job import JobScene, Progress
 from game.scenes.console.report import make_report
 from game.ui import theme
 from game.ui.canvas import Canvas
+from game.ui.raster import paint
 from game.ui.table import Column, Table
-from game.ui.trend_chart import trend_chart
+from game.ui.text import long_date
 
+_PAD = 10
 _CHART = FRect(680, 214, 548, 280)
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    """Round numbers that span the values and zero, so that a small change looks small."""
+    low, high = min(low, 0.0), max(high, 0.0)
+    span = (high - low) or 1.0
+    power = 10.0 ** math.floor(math.log10(span / 5))
+    step = next(power * factor for factor in (1, 2, 5, 10) if span / (power * factor) <= 5)
+    first = math.floor(low / step)
+    return [step * index for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+def trend_chart(
+    canvas: Canvas, rect: FRect, points: Sequence[tuple[date, float]], limits: Sequence[float] = ()
+) -> None:
+    """`points` are in order of date. The axis spans `limits` at least."""
+    if not (points := [point for point in points if math.isfinite(point[1])]):
+        return
+    values = [*limits, *(value for __, value in points)]
+    ticks, first, last = _ticks(min(values), max(values)), points[0][0], points[-1][0]
+    days = (last - first).days
+
+    def x(day: date) -> float:
+        return _PAD + (rect.w - 2 * _PAD) * ((day - first).days / days if days else 0.5)
+
+    def y(value: float) -> float:
+        return _PAD + (rect.h - 2 * _PAD) * (ticks[-1] - value) / (ticks[-1] - ticks[0])
+
+    shapes, teal = "", paint(theme.TEAL)
+    for tick in ticks:
+        shapes += f'<path d="M0 {y(tick):.1f} H{rect.w}" stroke="{paint(theme.RAISED)}"/>'
+        at = (rect.left - 10, rect.top + y(tick))
+        canvas.text(decimal(tick), at, 15, theme.MUTED, align="right")
+    line = " L".join(f"{x(day):.1f} {y(value):.1f}" for day, value in points)
+    shapes += f'<path d="M{line}" fill="none" stroke="{teal}" stroke-width="2"/>'
+    for day, value in points:
+        shapes += f'<circle cx="{x(day):.1f}" cy="{y(value):.1f}" r="4.5" fill="{teal}"/>'
+    canvas.figure(rect, shapes)
+    below = rect.bottom + 12
+    if days:
+        canvas.text(long_date(first), (rect.left, below), 15, theme.MUTED)
+        canvas.text(long_date(last), (rect.right, below), 15, theme.MUTED, align="right")
+    else:
+        canvas.text(long_date(first), (rect.centerx, below), 15, theme.MUTED, align="centre")
 
 
 def report_button(tab: ChildTab) -> None:
@@ -60,7 +109,7 @@ class ProgressScene(ChildTab):
 
     def _analyse(self) -> None:
         def work(saves: Saves, progress: Progress) -> None:
-            summarise_all(saves, list_sessions(saves, self.player.id), progress)
+            summarise_all(saves, shown_sessions(saves, self.player.id), progress)
 
         title = _("Reading the EEG…")
         self.stage.push(JobScene(self.console, title, work, lambda __: self.open(ProgressScene)))

@@ -1,19 +1,24 @@
-"""A child's band training: the site, the bands and the runs. Therapists call it the protocol."""
+"""A child's protocol for band training: the site, the bands and the runs."""
 
 from collections.abc import Callable
 from functools import partial
 
 from pygame import FRect
 
-from bci.bands.training import BandTraining
+from bci.bands.protocol import BandProtocol
 from bci.errors import InputError
 from bci.language import _, decimal
-from game.clinic.alpha import alpha_peak
-from game.planning import own_training
+from game.clinic.measures.alpha import alpha_peak
+from game.clinic.station.protocols import (
+    forget_protocol,
+    keep_protocol,
+    own_protocol,
+    own_protocols,
+    presets,
+)
 from game.scenes.console.child.protocol_text import as_text, from_text, labels
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.dialog import DialogScene
-from game.trainings import forget_training, keep_training, own_trainings, presets
 from game.ui.table import Column, Table
 
 _FORM, _STEP = 236, 42  # the form's indent, and its rows
@@ -39,7 +44,7 @@ class ProtocolScene(ChildTab):
         return _("Protocol")
 
     def lay_out(self) -> None:
-        columns = [Column[BandTraining]("", 1, lambda training: training.title)]
+        columns = [Column[BandProtocol]("", 1, lambda training: training.title)]
         table = Table(FRect(self.left, 160, _FORM - 20, 360), "", columns, self._pick, opens=True)
         self.table = self.form.add(table)
         rect = FRect(self.left, 534, _FORM - 20, 42)
@@ -67,12 +72,12 @@ class ProtocolScene(ChildTab):
         self.note(self._describe_use, x, 556, lines=2)
         self.footer(_("Save"), self._save, "check", primary=True)
         self.footer(_("Set from the alpha peak"), self._from_alpha, "target")
-        self._fill(own_training(self.player))
+        self._fill(own_protocol(self.player.settings))
         self._list()
 
     @property
     def unsaved(self) -> bool:
-        saved = own_training(self.player)
+        saved = own_protocol(self.player.settings)
         return (self._typed, self._rule) != (as_text(saved), saved.thresholds)
 
     def update(self, dt: float) -> None:
@@ -95,19 +100,19 @@ class ProtocolScene(ChildTab):
             return _("Not saved yet. Saving also keeps it in the list, for other children.")
         if self.fixed_note:
             return self.fixed_note
-        if self.player.settings.band_training:
+        if self.player.settings.band_training and not self.player.settings.training_kind:
             return _("This child flies on this protocol.")
         return _("This child flies on a decoder, and on this protocol only if a calibration fails.")
 
     def _list(self) -> None:
-        self._own = own_trainings(self.saves)
+        self._own = own_protocols(self.saves)
         known = [*presets().values(), *self._own]
         self.table.show(known)
         for training in known:
             if training.name == self._base.name:
                 self.table.select(training)
 
-    def _fill(self, training: BandTraining) -> None:
+    def _fill(self, training: BandProtocol) -> None:
         self._base, self._rule = training, training.thresholds
         for key, text in as_text(training).items():
             self._fields[key].set(text)
@@ -116,7 +121,7 @@ class ProtocolScene(ChildTab):
         if self.table.selected:
             self._fill(self.table.selected)
 
-    def _read(self) -> BandTraining:
+    def _read(self) -> BandProtocol:
         return from_text(self._typed | {"thresholds": self._rule}, self._base)
 
     def _save(self) -> None:
@@ -127,9 +132,10 @@ class ProtocolScene(ChildTab):
             raise InputError(message.format(name=preset.title))
         with self.saves.transaction():
             if not preset:
-                keep_training(self.saves, training)
+                keep_protocol(self.saves, training)
             self.set("training", preset or training)
             self.set("band_training", True)
+            self.set("training_kind", "")
         self._fill(preset or training)
         self._list()
 
@@ -156,6 +162,6 @@ class ProtocolScene(ChildTab):
             answers: dict[str, Callable[[], None]] = {_("Delete"): partial(self._forget, training)}
             self.stage.push(DialogScene(self.console, title, text, answers))
 
-    def _forget(self, training: BandTraining) -> None:
-        forget_training(self.saves, training.name)
+    def _forget(self, training: BandProtocol) -> None:
+        forget_protocol(self.saves, training.name)
         self._list()

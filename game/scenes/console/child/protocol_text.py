@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from pydantic import ValidationError
 
-from bci.bands.training import BandTraining
+from bci.bands.protocol import BandProtocol
 from bci.errors import InputError
 from bci.language import _, decimal
 from bci.signal.channels import channel_name
@@ -33,7 +33,7 @@ def labels() -> dict[str, str]:
     }
 
 
-def as_text(training: BandTraining) -> dict[str, str]:
+def as_text(training: BandProtocol) -> dict[str, str]:
     texts = {"name": training.title, "site": ", ".join(training.site)}
     for key, bands in (("reward", training.reward), ("inhibit", training.inhibit)):
         texts[key] = "; ".join(f"{decimal(low)}-{decimal(high)}" for low, high in bands)
@@ -41,7 +41,7 @@ def as_text(training: BandTraining) -> dict[str, str]:
     return texts | {key: decimal(getattr(training, key) * times) for key, times in _NUMBERS.items()}
 
 
-def from_text(texts: Mapping[str, str], base: BandTraining) -> BandTraining:
+def from_text(texts: Mapping[str, str], base: BandProtocol) -> BandProtocol:
     """`base` gives what the form does not show. Raises InputError, naming the field."""
     if not texts["name"].strip():
         raise InputError(_("Give the protocol a name."))
@@ -58,7 +58,7 @@ def from_text(texts: Mapping[str, str], base: BandTraining) -> BandTraining:
         number = read_number(texts[key].strip("% "))
         values[key] = number and round(number / times, 6)
     try:
-        return BandTraining.model_validate(values)
+        return BandProtocol.model_validate(values)
     except ValidationError as error:
         problem = error.errors()[0]
         words = _wrong(str(problem["loc"][0])) if problem["loc"] else str(problem["ctx"]["error"])
@@ -77,7 +77,7 @@ def _wrong(key: str) -> str:
         return _("Give the transfer runs by their numbers, as in 2, 4.")
     if key not in _NUMBERS:
         return _("Give from 1 to 8 sites, such as Cz or C3-C4.")
-    rule, times = BandTraining.model_json_schema()["properties"][key], _NUMBERS[key]
+    rule, times = BandProtocol.model_json_schema()["properties"][key], _NUMBERS[key]
     if rule["type"] == "integer":
         message = _("{setting} must be a whole number from {least:g} to {most:g}.")
     else:

@@ -4,12 +4,12 @@ from functools import partial
 
 from pygame import FRect
 
-from bci.bands.training import Band, BandTraining
+from bci.bands.protocol import Band, BandProtocol
 from bci.language import _, decimal
-from game.clinic.band_results import Part, band_title, convention, parts_of
-from game.clinic.summary import Summary
+from game.clinic.measures.figures import Summary
 from game.scenes.console.console import Console
 from game.scenes.console.screen import Screen
+from game.training.bands.results import Part, convention, parts_of
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.table import Column, Table
@@ -31,17 +31,17 @@ def _microvolts(band: Band, part: Part) -> str:
 class RunsScene(Screen):
     name = "console-runs"
 
-    def __init__(self, console: Console, session: Summary, training: BandTraining) -> None:
+    def __init__(self, console: Console, session: Summary, protocol: BandProtocol) -> None:
         super().__init__(
             console, _CARD, _("What session {number} trained").format(number=session.number)
         )
         simulated = _("SIMULATED") if "simulated" in session.marks else ""
-        about = (training.title, ", ".join(training.site), long_date(session.day), simulated)
+        about = (protocol.title, ", ".join(protocol.site), long_date(session.day), simulated)
         self._about, self.title_width = " · ".join(filter(None, about)), self.width / 2
         columns: list[Column[Part]] = [
             Column("", 4.4, lambda part: part.title),
             Column(_("Length"), 2, lambda part: clock(part.seconds)),
-            *(Column(band_title(b), 4.4, partial(_microvolts, b)) for b in training.bands),
+            *(Column(b.title, 4.4, partial(_microvolts, b)) for b in protocol.bands),
             Column(_("Reward rate"), 3.8, lambda part: _percent(part.reward_rate)),
             Column(_("Withheld"), 2.4, lambda part: _percent(part.withheld)),
         ]

@@ -7,7 +7,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _, decimal
-from game.clinic.assessments import (
+from game.clinic.scores.assessments import (
     BASELINE,
     END,
     KNOWN_SCALES,
@@ -19,7 +19,7 @@ from game.clinic.assessments import (
     scale_name,
     timepoint_name,
 )
-from game.clinic.study_scores import too_late
+from game.clinic.trial.scores import too_late
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import ROW

@@ -7,12 +7,12 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _, decimal
-from game.clinic.audit import read_log
-from game.clinic.players import Player, list_players
-from game.clinic.progress import game_title
-from game.clinic.session_edits import SessionNotes, annotate, exclude, move, needs_reason
-from game.clinic.sessions import get_session
-from game.clinic.summary import Summary
+from game.clinic.children.players import Player, list_players
+from game.clinic.measures.figures import Summary
+from game.clinic.measures.progress import session_title
+from game.clinic.recordings.edits import SessionNotes, annotate, exclude, move, needs_reason
+from game.clinic.storage.audit import read_log
+from game.clinic.trial.blinding import shown_session
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import ask_to_leave
 from game.scenes.console.pick_child import PickChildScene
@@ -34,11 +34,10 @@ class SessionScene(Screen):
         title = _("{name}, session {number}").format(name=player.name, number=summary.number)
         super().__init__(console, FRect(140, 24, 1000, 672), title)
         self._player, self._done = player, done
-        self._session = session = get_session(self.saves, summary.id)
-        game = summary.training.title if summary.training else game_title(summary.game)
+        self._session = session = shown_session(self.saves, summary.id)
         about = (
             f"{long_date(summary.day)} {session.started:%H:%M}",
-            game,
+            session_title(summary),
             f"v{session.version}",
             marks(summary),
         )

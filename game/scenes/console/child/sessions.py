@@ -3,9 +3,9 @@
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.progress import game_title, player_progress
-from game.clinic.sessions import list_sessions
-from game.clinic.summary import Summary
+from game.clinic.measures.figures import Summary
+from game.clinic.measures.progress import player_progress, session_title
+from game.clinic.trial.blinding import shown_session
 from game.games import game_of
 from game.scenes.console.child.progress import report_button
 from game.scenes.console.child.session import SessionScene
@@ -26,10 +26,8 @@ class SessionsScene(ChildTab):
         columns: list[Column[Summary]] = [
             Column(_("Session"), 1.6, lambda s: str(s.number)),
             Column(_("Date"), 4.4, lambda s: long_date(s.day)),
-            Column(
-                _("Game"), 2.6, lambda s: s.training.title if s.training else game_title(s.game)
-            ),
-            Column(_("Stars"), 1.7, lambda s: _("Hidden") if s.blinded else str(s.stars)),
+            Column(_("Game"), 2.6, session_title),
+            Column(_("Stars"), 1.7, lambda s: _("Hidden") if s.stars is None else str(s.stars)),
             Column(_("Counts towards progress"), 4.6, counts),
             Column(_("Marks"), 4, marks),
         ]
@@ -54,8 +52,8 @@ class SessionsScene(ChildTab):
             self.stage.push(SessionScene(self.console, self.player, chosen, self.reopen))
 
     def _show_trained(self) -> None:
-        chosen = self.table.selected
-        for session in list_sessions(self.saves, self.player.id):
-            screen = game_of(session.game).trained_screen()
-            if chosen and screen and session.id == chosen.id:
-                self.stage.push(screen(self.console, session, chosen))
+        if (chosen := self.table.selected) and (make := game_of(chosen.game).trained_screen()):
+            if screen := make(self.console, shown_session(self.saves, chosen.id), chosen):
+                self.stage.push(screen)
+            else:
+                self.say(_("This kind of training has nothing more to show."))

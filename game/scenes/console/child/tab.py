@@ -10,8 +10,8 @@ from typing import Any
 from pygame import FRect
 
 from bci.language import _
-from game.clinic.players import Player, get_player, update_player
-from game.clinic.studies import study_of
+from game.clinic.children.players import Player, get_player, update_player
+from game.clinic.trial.studies import study_of
 from game.scenes.console.console import ChildTabKind, Console
 from game.scenes.console.page import Page
 from game.scenes.console.words import blinding

@@ -6,13 +6,14 @@ from typing import Any
 from pydantic import ValidationError
 from pygame import FRect
 
-from bci.attention.protocol import Protocol
+from bci.attention.timings import Timings
 from bci.errors import InputError
 from bci.language import _, decimal
+from game.clinic.interfaces.kinds import Selection, kind_for
+from game.content.toml_file import load_timings
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.screen import ROW
 from game.scenes.console.words import timing_presets
-from game.toml_file import load_protocol
 from game.ui.compact import SmallToggle
 from game.ui.text import read_number
 
@@ -40,7 +41,7 @@ def _switches() -> dict[str, tuple[str, Any, Any]]:
 
 
 def _out_of_range(key: str) -> InputError:
-    rule = Protocol.model_json_schema()["properties"][key]
+    rule = Timings.model_json_schema()["properties"][key]
     if rule["type"] == "integer":
         message = _("{setting} must be a whole number from {least:g} to {most:g}.")
     else:
@@ -58,8 +59,9 @@ class TimingsScene(ChildTab):
         return _("Timings")
 
     def lay_out(self) -> None:
+        self._kind = kind_for(Selection.of(self.player.settings))
         names = timing_presets()
-        self._presets = {key: load_protocol(key) for key in names}
+        self._presets = {key: load_timings(key) for key in names}
         self.label(_("Preset"), self.left, 184, 180)
         self.pills(
             FRect(self.left + 190, 164, self.width - 190, ROW),
@@ -94,7 +96,7 @@ class TimingsScene(ChildTab):
         return self._typed() != self._filled
 
     @property
-    def _saved(self) -> Protocol:
+    def _saved(self) -> Timings:
         return self.player.settings.protocol or self._presets["default"]
 
     def _describe(self) -> str:
@@ -102,8 +104,9 @@ class TimingsScene(ChildTab):
             return _("Not saved yet.")
         if self.fixed_note:
             return self.fixed_note
-        if self.player.settings.band_training:
-            return _("These are a decoder's timings. Band training has its own, under Protocol.")
+        if not self._kind.timed:
+            words = _("These are a decoder's timings. {name} has its own, under Protocol.")
+            return words.format(name=self._kind.name())
         p = self._saved
         seconds = p.cycles * (p.attention_seconds + p.rest_seconds)
         seconds += p.practice_seconds + p.flight_seconds
@@ -132,10 +135,10 @@ class TimingsScene(ChildTab):
         for key, (__, off, on) in _switches().items():
             values[key] = on if self._toggles[key].on else off
         try:
-            self._store(Protocol.model_validate(values))
+            self._store(Timings.model_validate(values))
         except ValidationError as error:
             raise _out_of_range(str(error.errors()[0]["loc"][0])) from error
 
-    def _store(self, protocol: Protocol) -> None:
+    def _store(self, protocol: Timings) -> None:
         self.set("protocol", None if protocol == self._presets["default"] else protocol)
         self._fill()

@@ -6,22 +6,19 @@ from pathlib import Path
 
 from pygame import FRect
 
-from bci.attention.methods import Method
-from bci.attention.modes import Mode
 from bci.errors import InputError
+from bci.flight.modes import Mode
 from bci.language import _
-from game.clinic.study_endings import CONTROL_MODES
+from game.clinic.children.players import get_player
+from game.clinic.interfaces.kinds import Offer, Selection, kinds, with_selection
+from game.clinic.trial.endings import CONTROL_MODES
+from game.content.toml_file import load_level, shipped_levels
 from game.journey.choice import CHOOSE
-from game.planning import own_training
 from game.scenes.console.child.settings_tab import SettingsTab
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import ROW
 from game.scenes.console.words import modes
-from game.toml_file import load_level, shipped_levels
-
-_BANDS = "bands"
-_REPLACED = (Method.THETA_BETA, Method.SMR)  # by band training: shown only to those who have one
 
 
 class TrainingScene(SettingsTab):
@@ -57,12 +54,15 @@ class TrainingScene(SettingsTab):
                 lambda name: name == self._shipped_level,
                 self._choose_level,
             )
-        methods = [m for m in Method if m not in _REPLACED or m is self.player.settings.decoder]
+        self._offers = [
+            o for kind in kinds() for o in kind.offers(self.saves, self.player.settings)
+        ]
+        self._find_chosen()
         self.pills(
-            self.row(_("Feedback"), self._describe_feedback),
-            {**{method: method.training.title() for method in methods}, _BANDS: _("Band training")},
-            lambda kind: kind == self._feedback,
-            self._choose_feedback,
+            self.row(_("Feedback"), lambda: self._chosen.note if self._chosen else ""),
+            {index: offer.label for index, offer in enumerate(self._offers)},
+            lambda index: self._offers[index] is self._chosen,
+            lambda index: self._select(self._offers[index]),
         )
         if self.study:
             rect = self.row(_("Difficulty"), _("In a study, the level never adapts."))
@@ -95,21 +95,15 @@ class TrainingScene(SettingsTab):
         load_level(path)
         self.set("level", str(path.resolve()))
 
-    @property
-    def _feedback(self) -> str:
-        return _BANDS if self.player.settings.band_training else self.player.settings.decoder
+    def _select(self, offer: Offer) -> None:
+        settings = get_player(self.saves, self.player.id).settings
+        self.save(settings=with_selection(settings, offer.changes))
+        self._find_chosen()
 
-    def _describe_feedback(self) -> str:
-        if self._feedback != _BANDS:
-            return self.player.settings.decoder.training.summary()
-        training = own_training(self.player)
-        words = _("{name} at {site}, with no test to pass. Its site and bands are under Protocol.")
-        return words.format(name=training.title, site=", ".join(training.site))
-
-    def _choose_feedback(self, kind: str) -> None:
-        if kind != _BANDS:
-            self.set("decoder", kind)
-        self.set("band_training", kind == _BANDS)
+    def _find_chosen(self) -> None:
+        now = dict(Selection.of(self.player.settings))
+        fits = (o for o in self._offers if all(now[k] == v for k, v in o.changes.items()))
+        self._chosen = next(fits, None)
 
     @property
     def _shipped_level(self) -> str:

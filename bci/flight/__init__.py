@@ -1,0 +1,1 @@
+"""What every kind of training shares: steps, the throttle, the modes and the trace."""

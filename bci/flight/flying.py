@@ -1,0 +1,296 @@
+"""The one flight, as a state machine driven by the samples. It knows nothing of screens.
+
+It owns the steps, the therapist's changes, the throttle and the mode. A kind of training supplies a
+`Loop`, which prepares for the flight and reads the EEG.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from bci.arrays import Samples
+from bci.feedback import Choice, Cue, Feedback, Gauge, Phase, Signal, Validation
+from bci.fitter import Fitter
+from bci.flight import steps as s
+from bci.flight.decisions import Decision, Reading, Tally
+from bci.flight.modes import Standard, Throttle
+from bci.flight.steps import Block, Step, Timeline
+from bci.headset import Headset
+from bci.sources.base import Stream
+from bci.task import GAP, PAUSE, Listener, Task
+
+_CRUISE_SPEED = 60.0  # of a transfer run, whatever the EEG does
+
+T = TypeVar("T")
+
+
+class Observer:
+    """Hears each decision and each model, as they are made. No method may wait."""
+
+    def on_decisions(self, decisions: list[Decision]) -> None: ...
+
+    def on_model(self, name: str, calibration: Any, kept: bool) -> None: ...
+
+
+class Loop(ABC):
+    """One session's feedback loop, on one kind of training. Only `plan` and `read` are required."""
+
+    flight: "Flying"  # set before `prepare`
+    validation: Validation | None = None  # of its calibration, if it has one
+    choices: tuple[Choice, ...] = ()  # in Phase.REVIEW
+    problem = ""  # in Phase.REVIEW, why; if `validation` does not say
+    earlier_model = "none"  # or, once one has been checked, "used" or "rejected"
+    cycles, returning = 0, False  # of its calibration, as in `Feedback`
+
+    @abstractmethod
+    def plan(self) -> Sequence[Step]:
+        """Gives the steps of the flight itself. `run_steps` makes those of one run."""
+
+    @abstractmethod
+    def read(self, chunk: Samples, event: str) -> Iterable[tuple[int, Reading]]:
+        """Hears every sample, under a step's name or WAIT, PAUSE or GAP.
+
+        In practice and in flight, gives ten readings a second, each after the count of samples so
+        far at which it was made.
+        """
+
+    def prepare(self) -> None:
+        """Begins the session: with `flight.enter` for a phase of its own, or by taking off."""
+        self.flight.take_off()
+
+    def finish(self, phase: Phase, blocks: list[Block]) -> None:
+        """Goes on from a phase of its own, whose steps have ended. `blocks` are their EEG."""
+        self.flight.take_off()
+
+    def choose(self, choice: Choice) -> None:
+        """Goes on from Phase.REVIEW, as the therapist has chosen."""
+
+    def cue(self, latest: Signal) -> Signal:
+        """Gives what the child is told of the signal, from the latest reading's."""
+        return latest
+
+    def gauges(self) -> tuple[Gauge, ...]:
+        """Gives what is being compared with a threshold now. It is for the therapist alone."""
+        return ()
+
+    def set_threshold(self, key: str, level: float) -> None:
+        """Moves one gauge's threshold, from the next reading on."""
+
+    def further_run(self) -> Sequence[Step]:
+        """Gives the steps that "Add a run" would add now, if it can."""
+        return ()
+
+    def start_run(self, transfer: bool) -> None:
+        """Hears that a run of `run_steps` begins."""
+
+    def end_run(self) -> None:
+        """Hears that it has ended."""
+
+
+class Flying(Task):
+    """A session that drives the rocket. Each change is saved at its sample, for a replay."""
+
+    def __init__(
+        self,
+        headset: Headset,
+        stream: Stream,
+        loop: Loop,
+        rule: Standard,
+        fitter: Fitter,
+        listeners: Sequence[Listener] = (),
+        observers: Sequence[Observer] = (),
+    ) -> None:
+        super().__init__(headset, stream, fitter, listeners)
+        self.loop, self.rule, self.observers = loop, rule, observers
+        self.phase, self.tally = Phase.FLIGHT, Tally()
+        self.transfer_speed: float | None = None  # the mean that a transfer run would have had
+        self._throttle, self._signal = Throttle(rule), Signal.GOOD
+        self._timeline = self._flight = Timeline(loop.plan())
+        self._runs, self._run = 0, ""  # how many have begun, and how the open one began
+        self._unseen: list[float] = []
+        loop.flight = self
+        loop.prepare()
+
+    @property
+    def feedback(self) -> Feedback:
+        """All that the child's screens may know."""
+        step, lost, transfer = (
+            self._timeline.step,
+            self._headset.lost,
+            self._run == s.TRANSFER_START,
+        )
+        speed = _CRUISE_SPEED if transfer else self._throttle.speed
+        coming = step.name if step else ""
+        return Feedback(
+            self.phase,
+            progress=self._timeline.progress,
+            speed=speed if self._running and not lost else 0.0,
+            signal=Signal.LOST if lost else self.loop.cue(self._signal),
+            waiting=bool(step and step.after_break),
+            seconds_left=self._timeline.left(s.RUN_END) / self._stream.rate,
+            cue=Cue(coming) if coming in tuple(Cue) else None,
+            cycle=self._runs + (coming in s.STARTS) or (step.cycle if step else 0),
+            cycles=self.planned_runs or self.loop.cycles,
+            returning=self.loop.returning,
+            transfer=transfer or coming == s.TRANSFER_START,
+        )
+
+    @property
+    def planned_runs(self) -> int:
+        """Those that have begun, and those to come."""
+        return self._runs + sum(step.name in s.STARTS for step in self._flight)
+
+    # For the player and the therapist
+
+    @property
+    def validation(self) -> Validation | None:
+        return self.loop.validation
+
+    @property
+    def choices(self) -> tuple[Choice, ...]:
+        return self.loop.choices
+
+    @property
+    def earlier_model(self) -> str:
+        return self.loop.earlier_model
+
+    @property
+    def gauges(self) -> tuple[Gauge, ...]:
+        return self.loop.gauges()
+
+    @property
+    def can_add_run(self) -> bool:
+        return not self.done and self._stream.samples is None and bool(self.loop.further_run())
+
+    @property
+    def can_end_run(self) -> bool:
+        return self.phase is Phase.FLIGHT and self._stream.samples is None and bool(self._step())
+
+    def proceed(self) -> None:
+        """Leaves a prompt."""
+        if (step := self._timeline.step) and step.after_break:
+            self._timeline.hold(False)
+            self.tally = Tally()  # the throttle keeps its state, as it will in a replay
+            self._go_on()
+
+    def choose(self, choice: Choice) -> None:
+        """Says what to do about a calibration or a baseline that will not serve."""
+        if self.phase is Phase.REVIEW:
+            self.loop.choose(choice)
+
+    def mark(self, note: str = "") -> None:
+        """Marks this moment, with or without a note."""
+        self._save_change(s.NOTE if note else s.MARK, note)
+
+    def move_threshold(self, key: str, level: float) -> None:
+        """Moves the threshold of the gauge with this key, from the next decision on."""
+        if any(gauge.key == key and gauge.movable for gauge in self.gauges):
+            self._save_change(f"threshold_{key}={round(level, 2):g}")
+            self.loop.set_threshold(key, round(level, 2))
+
+    def add_run(self) -> None:
+        if self.can_add_run:
+            self._save_change(s.ADD_RUN)
+            self._flight.add(self.loop.further_run())
+
+    def end_run(self) -> None:
+        """Ends the current run now. After the last, the session is complete."""
+        if self.can_end_run:
+            self._save_change(s.END_RUN)
+            while (step := self._timeline.step) and step.samples and not step.after_break:
+                self._timeline.skip()
+            self._go_on()
+
+    def stop(self) -> None:
+        super().stop()
+        self.enter(Phase.DONE)
+
+    # For the loop
+
+    def enter(self, phase: Phase, steps: Sequence[Step] = ()) -> None:
+        """Begins a phase. Its steps wait for the player; with none, it lasts until the next."""
+        self.phase, self._timeline = phase, Timeline(steps)
+        self._throttle.speed, self._signal, self.tally = 0.0, Signal.GOOD, Tally()
+        if steps and not any(step.name in s.STARTS for step in steps):
+            self._timeline.hold(True)
+
+    def take_off(self) -> None:
+        """Begins the flight itself."""
+        steps, rate = list(self._flight), self._stream.rate
+        if not self.planned_runs:  # with runs, a recording's changes are in the plan, in order
+            moves = (event for event in self._stream.events if s.threshold_change(event.name))
+            steps = s.with_changes(
+                steps, ((round(e.onset * rate), e.name) for e in moves), self.samples
+            )
+        self.rule.take_off()
+        self.enter(Phase.FLIGHT, steps)
+        self._flight = self._timeline
+        self._go_on()
+
+    def discard(self) -> None:
+        """Notes that the calibration or the baseline so far will not be used."""
+        self._announce(s.DISCARD)
+
+    def submit(self, job: Callable[[], T], use: Callable[[T], None]) -> None:
+        """Runs a picklable job away from the frames, and has a later update `use` its result."""
+        self._submit(job, use)
+
+    def report(self, decisions: list[Decision]) -> None:
+        for observer in self.observers:
+            observer.on_decisions(decisions)
+
+    def _step(self) -> tuple[str, int] | None:
+        step = self._timeline.step
+        return (step.name, step.samples) if step and not step.after_break else None
+
+    def _consume(self, chunk: Samples, start: int, event: str) -> None:
+        timeline = self._timeline
+        for end, reading in self.loop.read(chunk, event):
+            self._decide(end / self._stream.rate, reading)
+        if timeline is not self._timeline:  # the loop has given its phase up
+            return
+        if not self._running or event in (GAP, PAUSE):
+            timeline.cut()
+        elif timeline.advance(chunk, start):
+            self._go_on()
+
+    def _decide(self, time: float, reading: Reading) -> None:
+        self._signal, speed = reading.signal, self._throttle.apply(reading)
+        if self._run == s.TRANSFER_START:
+            self._unseen.append(speed)
+            speed = _CRUISE_SPEED
+        self.tally.add(reading)
+        self.report([Decision(time, self.phase, reading, speed)])
+
+    def _go_on(self) -> None:
+        """Passes the steps of no length, up to the next samples or the next prompt."""
+        while (step := self._timeline.step) and not (step.samples or step.after_break):
+            self._make(self._timeline.skip().name)
+        if step:
+            return
+        if self.phase is Phase.FLIGHT:
+            self.complete = not self._run  # a recording that stops in a run is as unfinished
+            self.stop()
+        else:
+            self.loop.finish(self.phase, self._timeline.blocks)
+
+    def _make(self, change: str) -> None:
+        if moved := s.threshold_change(change):
+            self.move_threshold(*moved)
+        elif change in s.STARTS:
+            self._save_change(change)
+            self._runs, self._run, self._unseen = self._runs + 1, change, []
+            self._throttle.speed, self.rule.holding, self.transfer_speed = 0.0, False, None
+            self.loop.start_run(change == s.TRANSFER_START)
+        elif change == s.RUN_END and self._run:
+            self._save_change(change)
+            if self._run == s.TRANSFER_START:
+                self.transfer_speed = float(np.mean(self._unseen or [0.0]))
+            self._run, self._throttle.speed = "", 0.0
+            self.loop.end_run()
+
+    def _save_change(self, name: str, text: str = "") -> None:
+        for listener in self._listeners if not self.done else ():
+            listener.on_change(self.samples, name, text)

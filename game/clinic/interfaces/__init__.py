@@ -1,0 +1,1 @@
+"""What the clinic asks of a game, and of a kind of training. It imports neither."""

@@ -1,0 +1,1 @@
+"""What saved sessions add up to, for the console and the reports."""

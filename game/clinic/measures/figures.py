@@ -1,0 +1,78 @@
+"""The figures that screens and reports are given: a session's summary, and a trend over many."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from bci.flight.modes import Mode
+from bci.language import _
+from game.clinic.measures.flight import FlightMeasures
+from game.clinic.measures.theta_beta import ThetaBeta
+from game.clinic.recordings.edits import SessionNotes
+
+
+@dataclass(frozen=True)
+class Summary:
+    """One session in figures. It holds nothing that the session's blinding hides."""
+
+    id: str
+    number: int
+    day: date
+    game: str
+    marks: tuple[str, ...]  # any of simulated, replayed, excluded, interrupted, failed_calibration
+    blinded: bool
+    mode: Mode | None
+    channels: tuple[str, ...]
+    results: dict[str, Any]
+    answers: dict[str, Any]
+    flight: FlightMeasures
+    theta_beta: ThetaBeta | None  # None until the EEG has been analysed
+    yoked_from: str | None = None  # `flights` or `generated`
+    setup: dict[str, Any] = field(default_factory=dict)  # which says its kind of training
+    control: bool = False  # it flew `sham` or `yoked` outside any study
+    notes: SessionNotes = SessionNotes()  # noqa: RUF009 - it is frozen
+    version: str = ""  # of the release that saved it
+
+    @property
+    def excluded(self) -> str:
+        """Why it is left out of trends, or "" if it counts."""
+        return self.marks[0] if self.marks else ""
+
+    @property
+    def stars(self) -> int | None:
+        """How many were collected; or None if that is hidden."""
+        return None if self.blinded else int(self.results.get("stars", 0))
+
+
+@dataclass(frozen=True)
+class Trend:
+    """One measure over a child's sessions, ready to chart."""
+
+    key: str
+    title: str
+    unit: str
+    note: str
+    points: list[tuple[date, float]]  # oldest first, and never empty; days may repeat
+    comparable: bool  # calibration does not rescale it
+    limits: tuple[float, float] | None = None  # the scale's own ends, if it has them
+    direction: str = ""  # which way is better, in a sentence, where there is a way
+    trained: bool = False  # it is the very thing that was trained, so a handout leads with it
+
+
+def points_of(
+    sessions: Sequence[Summary], measure: Callable[[Summary], float | None], scale: float = 1
+) -> list[tuple[date, float]]:
+    """The day and the measure, of each session that has one."""
+    return [(s.day, scale * float(v)) for s in sessions if (v := measure(s)) is not None]
+
+
+def accuracy_trends(game: str, name: str, sessions: Sequence[Summary]) -> Iterator[Trend]:
+    """Accuracy and information transfer rate, for a game with this key and this name."""
+    note = _("Depends on that day's settings and electrodes.")
+    title = _("{game}: accuracy").format(game=name)
+    points = points_of(sessions, lambda s: s.results.get("accuracy"), 100)
+    yield Trend(f"{game}_accuracy", title, "%", note, points, False, (0, 100))
+    title = _("{game}: information transfer rate").format(game=name)
+    points = points_of(sessions, lambda s: s.results.get("itr"))
+    yield Trend(f"{game}_itr", title, _("bits/min"), note, points, False)

@@ -1,0 +1,95 @@
+"""A player's sessions and trends, blinded and filtered, for the console and the reports."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from bci.language import _
+from game.clinic.children.players import Player
+from game.clinic.interfaces.games import game_keys, game_of
+from game.clinic.measures.figures import Summary, Trend
+from game.clinic.measures.summary import summarise
+from game.clinic.recordings.sessions import SavedSession
+from game.clinic.scores.assessments import (
+    Assessment,
+    list_assessments,
+    measure_name,
+    with_general_scores,
+)
+from game.clinic.scores.scales import better
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import shown_sessions
+
+Progress = Callable[[float], None]  # told how much is done, 0-1
+
+
+@dataclass(frozen=True)
+class PlayerProgress:
+    sessions: list[Summary]  # all of them, oldest first
+    trends: list[Trend]  # of the sessions that count
+
+    @property
+    def blinded(self) -> bool:
+        return any(session.blinded for session in self.sessions)
+
+    @property
+    def unanalysed(self) -> int:
+        """Sessions missing from the theta/beta trends until `summarise_all` has read their EEG."""
+        return sum(s.theta_beta is None and not s.excluded for s in self.sessions)
+
+
+def player_progress(saves: Saves, player: Player) -> PlayerProgress:
+    """Quick: it reads no EEG."""
+    sessions = [
+        summarise(saves, session, eeg=False) for session in shown_sessions(saves, player.id)
+    ]
+    return PlayerProgress(sessions, trends_of(sessions, list_assessments(saves, player.id)))
+
+
+def summarise_all(
+    saves: Saves, sessions: Sequence[SavedSession], progress: Progress | None = None
+) -> list[Summary]:
+    """Slow for any session whose EEG has not been analysed yet."""
+    summaries = []
+    for done, session in enumerate(sessions, 1):
+        summaries.append(summarise(saves, session))
+        if progress:
+            progress(done / len(sessions))
+    return summaries
+
+
+def game_title(game: str) -> str:
+    """The name of the game with this key, in the current language."""
+    return game_of(game).title()
+
+
+def session_title(session: Summary) -> str:
+    """Gives the game's name; or for a flight, its training's."""
+    return game_of(session.game).session_title(session.setup)
+
+
+def trends_of(sessions: Sequence[Summary], assessments: Sequence[Assessment]) -> list[Trend]:
+    """Each game's, over the sessions that count, and then the clinic's scores."""
+    counted = [session for session in sessions if not session.excluded]
+    keys = game_keys()
+    keys += sorted({session.game for session in counted} - {*keys})
+    trends = [t for key in keys for t in game_of(key).trends([s for s in counted if s.game == key])]
+    trends += _score_trends(with_general_scores(assessments))
+    return [trend for trend in trends if trend.points]
+
+
+def direction_of(scale: str) -> str:
+    """Which way is better on a scale, in a sentence."""
+    return {
+        "higher": _("Higher is better."),
+        "lower": _("Lower is better."),
+        "": _("Ask your clinician which way is better."),
+    }[better(scale)]
+
+
+def _score_trends(scores: Sequence[Assessment]) -> Iterator[Trend]:
+    """One for each scale and rater: a parent and a teacher see different things."""
+    note = _("Entered by the clinic. Practice and age also move such scores.")
+    for scale, rater in sorted({(score.scale, score.rater) for score in scores}):
+        points = [(s.day, s.score) for s in scores if (s.scale, s.rater) == (scale, rater)]
+        key, title = f"assessment:{scale}" + f":{rater}" * bool(rater), measure_name(scale, rater)
+        yield Trend(key, title, "", note, points, True, direction=direction_of(scale))

@@ -1,0 +1,122 @@
+"""One session in figures. What is slow to work out is cached in the session's folder."""
+
+import csv
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from bci.errors import InputError
+from bci.limits import MOST_SESSION_BYTES, read_limited
+from game.clinic.measures.figures import Summary
+from game.clinic.measures.flight import FlightMeasures, measure_flight
+from game.clinic.measures.theta_beta import ThetaBeta, measure_theta_beta
+from game.clinic.recordings.edits import SessionNotes
+from game.clinic.recordings.files import SUMMARY_FILE as SUMMARY_FILE
+from game.clinic.recordings.files import sound_file
+from game.clinic.recordings.sessions import (
+    COMPLETE,
+    DECISIONS_FILE,
+    EEG_FILE,
+    EVENTS_FILE,
+    SPEEDS_FILE,
+    SavedSession,
+    read_events,
+    read_samples,
+)
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.whole_file import write_whole
+from game.clinic.trial.blinding import Shown, read_decisions, shown, shown_ratios
+from game.clinic.trial.endings import CONTROL_MODES
+
+FLIGHT = "flight"
+# What a damaged file raises, or one over its limit.
+UNREADABLE = (OSError, ValueError, KeyError, TypeError, csv.Error, InputError)
+_VERSION = 2  # raise it whenever a measure's definition changes
+
+
+class _Cache(BaseModel):
+    """Two parts, each with what it was made from: unblinding must not cost a pass over the EEG."""
+
+    version: int
+    eeg_sizes: list[int] = []
+    theta_beta: ThetaBeta | None = None
+    decision_sizes: list[int] = []
+    blinded: bool = False
+    flight: FlightMeasures = FlightMeasures()
+
+
+def summarise(saves: Saves, session: SavedSession, eeg: bool = True) -> Summary:
+    """Sums a session up. With `eeg` false it is quick, and leaves unanalysed EEG unread."""
+    session = shown(saves, session)
+    cache = _refreshed(saves, session, eeg) if session.game == FLIGHT else None
+    return Summary(
+        session.id,
+        session.number,
+        session.started.date(),
+        session.game,
+        _marks(session),
+        session.blinded,
+        session.mode,
+        tuple(session.channels),
+        session.results,
+        session.answers,
+        cache.flight if cache else FlightMeasures(),
+        shown_ratios(session, cache.theta_beta) if cache else ThetaBeta(),
+        session.yoked_from,
+        session.setup,
+        session.mode in CONTROL_MODES and not session.study_id,
+        SessionNotes(**session.notes),
+        session.version,
+    )
+
+
+def _marks(session: SavedSession) -> tuple[str, ...]:
+    calibration = session.results.get("calibration")
+    marks = {
+        "simulated": session.simulated,
+        "replayed": session.source == "replay",
+        "excluded": session.excluded,
+        "interrupted": session.status != COMPLETE,
+        "failed_calibration": calibration and not calibration["usable"],
+    }
+    return tuple(mark for mark, applies in marks.items() if applies)
+
+
+def _sizes(folder: Path, *names: str) -> list[int]:
+    """The files are append-only, so a size says what is in one."""
+    return [path.stat().st_size if (path := folder / name).exists() else 0 for name in names]
+
+
+def _read(path: Path) -> _Cache:
+    with suppress(*UNREADABLE):
+        cache = _Cache.model_validate_json(read_limited(path, MOST_SESSION_BYTES))
+        if cache.version == _VERSION:
+            return cache
+    return _Cache(version=_VERSION)
+
+
+def _refreshed(saves: Saves, session: Shown, eeg: bool) -> _Cache:
+    folder, blinded = saves.session_folder(session.id), session.blinded
+    saved = _read(folder / SUMMARY_FILE)
+    cache = saved.model_copy()
+    sizes = _sizes(folder, DECISIONS_FILE, SPEEDS_FILE)
+    if (cache.decision_sizes, cache.blinded) != (sizes, blinded):
+        cache.decision_sizes, cache.blinded, cache.flight = [], blinded, FlightMeasures()
+        with suppress(*UNREADABLE):  # one damaged session must not close the others
+            cache.flight = measure_flight(read_decisions(saves, session))
+            cache.decision_sizes = sizes
+    sizes = _sizes(folder, EEG_FILE, EVENTS_FILE)
+    if cache.eeg_sizes != sizes:
+        cache.eeg_sizes, cache.theta_beta = [], None if sizes[0] and not eeg else ThetaBeta()
+        if eeg and sizes[0]:
+            with suppress(*UNREADABLE):
+                sound_file(saves, session.id, EEG_FILE)
+                events, read = read_events(saves, session), partial(read_samples, saves, session)
+                cache.theta_beta = measure_theta_beta(events, session.rate, read)
+                cache.eeg_sizes = sizes
+    if cache != saved:
+        with suppress(OSError):  # a full or read-only disk costs only time
+            write_whole(folder / SUMMARY_FILE, cache.model_dump_json())
+    return cache

@@ -1,0 +1,1 @@
+"""Saved sessions: writing them, reading them, and the therapist's edits."""

@@ -1,0 +1,180 @@
+"""Saved sessions: their rows in the database, and reading their files."""
+
+import csv
+import json
+import sqlite3
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from bci.arrays import Samples
+from bci.errors import InputError
+from bci.formats.recording import Event, Recording
+from bci.language import _
+from bci.limits import check_limits
+from game.clinic.history.store import editing
+from game.clinic.recordings.files import COMMANDS_FILE as COMMANDS_FILE
+from game.clinic.recordings.files import DECISIONS_FILE as DECISIONS_FILE
+from game.clinic.recordings.files import EEG_FILE as EEG_FILE
+from game.clinic.recordings.files import EEG_TYPE as EEG_TYPE
+from game.clinic.recordings.files import EVENTS_FILE as EVENTS_FILE
+from game.clinic.recordings.files import SPEEDS_FILE as SPEEDS_FILE
+from game.clinic.recordings.files import Checksum, read_file, sound_file, whole_lines
+from game.clinic.storage.audit import new_id
+from game.clinic.storage.saves import Saves
+
+COMPLETE, INTERRUPTED = "complete", "interrupted"
+DURING_STUDY = "during_study"  # in a minigame's setup: the id of the study that the child was in
+
+
+@dataclass(frozen=True)
+class SavedSession:
+    player_id: str
+    game: str
+    source: str  # sim:PROFILE, replay or lsl; never a path, which may hold a name
+    seed: int
+    rate: float
+    channels: list[str]
+    setup: dict[str, Any]
+    study_id: str | None = None  # if set, the study knows the mode and `setup` does not
+    number: int = 0
+    id: str = field(default_factory=new_id)
+    started: datetime = field(default_factory=lambda: datetime.now().astimezone())
+    # A session is saved as interrupted until it ends, so a crash needs no repair.
+    status: str = INTERRUPTED
+    results: dict[str, Any] = field(default_factory=dict)
+    answers: dict[str, Any] = field(default_factory=dict)
+    notes: dict[str, Any] = field(default_factory=dict)  # the therapist's: see `SessionNotes`
+    excluded: bool = False  # by the therapist
+    # If it was flown in a study under another child's name: that child's place in the queue.
+    flown_as: dict[str, Any] = field(default_factory=dict)
+    edited: str | None = None  # when one of the last three, or its owner, last changed
+
+    @property
+    def version(self) -> str:
+        """Of the release that saved it. Only the first did not say."""
+        return str(self.setup.get("version", "0.1.0"))
+
+    @property
+    def worn(self) -> bool:
+        """Whether a child was there, in a headset: it was neither simulated nor replayed."""
+        return is_worn(self.source)
+
+    @property
+    def simulated(self) -> bool:
+        return self.source.startswith("sim")
+
+
+def is_worn(source: str) -> bool:
+    """Whether this kind of source is a headset."""
+    return not source.startswith("sim") and source != "replay"
+
+
+def _session(row: sqlite3.Row) -> SavedSession:
+    values = dict(row)
+    del values["revision"], values["checksums"]
+    for key in ("channels", "setup", "results", "answers", "notes", "flown_as"):
+        values[key] = json.loads(values[key])
+    values["started"] = datetime.fromisoformat(values["started"])
+    values["excluded"] = bool(values["excluded"])
+    return SavedSession(**values)
+
+
+def list_sessions(saves: Saves, player_id: str | None = None) -> list[SavedSession]:
+    """Oldest first."""
+    where, values = ("WHERE player_id = ?", [player_id]) if player_id else ("", [])
+    sessions = map(_session, saves.query(f"SELECT * FROM sessions {where}", *values))
+    return sorted(sessions, key=lambda session: (session.started, session.number))
+
+
+def get_session(saves: Saves, session_id: str) -> SavedSession:
+    """By its id, with or without the `ses-` of an export."""
+    sql = "SELECT * FROM sessions WHERE id = ?"
+    if rows := saves.query(sql, session_id.removeprefix("ses-")):
+        return _session(rows[0])
+    raise InputError(_("There is no session {id}. See: neurorocket sessions").format(id=session_id))
+
+
+def renumber(saves: Saves, player_id: str) -> None:
+    """Numbers a player's sessions again, in order of time."""
+    sessions = sorted(list_sessions(saves, player_id), key=lambda one: (one.started, one.id))
+    for number, session in enumerate(sessions, 1):
+        if number != session.number:
+            saves.query("UPDATE sessions SET number = ? WHERE id = ?", number, session.id)
+
+
+def next_number(saves: Saves, player_id: str) -> int:
+    sql = "SELECT coalesce(max(number), 0) + 1 FROM sessions WHERE player_id = ?"
+    return int(saves.query(sql, player_id)[0][0])
+
+
+def add_session(saves: Saves, session: SavedSession) -> None:
+    row = vars(session) | {"started": session.started.isoformat()}
+    with saves.transaction():
+        row["number"] = session.number or next_number(saves, session.player_id)
+        values = [json.dumps(v) if isinstance(v, dict | list) else v for v in row.values()]
+        marks = ", ".join("?" * len(row))
+        saves.query(f"INSERT INTO sessions ({', '.join(row)}) VALUES ({marks})", *values)
+
+
+def update_session(
+    saves: Saves, session_id: str, status: str, results: dict[str, Any], answers: dict[str, Any]
+) -> None:
+    """Saves how far a session has got. A merge keeps the results with the higher revision."""
+    changes = "status = ?, results = ?, answers = ?, revision = revision + 1"
+    with editing(saves, "sessions", session_id):
+        values = status, json.dumps(results), json.dumps(answers), session_id
+        saves.query(f"UPDATE sessions SET {changes} WHERE id = ?", *values)
+
+
+def save_checksums(saves: Saves, session_id: str, checksums: Mapping[str, Checksum]) -> None:
+    """Saves what the session's files hold so far. They must be on the disk already."""
+    saves.query("UPDATE sessions SET checksums = ? WHERE id = ?", json.dumps(checksums), session_id)
+
+
+def eeg_samples(saves: Saves, session: SavedSession) -> int:
+    """Whole samples only: a crash may leave part of one."""
+    path = saves.session_folder(session.id) / EEG_FILE
+    size = path.stat().st_size if path.exists() else 0
+    return size // (EEG_TYPE.itemsize * len(session.channels))
+
+
+def read_rows(saves: Saves, session: SavedSession, name: str) -> list[dict[str, str]]:
+    """Gives the whole lines of one of a session's CSV files. Raises DamagedFile."""
+    return list(csv.DictReader(whole_lines(read_file(saves, session.id, name))))
+
+
+def read_events(saves: Saves, session: SavedSession) -> tuple[Event, ...]:
+    """Each lasts until the next."""
+    samples, rate = eeg_samples(saves, session), session.rate
+    rows = [row for row in read_rows(saves, session, EVENTS_FILE) if int(row["sample"]) < samples]
+    edges = [int(row["sample"]) for row in rows] + [samples]
+    return tuple(
+        Event(start / rate, (end - start) / rate, row["name"])
+        for row, start, end in zip(rows, edges, edges[1:], strict=False)
+    )
+
+
+def read_samples(saves: Saves, session: SavedSession, start: int, count: int) -> Samples:
+    path, width = saves.session_folder(session.id) / EEG_FILE, len(session.channels)
+    offset = start * width * EEG_TYPE.itemsize
+    if not count:  # then there may be no file
+        return np.empty((width, 0), np.float32)
+    return np.fromfile(path, EEG_TYPE, count * width, offset=offset).reshape(count, width).T
+
+
+def read_eeg(saves: Saves, session: SavedSession) -> Recording:
+    """Gives a session's whole EEG with its events. Raises DamagedFile."""
+    events = read_events(saves, session)  # first: a running session may grow meanwhile
+    return read_recording(saves, session, events)
+
+
+def read_recording(saves: Saves, session: SavedSession, events: tuple[Event, ...]) -> Recording:
+    """Gives a session's whole EEG with these events. Raises DamagedFile."""
+    count, path = eeg_samples(saves, session), sound_file(saves, session.id, EEG_FILE)
+    check_limits(path, len(session.channels), session.rate, count)
+    eeg = read_samples(saves, session, 0, count)
+    return Recording(eeg, tuple(session.channels), session.rate, events)

@@ -1,0 +1,1 @@
+"""Imports names and scores from spreadsheets."""

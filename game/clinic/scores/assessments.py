@@ -1,0 +1,167 @@
+"""Dated scores on named scales, each with its timepoint in a study and its rater."""
+
+import math
+import re
+import sqlite3
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+
+from bci.errors import InputError
+from bci.language import LANGUAGES, _, using
+from game.clinic.children.players import tidy_name
+from game.clinic.roster.dates import plain
+from game.clinic.scores.known_events import endings, known_at_entry, known_now
+from game.clinic.scores.scales import BPA_GENERAL, BPA_PARTS
+from game.clinic.scores.scales import KNOWN_SCALES as KNOWN_SCALES
+from game.clinic.scores.scales import scale_name as scale_name
+from game.clinic.storage.audit import log, new_id, now
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.enrolments import enrolments_of
+
+BASELINE, END = "baseline", "end"
+REMOVED = "remove assessment"  # the audit action, which every station follows at its next merge
+_TIMEPOINTS = {
+    BASELINE: "base ?line|pre|pre-?test|pre-?teste|linha de base|basal|inicial|inicio",
+    END: "end|post|post-?test|pos|pos-?teste|fim|final",
+}
+# Roles and not names: the same role is compared over time, and a name could not be exported.
+_RATERS = {
+    "parent": "parents?|mother|father|carer|pais?|mae|responsavel|familia",
+    "teacher": "teacher|professora?|escola",
+    "clinician": "clinician|therapist|clinic[oa]|terapeuta",
+    "child": "child|self|crianca",
+}
+
+
+@dataclass(frozen=True)
+class Assessment:
+    id: str
+    player_id: str
+    day: date
+    scale: str
+    score: float
+    timepoint: str = ""  # `BASELINE`, `END` or a follow-up's name
+    rater: str = ""  # one of `raters()`
+    entered: datetime | None = None
+
+
+def raters() -> dict[str, str]:
+    """Each as it is saved, and as it is shown."""
+    shown = _("Parent"), _("Teacher"), _("Clinician"), _("Child")
+    return dict(zip(_RATERS, shown, strict=True))
+
+
+def timepoint_name(timepoint: str) -> str:
+    return {BASELINE: _("Baseline"), END: _("End")}.get(timepoint, timepoint)
+
+
+def measure_name(scale: str, rater: str) -> str:
+    """Translated, as in `SNAP-IV, teacher`."""
+    return (
+        f"{scale_name(scale)}, {raters().get(rater, rater).lower()}" if rater else scale_name(scale)
+    )
+
+
+def list_assessments(saves: Saves, player_id: str) -> list[Assessment]:
+    """Oldest first."""
+    sql = "SELECT * FROM assessments WHERE player_id = ? ORDER BY day, entered, id"
+    return list(map(_assessment, saves.query(sql, player_id)))
+
+
+def _assessment(row: sqlite3.Row) -> Assessment:
+    values = dict(row)
+    del values["known"]
+    values["day"] = date.fromisoformat(row["day"])
+    values["entered"] = row["entered"] and datetime.fromisoformat(row["entered"])
+    return Assessment(**values)
+
+
+def with_general_scores(scores: Sequence[Assessment]) -> list[Assessment]:
+    """With BPA's general score, the sum of its three tests, for each sitting that lacks it."""
+    sittings: dict[tuple[date, str, str], dict[str, Assessment]] = {}
+    for score in scores:
+        sittings.setdefault((score.day, score.timepoint, score.rater), {})[score.scale] = score
+    sums = [
+        replace(one[BPA_PARTS[0]], scale=BPA_GENERAL, score=sum(one[p].score for p in BPA_PARTS))
+        for one in sittings.values()
+        if one.keys() >= {*BPA_PARTS} and BPA_GENERAL not in one
+    ]
+    return sorted([*scores, *sums], key=lambda score: score.day)
+
+
+def known_scale(saves: Saves, typed: str) -> str | None:
+    """As it is saved, if the game or this station knows it. One spelling keeps its trend whole."""
+    used = [str(row[0]) for row in saves.query("SELECT DISTINCT scale FROM assessments")]
+    for language in LANGUAGES:
+        with using(language):
+            for scale in (*used, *KNOWN_SCALES):
+                if _bare(typed) in (_bare(scale), _bare(scale_name(scale))):
+                    return scale
+    return None
+
+
+def _bare(scale: str) -> str:
+    return re.sub(r"[\s_-]+", " ", scale.casefold()).strip()
+
+
+def add_assessment(
+    saves: Saves,
+    player_id: str,
+    day: date,
+    scale: str,
+    score: float,
+    timepoint: str = "",
+    rater: str = "",
+) -> Assessment:
+    new = checked(saves, Assessment(new_id(), player_id, day, scale, score, timepoint, rater))
+    with saves.transaction():
+        values = new.scale, score, new.timepoint, new.rater, (entered := now())
+        sql = "INSERT INTO assessments VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
+        saves.query(sql, new.id, player_id, day.isoformat(), *values, known_now(saves, player_id))
+        log(saves, "add assessment", new.id, player_id=player_id)
+    return replace(new, entered=datetime.fromisoformat(entered))
+
+
+def checked(saves: Saves, typed: Assessment) -> Assessment:
+    """With its words spelled as they are saved. Raises InputError if it is not possible."""
+    scale = known_scale(saves, tidy_name(typed.scale)) or tidy_name(typed.scale)
+    if not (math.isfinite(typed.score) and typed.score <= KNOWN_SCALES.get(scale, math.inf)):
+        message = _("{score:g} is not a possible score on {scale}. Check the score.")
+        raise InputError(message.format(score=typed.score, scale=scale_name(scale)))
+    if typed.day > date.today():
+        raise InputError(_("{day} is in the future. Check the date.").format(day=typed.day))
+    rater = _meant(typed.rater, _RATERS)
+    if typed.rater.strip() and not rater:
+        message = _("{text} is not a rater. Use one of: {raters}.")
+        raise InputError(
+            message.format(text=repr(typed.rater), raters=", ".join(raters().values()))
+        )
+    return replace(typed, scale=scale, timepoint=_timepoint(saves, typed.timepoint), rater=rater)
+
+
+def _meant(typed: str, patterns: dict[str, str]) -> str:
+    text = " ".join(plain(typed).split()).rstrip(".")
+    return next((key for key, pattern in patterns.items() if re.fullmatch(pattern, text)), "")
+
+
+def _timepoint(saves: Saves, typed: str) -> str:
+    if not typed.strip() or _meant(typed, _TIMEPOINTS):
+        return _meant(typed, _TIMEPOINTS)
+    used = (str(row[0]) for row in saves.query("SELECT DISTINCT timepoint FROM assessments"))
+    return next((name for name in used if _bare(name) == _bare(typed)), tidy_name(typed))
+
+
+def remove_assessment(saves: Saves, assessment: Assessment) -> None:
+    """Refused if it was there when the child's part in a study ended."""
+    with saves.transaction():
+        known = known_at_entry(saves, assessment.player_id).get(assessment.id, set())
+        own = enrolments_of(saves, assessment.player_id)
+        if any(one.ended and not known & endings(one) for one in own):
+            message = _(
+                "This score was frozen when the child's part in a study ended. Write any "
+                "correction in the child's notes."
+            )
+            raise InputError(message)
+        saves.query("DELETE FROM assessments WHERE id = ?", assessment.id)
+        log(saves, REMOVED, assessment.id, player_id=assessment.player_id)

@@ -1,0 +1,1 @@
+"""What belongs to this computer's clinic: PINs, preferences and named protocols."""

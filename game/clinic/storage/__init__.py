@@ -1,0 +1,1 @@
+"""The saves folder: its database, its automatic copies, and its audit log."""

@@ -1,0 +1,1 @@
+"""Studies: their arms, randomisation, treatment, blinding and end."""

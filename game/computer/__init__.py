@@ -1,0 +1,1 @@
+"""The computer that the game runs on: checking it, and failing safely on it."""

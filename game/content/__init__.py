@@ -1,0 +1,1 @@
+"""Shipped and users' data, with no rules: levels, timings, outfits and voices."""

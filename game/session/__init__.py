@@ -1,0 +1,1 @@
+"""What every game's session has: options, a headset, a booking, and a life cycle."""

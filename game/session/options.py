@@ -1,0 +1,26 @@
+"""The options of one session."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from bci.attention.calibration import Method
+from bci.bands.protocol import BandProtocol
+from bci.flight.modes import Mode
+from bci.formats.options import AS_WRITTEN, ReadOptions
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a command line may say about a session. None leaves it to the player's settings."""
+
+    source: str = "lsl"
+    mode: Mode | None = None
+    decoder: Method | None = None
+    level: str | None = None
+    protocol: Path | None = None
+    seed: int | None = None
+    trace: Path | None = None
+    realtime: bool = True  # off: nobody is watching, so time is virtual where the source allows
+    reading: ReadOptions = AS_WRITTEN  # of a replayed file
+    training: BandProtocol | None = None  # in place of a decoder
+    kind: str = ""  # the key of any other kind of training, in place of both

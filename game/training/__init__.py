@@ -1,0 +1,1 @@
+"""The flight's session, and each kind of training that it can fly on."""

@@ -1,0 +1,1 @@
+"""Band training, as the clinic sees it."""

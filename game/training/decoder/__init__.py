@@ -1,0 +1,1 @@
+"""Training on a decoder, as the clinic sees it."""

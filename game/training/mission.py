@@ -1,0 +1,308 @@
+"""The flight as the screens see it: its BCI session on any kind of training, and the rocket."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from bci.feedback import Choice, Contact, Electrode, Feedback, Phase, Signal, Validation, Vitals
+from bci.flight.flying import Flying, Observer
+from bci.flight.modes import Mode, Standard
+from bci.language import _
+from bci.scope import Scope
+from bci.sources.base import Stream
+from bci.task import Listener
+from game.clinic.interfaces.games import game_of
+from game.clinic.interfaces.kinds import Kind
+from game.clinic.recordings.decisions import DONORS_FILE
+from game.clinic.recordings.recorder import Recorder, TraceWriter
+from game.clinic.recordings.sessions import is_worn
+from game.content.level import Level
+from game.content.outfit import Outfit
+from game.flight.flight import Flight
+from game.flight.missions import Beaming, Past
+from game.session.activity import Activity, Booking, OnEvent
+
+_SAVE_SECONDS = 15.0
+_CHEERS = (35, 60)  # mean speeds
+
+
+@dataclass(frozen=True)
+class MissionPlan:
+    """All that is settled about a flight before its helmet check."""
+
+    kind: Kind
+    rule: Standard
+    level: Level
+    trace: Path | None
+    outfit: Outfit
+    yoked: bool = False
+    donors: str | None = None  # what yoking would play, `flights` or `generated`, if it was asked
+    asks_for_guess: bool = False  # afterwards, whether the rocket really followed the child
+    past: Past = field(default_factory=Past)
+    visits: int = 0  # earlier complete flights to the level's planet
+    cautions: tuple[str, ...] = ()  # for the therapist afterwards, and never for the child
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A flight as its results screen shows it. What a study hides is None, or empty."""
+
+    session_id: str | None  # None if the player left before anything was recorded
+    status: str
+    stars: int | None
+    score: int | None
+    mean_speed: float | None
+    speeds: list[float]  # one for each second of flight
+    validation: Validation | None
+    simulated: bool
+    notice: str = ""
+    seconds: int = 0  # of flight
+
+
+class Mission(Activity):
+    """One flight. In a blinded study it is a `BlindedMission`."""
+
+    def __init__(self, booking: Booking, plan: MissionPlan) -> None:
+        self.kind, self.fits, self.needs_places = plan.kind, plan.kind.fits, plan.kind.needs_places
+        super().__init__(booking)
+        self._plan = plan
+        self._session: Flying | None = None
+        self._scope: Scope | None = None
+        self._flown = 0.0
+        self._heard = False
+        self._speeds: list[float] = []
+        self._flight = Flight(plan.level, booking.record.seed, plan.past)
+        self.level, self.sky, self.outfit = plan.level, plan.level.sky, plan.outfit
+        self.screens, self.phases = plan.kind.timings.screens, (*plan.kind.phases, Phase.FLIGHT)
+        self.training = getattr(plan.kind, "protocol", None)  # released; screens ask `kind`
+        self.arms = tuple(arm.name for arm in booking.study.arms) if booking.study else ()  # all
+        self.asks_for_guess = plan.asks_for_guess
+        self.feedback = Feedback(self.phases[0], waiting=True)
+        self.planet, self.visits = plan.level.planet, plan.visits
+        practice = plan.level.model_copy(update={"mission": "stars"})  # its mission comes later
+        self.flight = Flight(practice, booking.record.seed)  # until the flight begins
+
+    def update(self, dt: float) -> None:
+        self.notes = self._notes()
+        super().update(dt)
+
+    def proceed(self) -> None:
+        self._do(Flying.proceed)
+
+    def choose(self, choice: Choice) -> None:
+        self._do(Flying.choose, choice)
+
+    def mark(self, note: str = "") -> None:
+        self._do(Flying.mark, note)
+
+    def move_threshold(self, key: str, level: float) -> None:
+        self._do(Flying.move_threshold, key, level)
+
+    def add_run(self) -> None:
+        self._do(Flying.add_run)
+
+    def end_run(self) -> None:
+        self._do(Flying.end_run)
+
+    def leave_transfer_result(self) -> None:
+        """Notes that the player has been told `transfer_speed`."""
+        self._do(setattr, "transfer_speed", None)
+
+    @property
+    def needs_quiet(self) -> bool:
+        return self.feedback.phase in (Phase.CALIBRATION, Phase.BASELINE)
+
+    @property
+    def validation(self) -> Validation | None:
+        return self._session.validation if self._session else None
+
+    @property
+    def choices(self) -> tuple[Choice, ...]:
+        return self._session.choices if self._session else ()
+
+    @property
+    def earlier_model(self) -> str:
+        """`used`, `rejected` if an earlier day's model failed today's check, or `none`."""
+        return self._session.earlier_model if self._session else "none"
+
+    @property
+    def yoked_from(self) -> str | None:
+        """`flights` or `generated`; or None in any other mode."""
+        return self._plan.donors if self._plan.yoked else None
+
+    @property
+    def problem(self) -> str:
+        """Why the session is in review, if `validation` does not say."""
+        return self._session.loop.problem if self._session else ""
+
+    @property
+    def transfer_speed(self) -> float | None:
+        """The mean speed that a transfer run would have had, from its end until it is told."""
+        return self._session.transfer_speed if self._session else None
+
+    @property
+    def town(self) -> int:
+        """The town's buildings, with those of today."""
+        return quest.town if isinstance(quest := self._flight.quest, Beaming) else 0
+
+    @property
+    def cheer(self) -> int:
+        """How grand the ending is, from 1 to 3. In a blinded study it is the same for all."""
+        if self._plan.past.attendance_only:
+            return 2
+        return 1 + sum(self._earned()["mean_speed"] >= speed for speed in _CHEERS)
+
+    def vitals(self) -> Vitals:
+        """Gives what the live view may know."""
+        if not (s := self._session):
+            return Vitals()
+        rates = s.tally.reward_rate, s.tally.withheld
+        return Vitals(self.feedback.signal, s.gauges, *rates, s.can_add_run, s.can_end_run)
+
+    def contacts(self) -> dict[str, Contact | None]:
+        return self._scope.contacts() if self._scope else {}
+
+    def electrodes(self) -> tuple[Electrode, ...]:
+        """Gives the traces and spectra for the live view."""
+        return self._scope.electrodes() if self._scope else ()
+
+    def outcome(self) -> Outcome:
+        return Outcome(
+            self.session_id,
+            self.status,
+            **self._earned(),
+            speeds=list(self._speeds),
+            validation=self.validation,
+            simulated=self.simulated,
+            notice=self.notice,
+            seconds=len(self._speeds),
+        )
+
+    def _do(self, action: Callable[..., None], *values: object) -> None:
+        if self._session:
+            action(self._session, *values)
+            self.feedback = self._session.feedback
+
+    def _notes(self) -> tuple[str, ...]:
+        return self.kind.notes(self._headset.stream)
+
+    def _require(self, stream: Stream) -> None:
+        self.kind.require(stream)
+
+    @property
+    def _planned_seconds(self) -> float:
+        return 1.5 * sum(self.kind.seconds().values())
+
+    def _start(self, stream: Stream, recorder: Recorder, listeners: list[Listener]) -> Flying:
+        plan = self._plan
+        self._scope = Scope(stream, self.kind.traced(stream))
+        listeners.append(self._scope)
+        if self._simulator:
+            listeners.append(OnEvent(self._simulator.pilot.follow))  # it sees the screen
+        observers: list[Observer] = [recorder]
+        if plan.trace:
+            truth = self._simulator.truth if self._simulator else None
+            observers.append(TraceWriter(recorder.writer, plan.trace, truth, self.blinded))
+        parts = self.kind.loop(stream), plan.rule, self._fitter, listeners, observers
+        self._session = Flying(self._headset, stream, *parts)
+        self.feedback = self._session.feedback
+        return self._session
+
+    def _play(self, dt: float) -> None:
+        assert self._session
+        self.feedback = feedback = self._session.feedback
+        if self.notice and not (self.validation or self._flown):
+            self.error = self.notice  # it ended before there was anything to show
+        if feedback.phase is Phase.FLIGHT:
+            self.flight = self._flight
+        running = not (feedback.waiting or self.paused or feedback.signal is Signal.LOST)
+        if running and feedback.phase in (Phase.PRACTICE, Phase.FLIGHT):
+            self.flight.update(dt, feedback.speed)
+            if feedback.phase is Phase.FLIGHT:
+                self._flown += dt
+                self._heard |= self.sounding
+                if math.floor(self._flown + 0.5) > len(self._speeds):
+                    self._speeds.append(self.flight.speed)
+
+    def _earned(self) -> dict[str, Any]:
+        mean_speed = 100 * self._flight.distance / self._flown if self._flown else 0.0
+        return {"stars": self._flight.stars, "score": self._flight.score, "mean_speed": mean_speed}
+
+    def _shared(self) -> dict[str, Any]:
+        """Gives the figures that are both printed and saved."""
+        sources = {"earlier_model": self.earlier_model, "yoked_from": self.yoked_from}
+        return self._earned() | sources | self.kind.figures()
+
+    def _figures(self) -> dict[str, Any]:
+        return self._shared() | {"calibration": self.validation and asdict(self.validation)}
+
+    def _cautions(self) -> Iterator[str]:
+        if self.validation and not self.validation.usable:
+            yield "the calibration failed its test, so the speed may not follow attention."
+        if self.yoked_from == "generated":
+            yield "there was no earlier flight to replay, so the yoked speeds were generated."
+        yield from self._plan.cautions
+
+    def _news(self) -> object:
+        run = self.feedback.cycle if self.feedback.phase is Phase.FLIGHT else 0
+        return self.feedback.phase, run, self._flown // _SAVE_SECONDS
+
+    def _results(self) -> dict[str, Any]:
+        assert self._recorder
+        results = self._shared() | {"sound": self._heard, "flight_seconds": self._flown}
+        if isinstance(self._flight.quest, Beaming):
+            results["buildings"] = self._flight.quest.moments
+        return results | self._recorder.fits | self.kind.origin()
+
+
+class BlindedMission(Mission):
+    """A flight in a blinded study. This is the one place that hides a session as it is flown."""
+
+    def begin(self) -> None:
+        # Only now: until here, the helmet check could change the source.
+        if self._spares_arm and self._headset.stream and not self._session:
+            self._plan = replace(self._plan, rule=Standard(), donors=None)
+            self._booking.record.setup["mode"] = Mode.STANDARD
+        super().begin()
+
+    def move_threshold(self, key: str, level: float) -> None:
+        """Does nothing: whether the rocket answered would show the arm."""
+
+    @property
+    def yoked_from(self) -> None:
+        return None
+
+    def vitals(self) -> Vitals:
+        full = super().vitals()
+        return Vitals(full.signal, (), None, full.withheld, full.can_add_run, full.can_end_run)
+
+    def electrodes(self) -> tuple[Electrode, ...]:
+        """Gives none: a rhythm can be seen, and set against the speed."""
+        return ()
+
+    def outcome(self) -> Outcome:
+        """Leaves out all that follows the speed, whose floor and plateaus show the mode."""
+        return replace(super().outcome(), stars=None, score=None, mean_speed=None, speeds=[])
+
+    @property
+    def _spares_arm(self) -> bool:
+        """Flying one recording as each child, and comparing pictures, would show their arms."""
+        return not is_worn(self._kind)
+
+    def _notes(self) -> tuple[str, ...]:
+        note = _(
+            "No child is wearing this source, so it flies the standard mode and not the study's "
+            "arm."
+        )
+        return (*super()._notes(), *[note] * self._spares_arm)
+
+    def _start(self, stream: Stream, recorder: Recorder, listeners: list[Listener]) -> Flying:
+        if self._plan.donors:  # in every arm, and apart from all that is shown
+            recorder.writer.append(DONORS_FILE, self._plan.donors.encode())
+        return super()._start(stream, recorder, listeners)
+
+    def _figures(self) -> dict[str, Any]:
+        figures, setup = super()._figures(), self._booking.record.setup
+        return dict.fromkeys(figures) | game_of(self.game).shown_while_blinded(setup, figures)

@@ -1,0 +1,120 @@
+"""From the options, the player's settings and their history to the plan of one flight."""
+
+from dataclasses import replace
+from typing import Any
+
+from bci.errors import InputError
+from bci.feedback import Phase
+from bci.flight.modes import Mode, reward_rule
+from bci.language import _
+from bci.markers import MarkerStream
+from bci.sources.base import Source
+from game.clinic.children.players import Player
+from game.clinic.children.settings import PlayerSettings
+from game.clinic.interfaces.kinds import Selection, kind_for, selecting
+from game.clinic.measures.summary import FLIGHT
+from game.clinic.recordings.earlier import history, yoked_speeds
+from game.clinic.recordings.files import Damage
+from game.clinic.recordings.sessions import COMPLETE, SavedSession, list_sessions
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.studies import Study, secret_mode, study_of
+from game.clinic.trial.treatment import Treatment
+from game.content.level import PLANET_SKIES, Level, Planet
+from game.content.toml_file import is_shipped_level, load_level, load_timings
+from game.journey.choice import CHOOSE, difficulty_factor, visits
+from game.journey.logbook import Logbook
+from game.journey.past import past_of
+from game.session.booking import book, check_source
+from game.session.options import Options
+from game.training.mission import BlindedMission, Mission, MissionPlan
+
+
+def check_flight(options: Options) -> None:
+    """Refuse bad input before a window opens or a player is created."""
+    load_level("1" if options.level == CHOOSE else options.level or "1")
+    selection = Selection.of(PlayerSettings()).model_copy(update=_changes(options))
+    check_source(options, kind_for(selection).require)
+
+
+def _changes(options: Options) -> dict[str, Any]:
+    """Gives what the options change in a `Selection`."""
+    timings = {"protocol": load_timings(options.protocol)} if options.protocol else {}
+    return selecting(options.decoder, options.training, options.kind) | timings
+
+
+def _treatment(player: Player, study: Study | None, options: Options) -> Treatment:
+    """An option outranks the study's treatment, which outranks the player's settings."""
+    own = player.settings.model_copy(update={"level": options.level or player.settings.level})
+    treatment = study.treatment if study and study.treatment else Treatment.of(own)
+    changes = _changes(options)
+    if options.kind:
+        changes["own"] = player.settings.games.get(options.kind)
+    if options.level:
+        changes["level"] = load_level(options.level)
+        changes["shipped_level"] = is_shipped_level(options.level)
+    return treatment.model_copy(update=changes)
+
+
+def _bound_for(planet: Planet, treatment: Treatment) -> Level:
+    """A shipped level takes the planet's look. A therapist's own file keeps the look it names."""
+    look = {"planet": planet, "sky": PLANET_SKIES[planet]} if treatment.shipped_level else {}
+    return treatment.level.model_copy(update=look)
+
+
+def _asks_for_guess(study: Study | None, today: SavedSession, earlier: list[SavedSession]) -> bool:
+    """Whether this is one of the study's chosen sessions. Only complete flights are counted."""
+    flown = [s for s in earlier if s.study_id == today.study_id and s.status == COMPLETE]
+    number = 1 + sum(s.worn == today.worn and not s.flown_as for s in flown)
+    return study is not None and number in study.guess_sessions
+
+
+def plan_mission(
+    saves: Saves,
+    player: Player,
+    options: Options,
+    markers: MarkerStream | None,
+    planet: Planet | None = None,
+    source: Source | None = None,
+) -> Mission:
+    """A study's arm sets the mode. Outside one, an option outranks the player's setting."""
+    settings, study = player.settings, study_of(saves, player.id)
+    if study and options.mode:
+        message = _("{player} is in the study {study}, which sets the mode. Leave out --mode.")
+        raise InputError(message.format(player=player.name, study=study.name))
+    mode = secret_mode(saves, study, player.id) if study else Mode(options.mode or settings.mode)
+    logbook, sessions = Logbook(saves, player), list_sessions(saves, player.id)
+    reached = logbook.journey.planets
+    planet = planet if planet and planet in reached else reached[-1]
+    if options.level == CHOOSE:
+        options = replace(options, level=next(iter(logbook.offers(planet)), None))
+    treatment = _treatment(player, study, options)
+    kind = kind_for(treatment)
+    factor = difficulty_factor(sessions) if settings.adaptive and not study else 1.0
+    level = _bound_for(planet, treatment).eased(factor)
+    setup = {"mode": None if study else mode, **kind.setup(), "level": level.model_dump()}
+    setup["difficulty_factor"] = factor
+    booking = book(saves, player, options, markers, FLIGHT, setup, source)
+    kind.recall(saves, record := booking.record)
+    record.setup.update(kind.setup())
+    # In a study, whatever the arm: a delay in one arm alone would give it away.
+    may_yoke = study is not None or mode is Mode.YOKED
+    damage = Damage()
+    flights = yoked_speeds(saves, record, damage) if may_yoke else []
+    # Not in a study, where naming a donor would show that donor's arm.
+    passed_over = _("These files are damaged, so their flights were not replayed: {files}.")
+    cautions = () if study else tuple(damage.notes(saves, passed_over))
+    before = history(record, (s for s in sessions if s.worn or not record.worn))
+    plan = MissionPlan(
+        kind,
+        reward_rule(mode, flights, record.seed),
+        level,
+        options.trace,
+        logbook.outfit,
+        mode is Mode.YOKED,
+        ("flights" if flights else "generated") if may_yoke else None,
+        _asks_for_guess(study, record, sessions),
+        past_of(saves, before, study, level, kind.seconds()[Phase.FLIGHT]),
+        visits(before, level.planet),
+        cautions,
+    )
+    return (BlindedMission if study and study.blinded else Mission)(booking, plan)
