@@ -159,7 +159,7 @@ def test_bad_input_is_refused_before_anything_is_saved(cli, tmp_path):
 
 
 def test_no_sound_card_and_mono_are_told_apart():
-    from game.quiz.planning import require_stereo
+    from game.quiz.sound_card import require_stereo
 
     with pytest.raises(InputError, match="No sound card"):
         require_stereo()
