@@ -27,7 +27,7 @@ class Cue(StrEnum):
 
 
 class Signal(StrEnum):
-    """Whether the EEG can be trusted now. Anything but GOOD withholds feedback."""
+    """The state of the EEG now. Anything but GOOD withholds feedback."""
 
     GOOD = "good"
     MUSCLE = "muscle"

@@ -7,9 +7,8 @@ from bci.devices import devices
 from bci.errors import InputError
 from bci.language import _, current_language
 from bci.sources.base import Source, Stream
-from bci.sources.bursts import TOLD_SECONDS, Bursts, burst_advice
 from bci.sources.feed import Connection
-from bci.sources.health import Health
+from bci.sources.health import TOLD_SECONDS, Bursts, Health, burst_advice
 from bci.sources.live import Live
 
 _ARRIVAL_SECONDS = 0.3  # for a backlog that is still on its way when the game wakes
@@ -23,7 +22,7 @@ _BACKLOG_SECONDS = 4.0  # of EEG in one frame after a stall: none of it is decod
 
 @dataclass
 class Backlog:
-    """It is over once nothing waits to be read, and all of it has come or has had time to."""
+    """The samples that came during a stall. It ends once they have all come and been read."""
 
     owed: float  # samples
     interval: float  # seconds between the headset's deliveries
@@ -40,7 +39,7 @@ class Backlog:
 
 
 class Headset:
-    """Any source as a game uses it: `tick` once a frame, and then `read`."""
+    """A source as a game uses it: `tick` once a frame, and then `read`."""
 
     device: Live | None  # the source, if it is a real headset
     stream: Stream | None
@@ -53,7 +52,7 @@ class Headset:
         self._use(source)
 
     def switch(self, source: Source) -> None:
-        """To another live source, before a session begins."""
+        """Changes to another live source, before a session begins."""
         self._source.close()
         self._use(source)
 
@@ -76,13 +75,13 @@ class Headset:
         return self.overdue(_LOST_SECONDS)
 
     def overdue(self, seconds: float) -> bool:
-        """Whether it has been silent for this long, or for longer if it delivers in bursts."""
+        """Says whether it has been silent for this long, or for longer if it delivers in bursts."""
         patience = max(seconds, 1.3 * self.interval + 0.6 * seconds)
         return self.live and not self.behind and self.silence > patience
 
     @property
     def connection(self) -> Connection:
-        """While no samples come: why, and any other sender that could be used."""
+        """Why no samples come, and any other sender that could be used."""
         if self.device and (self.lost or not self.device.description):
             return self.device.connection
         return Connection()
@@ -95,12 +94,12 @@ class Headset:
         return self.connection.trouble or (self._health.alert if self._health else "")
 
     def stall(self, seconds: float) -> None:
-        """This long passed since the last frame, as when a window is dragged on Windows."""
+        """Notes a long wait since the last frame, as when a window is dragged on Windows."""
         if self.live and self.stream and seconds > _STALL_SECONDS:
             self._backlog = Backlog(0.9 * seconds * self.stream.rate, self.interval)
 
     def tick(self, dt: float) -> None:
-        """Let `dt` seconds pass. A recording or a simulation stands still between ticks."""
+        """Lets `dt` seconds pass. A recording or a simulation stands still between ticks."""
         if dt > _LOST_SECONDS:
             self.stall(dt)
         if self._backlog and self._backlog.over_after(dt):
@@ -123,7 +122,7 @@ class Headset:
             self._due += dt * self.stream.rate
 
     def read(self, most: int = 2**31) -> Samples:
-        """What has arrived by now."""
+        """Gives what has arrived by now."""
         progress, most = self._progress(), min(most, int(self._due + 1e-6))
         chunk = self._source.read(most)
         self._due -= chunk.shape[1]
@@ -142,7 +141,7 @@ class Headset:
         return chunk
 
     def require_signal(self) -> None:
-        """Raise InputError if the stream is overdue."""
+        """Raises InputError if the stream is overdue."""
         found = self.stream or (self.device and self.device.description)
         searching = self.device.patience if self.device else _SEARCH_SECONDS
         if not self.live or self.silence <= (_SILENT_SECONDS if found else searching):
@@ -165,7 +164,7 @@ class Headset:
         raise InputError(" ".join([silent, *start]))
 
     def rewind(self) -> None:
-        """A session begins, from the first sample where there is one."""
+        """Begins a session, from the first sample where there is one."""
         self._due, self._in_session = 0.0, True
         self._source.rewind()
         if self._health:

@@ -44,12 +44,12 @@ class HelmetCheck:
     _failing: float  # seconds for which too few electrodes have worked
 
     def __init__(self, headset: Headset, require: Callable[[Stream], None] | None = None) -> None:
-        """`require` raises InputError if the game cannot be played on a stream's channels."""
+        """Checks `headset`. `require` raises InputError if the game cannot use a stream."""
         self._headset, self._require = headset, require
         self._start()
 
     def update(self, dt: float, needs_places: bool = False) -> Helmet:
-        """`needs_places`: the session must know where the electrodes are."""
+        """Advances by a frame. With `needs_places`, the electrodes' sites must be known."""
         headset = self._headset
         if headset.device is not self._device:
             self._start()
@@ -75,7 +75,7 @@ class HelmetCheck:
         return self._helmet if self._failing > _GRACE_SECONDS else replace(self._helmet, problem="")
 
     def in_session(self) -> Helmet:
-        """The check's last word, with the warnings that have arisen since."""
+        """Gives the check's last word, with the warnings that have arisen since."""
         warnings = self._headset.stream.warnings if self._headset.stream else ()
         helmet, alert = self._helmet, self._headset.alert
         if (warnings, alert) == (helmet.warnings, helmet.alert):
@@ -117,7 +117,7 @@ class HelmetCheck:
             self._headset.rewind()  # a recording loops for as long as the check lasts
 
     def _refusal(self, stream: Stream) -> str:
-        """Why the game cannot be played on this stream, or ""."""
+        """Says why the game cannot be played on this stream, or ""."""
         try:
             if self._require:
                 self._require(stream)

@@ -30,14 +30,14 @@ def current_language() -> Language:
 
 
 def set_language(language: Language | Callable[[], Language]) -> None:
-    """For every thread of this process, except inside `using`. A function is asked each time."""
+    """Sets the language of every thread, except inside `using`. A function is asked each time."""
     global _everywhere
     _everywhere = language
 
 
 @contextmanager
 def using(language: Language) -> Iterator[None]:
-    """For this thread alone, so a report and the screen can be in different languages."""
+    """Sets this thread's language, so that a report and the screen can differ."""
     token = _here.set(language)
     try:
         yield
@@ -46,14 +46,14 @@ def using(language: Language) -> Iterator[None]:
 
 
 def call_in(language: Language, job: Callable[[], _T]) -> _T:
-    """`using`, in a form that can be sent to another process."""
+    """Runs a job under `using`, in a form that can be sent to another process."""
     with using(language):
         return job()
 
 
 @cache
 def catalogue(language: Language) -> dict[str, tuple[str, ...]]:
-    """Every area's compiled catalogue as one table: English text -> its forms."""
+    """Gives every area's compiled catalogue as one table: English text -> its forms."""
     table: dict[str, tuple[str, ...]] = {}
     for path in sorted((CATALOGUES / language).glob("*.mo")):
         with path.open("rb") as file:
@@ -66,8 +66,15 @@ def catalogue(language: Language) -> dict[str, tuple[str, ...]]:
     return table
 
 
+def full_name(language: Language) -> str:
+    """Gives a language's own name for itself, with its country if it has one."""
+    from babel import Locale  # slow to import
+
+    return (Locale.parse(language, sep="-").display_name or language).title()
+
+
 def system_language() -> Language:
-    """The first guess, from the language that the computer itself is in."""
+    """Guesses the language from the one that the computer itself is in."""
     names = (os.environ.get(key) for key in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
     name = next(filter(None, names), "")
     if sys.platform == "win32" and not name:
@@ -88,30 +95,30 @@ class _Formatter(string.Formatter):
 
 
 class _Translation(str):
-    """Its `format` writes decimals and dates as its language does, so no caller can forget to."""
+    """A translated text, whose `format` writes decimals and dates as its language does."""
 
     def format(self, /, *args: object, **values: object) -> str:
         return _Formatter().vformat(self, args, values)
 
 
 def _(message: str) -> str:
-    """The message in the current language. Pass whole sentences, and `.format` afterwards."""
+    """Translates into the current language. Pass whole sentences, and `.format` afterwards."""
     return catalogue(current_language()).get(message, (message,))[0]
 
 
 def spoken(message: str) -> str:
-    """As `_`, for a fixed line that is also rendered as speech. It can have no placeholders."""
+    """Translates a fixed line that is also rendered as speech. It can have no placeholders."""
     return _(message)
 
 
 def ngettext(one: str, many: str, count: float) -> str:
-    """The singular for exactly one. Brazilians, too, say "0 estrelas"."""
+    """Translates with the singular for exactly one. Brazilians, too, say "0 estrelas"."""
     forms = catalogue(current_language()).get(one, (one, many))
     return forms[0 if count == 1 else -1]
 
 
 def retranslate(text: str, was: Language) -> str:
-    """A fixed text that was made in another language, in the current one."""
+    """Puts a fixed text that was made in another language into the current one."""
     return _(next((key for key, forms in catalogue(was).items() if forms[0] == text), text))
 
 

@@ -26,7 +26,7 @@ MOST_SESSION_BYTES = 200 * 10**6  # each of a saved session's files, but for its
 
 
 def check_limits(name: object, channels: int, rate: float, samples: int = 0) -> None:
-    """`name` is the file or the stream."""
+    """Raises InputError if the file or stream called `name` is beyond the limits."""
     if channels > MOST_CHANNELS:
         message = _("{name} has {count} channels, and the limit is {most}. Record fewer.")
         raise InputError(message.format(name=name, count=channels, most=MOST_CHANNELS))
@@ -50,7 +50,7 @@ def check_size(path: Path, most: int, size: int | None = None) -> None:
 
 
 def read_limited(path: Path, most: int) -> bytes:
-    """A whole file of at most `most` bytes, even from a pipe, which tells no size."""
+    """Reads a whole file of at most `most` bytes, even from a pipe, which tells no size."""
     check_size(path, most)
     with path.open("rb") as file:
         data = file.read() if path.is_file() else file.read(most + 1)

@@ -8,7 +8,7 @@ from bci.sources.lsl_scope import apply_scope, scope_config
 
 
 class MarkerStream:
-    """Opening an outlet takes longer than a frame, so a thread does it, and the pushing."""
+    """An LSL marker outlet. A thread opens it and pushes, since opening outlasts a frame."""
 
     def __init__(self, name: str, search_network: bool) -> None:
         config = scope_config(search_network)

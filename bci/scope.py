@@ -19,7 +19,7 @@ _SPECTRUM_HERTZ = 65
 
 
 class Plotter:
-    """It averages the spectra of the last few windows that it is given."""
+    """Makes traces and spectra, averaging the spectra of the last few windows."""
 
     def __init__(self) -> None:
         self._power: Floats | None = None
@@ -42,7 +42,7 @@ class Scope(Listener):
     """Keeps a session's last 2 s, and works on them only when asked."""
 
     def __init__(self, stream: Stream, shown: Sequence[int]) -> None:
-        """`shown` are the rows whose traces and spectra are wanted."""
+        """Watches a stream. `shown` are the rows whose traces and spectra are wanted."""
         self._stream, self._shown = stream, list(shown)
         self._length = window_length(stream.rate)
         self._chunks: deque[Samples] = deque()
@@ -57,13 +57,13 @@ class Scope(Listener):
             self._count -= self._chunks.popleft().shape[1]
 
     def contacts(self) -> dict[str, Contact | None]:
-        """Of every electrode; None until there are 2 s."""
+        """Gives every electrode's contact; None until there are 2 s of EEG."""
         if self._count >= self._length:
             self._states = contacts(self._window, self._stream.rate)
         return dict(zip(self._stream.channels, self._states, strict=True))
 
     def electrodes(self) -> tuple[Electrode, ...]:
-        """Those shown, with the contact that was last asked for."""
+        """Gives the electrodes that are shown, with the contact that was last asked for."""
         if self._count < self._length:
             return ()
         names = [self._stream.channels[row] for row in self._shown]
@@ -76,7 +76,7 @@ class Scope(Listener):
 
 
 def _power(window: Floats) -> Floats:
-    """(channels, hertz) in µV²/Hz, from 1 Hz up. A window of 2 s has two bins to the hertz."""
+    """Gives the power density in µV²/Hz, as (channels, hertz) from 1 Hz up."""
     taper = np.hanning(window.shape[1])
     bins = np.abs(spectrum(window * taper)[:, 1 : 2 * _SPECTRUM_HERTZ + 2]) ** 2 / np.mean(taper**2)
     bins = bins[:, : (bins.shape[1] - 1) // 2 * 2 + 1]

@@ -22,13 +22,13 @@ class Listener:
     """Hears all that happens, as it happens. No method may wait."""
 
     def on_samples(self, chunk: Samples) -> None:
-        """The EEG as it came, with NaN for each sample that was lost."""
+        """Hears the EEG as it came, with NaN for each sample that was lost."""
 
     def on_event(self, sample: int, name: str) -> None:
-        """What the samples from here on are: a step's name, WAIT, PAUSE or GAP."""
+        """Hears what the samples from here on are: a step's name, WAIT, PAUSE or GAP."""
 
     def on_change(self, sample: int, name: str, text: str) -> None:
-        """Something that takes no time: a therapist's change or note, or a run's start or end."""
+        """Hears what takes no time: a therapist's change or note, or a run's start or end."""
 
 
 class Task(ABC):
@@ -50,7 +50,7 @@ class Task(ABC):
         self.complete = False  # done, and not cut short
 
     def update(self, dt: float) -> None:
-        """Call once a frame. Raises InputError if the task cannot go on."""
+        """Advances by a frame. Raises InputError if the task cannot go on."""
         if self._fit and self._fit[0].done():
             (future, use), self._fit = self._fit, None
             use(future.result())
@@ -74,11 +74,11 @@ class Task(ABC):
 
     @abstractmethod
     def _step(self) -> tuple[str, int] | None:
-        """The current step's name, and the most samples it can take; None during a prompt."""
+        """Gives the current step's name, and the most samples it can take; None during a prompt."""
 
     @abstractmethod
     def _consume(self, chunk: Samples, start: int, event: str) -> None:
-        """Samples from `start` on, all under one event: the step's name, WAIT, PAUSE or GAP."""
+        """Takes samples from `start` on, under one event: a step's name, WAIT, PAUSE or GAP."""
 
     def _submit(self, job: Callable[[], T], use: Callable[[T], None]) -> None:
         """Run a picklable job away from the frames, and `use` its result in a later update."""
@@ -92,7 +92,7 @@ class Task(ABC):
 
     @property
     def _halted(self) -> bool:
-        """Paused, or reading what came while the screen was frozen and showed no new cue."""
+        """Whether it is paused, or reading what came while the screen was frozen."""
         return self.paused or (self._headset.behind and self._step() is not None)
 
     @property
@@ -101,7 +101,7 @@ class Task(ABC):
 
     @property
     def _listening(self) -> bool:
-        """A headset streams through every prompt; other sources wait, which keeps them exact."""
+        """Whether to read now. A headset streams through prompts; other sources wait."""
         return not self.done and (self._headset.live or self._running is not None)
 
     def _take(self, chunk: Samples, event: str) -> None:

@@ -22,12 +22,11 @@ from game.scenes.notice import NoticeScene
 from game.scenes.session import draw_badge
 from game.scenes.stage import Scene, Stage, Step
 from game.ui.canvas import Canvas
-from game.ui.display import Display, has_display, in_pixels
-from game.ui.key_repeat import KeyRepeat
+from game.ui.display import Display, Transition, has_display, in_pixels
 from game.ui.pacing import Pacer
 from game.ui.screenshots import Screenshots
+from game.ui.shortcuts import KeyRepeat
 from game.ui.sky import Sky
-from game.ui.transition import Transition
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -46,7 +45,7 @@ _LONGEST_DT = 0.25  # a dragged window stops the loop; the rocket must not leap 
 
 
 class App:
-    """With a `player` it is that player's one session; without, the whole game from its menu."""
+    """The frame loop: one session for a `player`, or without one the whole game from its menu."""
 
     def __init__(
         self,
@@ -129,7 +128,7 @@ class App:
         return min(elapsed, _LONGEST_DT)
 
     def step(self, dt: float) -> None:
-        """One frame."""
+        """Runs one frame."""
         self.work(dt)
         if self.running and not self._headless:
             self.display.window.flip()
@@ -140,7 +139,7 @@ class App:
                 self.stage.sound.open(self._station.saves.folder)
 
     def work(self, dt: float) -> None:
-        """All of a frame but the flip, whose time is the display's."""
+        """Does all of a frame but the flip, whose time is the display's."""
         began = time.perf_counter()
         for event in self._repeat.extend(pygame.event.get(), dt):
             if self.running:

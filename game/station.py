@@ -81,7 +81,7 @@ class Station:
             return change_settings(self.saves, player, avatar=avatar)
 
     def looks(self) -> dict[str, Look]:
-        """Each child's nickname and picture, by their id."""
+        """Gives each child's nickname and picture, by their id."""
         return looks(self.saves)
 
     @property
@@ -101,7 +101,7 @@ class Station:
         return next_number(self.saves, player.id)
 
     def start(self, player: Player, planner: Planner[A], options: Options | None = None) -> A:
-        """A session of any game."""
+        """Starts a session of any game."""
         self.end_mission()
         self._tend_markers()
         player = get_player(self.saves, player.id)
@@ -112,7 +112,7 @@ class Station:
     def start_mission(
         self, player: Player, planet: Planet | None = None, level: str | None = None
     ) -> Mission:
-        """To a planet that the player has reached, or the farthest. `level` is their choice."""
+        """Starts a flight to a planet that the player has reached; by default the farthest."""
         options = replace(self._options, level=self._options.level or level)
         return self.start(player, partial(plan_mission, planet=planet), options)
 

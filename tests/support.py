@@ -12,7 +12,8 @@ import numpy as np
 
 from bci.formats.recording import Event, Recording
 from bci.sources.simulator import Simulator
-from game.clinic.recordings.sessions import COMPLETE, EEG_FILE, SavedSession, add_session
+from game.clinic.recordings.files import EEG_FILE
+from game.clinic.recordings.sessions import COMPLETE, SavedSession, add_session
 from game.content.toml_file import load_level, load_timings
 
 SHORT = {

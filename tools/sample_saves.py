@@ -22,8 +22,8 @@ from game.clinic.children.looks import looks
 from game.clinic.children.players import add_player, erase_player, require_player, update_player
 from game.clinic.merge import merge
 from game.clinic.recordings.edits import SessionNotes, annotate, exclude
-from game.clinic.recordings.files import Checksum, checksums_of
-from game.clinic.recordings.sessions import EEG_FILE, EEG_TYPE, list_sessions, save_checksums
+from game.clinic.recordings.files import EEG_FILE, EEG_TYPE, Checksum, checksums_of
+from game.clinic.recordings.sessions import list_sessions, save_checksums
 from game.clinic.scores.assessments import add_assessment
 from game.clinic.station.pin import set_pin
 from game.clinic.station.therapists import set_therapist

@@ -60,7 +60,7 @@ def _halves(blocks: Sequence[Block], rate: float) -> tuple[Examples, Examples]:
 
 
 def _trainable(guard: Guard, examples: Examples) -> Examples:
-    """The unbroken windows. Artefacts stay in: the fit must see them to learn to ignore them."""
+    """Gives the unbroken windows. Artefacts stay in, so that the fit learns to ignore them."""
     whole = examples[np.array([guard.unbroken(raw) for raw in examples.windows], bool)]
     return whole if _enough(whole) else examples  # then the test fails, and says why
 
@@ -83,7 +83,7 @@ def _tested(
 def calibrate(
     blocks: Sequence[Block], stream: Stream, method: Method, level: float = FINAL_LEVEL
 ) -> Calibration:
-    """The first half of the cycles trains, and the second tests."""
+    """Fits a model on the first half of the cycles, and tests it on the second."""
     train = _halves(blocks, stream.rate)[0]
     guard = Guard.fit(train, stream, artefacts=fitting_of(method).guarded)
     train, trainer = _trainable(guard, train), Trainer(guard, stream)
@@ -97,7 +97,7 @@ def recentre(
     level: float,
     method: Method = Method.DEFAULT,
 ) -> Calibration | None:
-    """An earlier day's decoder, re-centred on today. None of it is fitted, so every cycle tests it.
+    """Re-centres an earlier day's decoder on today. Nothing is fitted, so every cycle tests it.
 
     None if today's working electrodes are not that day's.
     """
@@ -123,7 +123,7 @@ def refit(
     method: Method,
     first: Calibration,
 ) -> Calibration | None:
-    """With the practice patterns that look like attention, scored on the same validation cycles.
+    """Fits again with the attentive-looking practice windows, and tests on the same cycles.
 
     None if there is nothing to refit, or too little to refit on.
     """

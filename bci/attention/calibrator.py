@@ -42,7 +42,7 @@ class Calibrator:
         return self._looks[-1][0]
 
     def start(self) -> Sequence[Step]:
-        """The first steps of an attempt. Any earlier attempt is forgotten."""
+        """Gives the first steps of an attempt. Any earlier attempt is forgotten."""
         protocol, self.blocks, self._done = self._protocol, [], 0
         if self._schedule.recorded:
             self._looks = [(self._schedule.calibration[-1].cycle, FINAL_LEVEL)]
@@ -58,7 +58,7 @@ class Calibrator:
         return self.in_full()
 
     def in_full(self) -> Sequence[Step]:
-        """The first steps of a full calibration. A failed check's cycles count as its first.
+        """Gives the first steps of a full calibration. A failed check's cycles count too.
 
         There are none if those are already as many as it takes.
         """
@@ -68,7 +68,7 @@ class Calibrator:
         return self._steps()
 
     def test(self, blocks: list[Block]) -> Callable[[], Calibration | None]:
-        """The job that fits and tests everything recorded so far."""
+        """Gives the job that fits and tests everything recorded so far."""
         self.blocks = self.blocks + blocks
         self._done, level = self._looks[0]
         if self.returning and self._earlier:
@@ -76,7 +76,7 @@ class Calibrator:
         return partial(calibrate, self.blocks, self._stream, self._method, level)
 
     def next_look(self) -> Sequence[Step]:
-        """After a failed test: the steps up to the next planned look, if there is one."""
+        """Gives the steps from a failed test up to the next planned look, if there is one."""
         if len(self._looks) == 1:
             return []
         del self._looks[0]

@@ -9,9 +9,8 @@ import numpy as np
 from bci.arrays import Bools, Floats
 from bci.attention.decoder import Decoder, TrainedBand
 from bci.attention.examples import Examples
-from bci.attention.fitting import Fitting, Trainer
+from bci.attention.fitting import Fitting, Trainer, balanced, select
 from bci.attention.model import Model
-from bci.attention.selection import balanced, select
 from bci.attention.velocity import DistanceVelocity
 from bci.language import _
 from bci.signal.bank import completion
@@ -21,7 +20,7 @@ from bci.signal.riemann import mean_whitener, tangent_matrix, tangent_vector
 
 @dataclass(frozen=True)
 class Classic(Decoder):
-    """pyRiemann and scikit-learn fit it; the arrays they leave make the live decision."""
+    """The published decoder, as the arrays that pyRiemann and scikit-learn leave after a fit."""
 
     rate: float
     whitener: Floats  # (rank, channels)
@@ -55,7 +54,7 @@ class Classic(Decoder):
         return float(self.weights @ np.exp(-self.gamma * distances) + self.intercept)
 
     def describe(self) -> list[TrainedBand]:
-        """By the SVM's linear part, which runs from its support vectors of rest to attention's."""
+        """Describes the SVM's linear part, from its support vectors of rest to attention's."""
         weights, axes = np.linalg.eigh(tangent_matrix(self.weights @ self.support))
         inverse = np.linalg.pinv(self.whitener)
         return [TrainedBand.of(EEG_BAND, axes.T @ self.whitener, weights, inverse @ inverse.T, 1.0)]
@@ -66,7 +65,7 @@ class Classic(Decoder):
 
 
 class ClassicFitting(Fitting):
-    """As published: no artefact guard, and velocity curves from the validation cycles."""
+    """Fits as published: no artefact guard, and velocity curves from the validation cycles."""
 
     guarded = False
     learns_from_test = False

@@ -40,7 +40,7 @@ SENSORIMOTOR = Clinical((SMR, THETA, _ALPHA), (1.0,))
 
 
 class _ClinicalFitting(Fitting):
-    """Its threshold never follows drift: the level of these bands is what is being trained."""
+    """Fits a fixed band measure. Its threshold never follows drift, as that level is trained."""
 
     needs_places = retired = True  # band training does the same with no calibration
     protocol: Clinical
@@ -58,7 +58,7 @@ class _ClinicalFitting(Fitting):
 
 
 class ThetaBetaFitting(_ClinicalFitting):
-    """Beta over theta at Cz."""
+    """Fits a threshold on beta over theta at Cz."""
 
     protocol = THETA_BETA
 
@@ -73,7 +73,7 @@ class ThetaBetaFitting(_ClinicalFitting):
 
 
 class SensorimotorFitting(_ClinicalFitting):
-    """Power at 12-15 Hz, at Cz."""
+    """Fits a threshold on the power at 12-15 Hz, at Cz."""
 
     protocol = SENSORIMOTOR
 

@@ -36,7 +36,7 @@ class TrainedBand:
     def of(
         cls, edges: Sequence[float], filters: Floats, weights: Floats, usual: Floats, share: float
     ) -> "TrainedBand":
-        """From spatial filters, the weight of each one's log power, and the usual covariance.
+        """Describes a band by its filters, their weights and the usual covariance.
 
         A filter's coefficients also cancel noise, so they make a misleading map. An electrode is
         shown by its squared correlation with what the filter lets through (Haufe et al. 2014).
@@ -57,17 +57,17 @@ class Decoder(ABC):
 
     @abstractmethod
     def pattern(self, window: Floats) -> Floats:
-        """The window's features. A row of zeros is a dead electrode."""
+        """Gives the window's features. A row of zeros is a dead electrode."""
 
     @abstractmethod
     def score(self, pattern: Floats) -> float:
-        """Above 0 is attention."""
+        """Scores a window's features. Above 0 is attention."""
 
     @abstractmethod
     def describe(self) -> list[TrainedBand]:
-        """The bands that it rewards, lowest first."""
+        """Gives the bands that it rewards, lowest first."""
 
     def read(self, window: Floats) -> Evidence:
-        """All that one window tells it."""
+        """Reads one window into its score, and how far that can be trusted."""
         pattern = self.pattern(window)
         return Evidence(pattern, self.score(pattern))

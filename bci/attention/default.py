@@ -6,12 +6,11 @@ from bci.arrays import Bools, Floats
 from bci.attention.drift import Levels
 from bci.attention.examples import Examples, thinned
 from bci.attention.filter_bank import BANDS, fit_filter_bank, fit_quickest
-from bci.attention.fitting import Fitting, Trainer
+from bci.attention.fitting import Fitting, Trainer, select
 from bci.attention.guard import Guard
 from bci.attention.leakage import explained, spill
 from bci.attention.model import Model
 from bci.attention.rhythms import Rhythms, Spectra
-from bci.attention.selection import select
 from bci.attention.velocity import AxisVelocity
 from bci.language import _
 from bci.signal.envelopes import LONG_MEMORY

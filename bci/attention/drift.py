@@ -29,14 +29,14 @@ _LATELY_SECONDS = 5.0  # a spell on one side has stopped teaching after a few ti
 
 @dataclass(frozen=True)
 class Levels:
-    """Where the scores of unseen windows lie. The calibrated threshold is halfway, at zero."""
+    """The classes' score levels on unseen windows. The calibrated threshold is halfway, at 0."""
 
     separation: float  # between the two cues' medians
     spread: float  # the standard deviation under one cue
 
     @classmethod
     def fit(cls, scores: Floats, attention: Bools) -> "Levels":
-        """From scores by a decoder that was not fitted on them."""
+        """Estimates the levels from the scores of a decoder that was not fitted on them."""
         rest, focus = scores[~attention], scores[attention]
         spread = max(float(np.sqrt((rest.var() + focus.var()) / 2)), 1e-6)
         # A fainter effect than this is measured too poorly for its size to be trusted.
@@ -44,13 +44,13 @@ class Levels:
 
 
 def _chain(size: int, neighbours: Floats) -> Floats:
-    """A transition matrix from the chances of leaving each place for each other."""
+    """Gives a transition matrix from the chances of leaving each place for each other."""
     return np.asarray(neighbours + np.eye(size) * (1 - neighbours.sum(axis=1)))
 
 
 @lru_cache(maxsize=1)
 def _transitions() -> tuple[Floats, Floats]:
-    """The chances, in one decision, of each change of state and of each change of shift."""
+    """Gives the chances, in one decision, of each change of state and of each change of shift."""
     states, shifts = len(_STATES), len(_SHIFTS)
     leave = 1 / (_SPELL_SECONDS * DECISIONS_PER_SECOND * (states - 1))
     slip = (_WANDER / (_SHIFTS[1] - _SHIFTS[0])) ** 2 / (2 * DECISIONS_PER_SECOND)
@@ -72,7 +72,7 @@ class Threshold:
         self.shift = 0.0  # of the threshold since calibration, in the score's units
 
     def hear(self, score: float, trust: float = 1.0) -> None:
-        """Take in the next score, which counts in proportion to `trust`, 0-1."""
+        """Takes in the next score, which counts in proportion to `trust`, 0-1."""
         states, shifts = _transitions()
         misfit = np.log1p(((score - self._means) / self._spreads) ** 2 / _FREEDOM)
         surprise = (_FREEDOM + 1) / 2 * misfit + np.log(self._spreads)

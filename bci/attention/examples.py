@@ -51,6 +51,6 @@ class Examples:
 
 
 def thinned(examples: Examples) -> Examples:
-    """Every few windows: neighbours overlap by 95%, so more of them add time and nothing else."""
+    """Keeps one window in every few, since neighbours overlap by 95% and add nothing."""
     stride = min(max(len(examples) // _ENOUGH_WINDOWS, 1), _WIDEST_STRIDE)
     return examples[np.arange(0, len(examples), stride)]

@@ -39,14 +39,14 @@ class Candidates:
 
 
 def class_means(spectra: Spectra, attention: Bools, rows: Bools) -> Floats:
-    """(2, bands, channels, channels): attention's covariances, then rest's, over these rows."""
+    """Gives attention's mean covariances, then rest's: (2, bands, channels, channels)."""
     weights = spectra.trust**2 * np.array([rows & attention, rows & ~attention])[..., None]
     weights /= weights.sum(axis=1, keepdims=True)
     return np.asarray(np.einsum("cwb,wbij->cbij", weights, spectra.covariances))
 
 
 def sharp_filters(means: Floats) -> Candidates:
-    """Common spatial patterns (Ang et al. 2008): the two that fall most, and the one that rises."""
+    """Finds common spatial patterns (Ang et al. 2008): two that fall most, and one that rises."""
     whitener = symmetric_power(shrunk(means.sum(axis=0), _SHARP_SHRINKAGE), -0.5)
     _, axes = np.linalg.eigh(whitener @ (means[0] - means[1]) @ whitener)
     places = (0, 1, -1) if means.shape[-1] > 1 else (0, -1)
@@ -56,7 +56,7 @@ def sharp_filters(means: Floats) -> Candidates:
 
 
 def broad_filters(means: Floats, references: Floats) -> Candidates:
-    """Every axis of the two classes' difference in the tangent space at `references`.
+    """Finds every axis of the two classes' difference in the tangent space at `references`.
 
     Their log powers decode as well as the tangent vector itself (Xu et al. 2020), need no
     eigendecomposition in flight, and can each be watched for artefacts.
@@ -83,13 +83,13 @@ class Fitted:
 
 
 def _effects(values: Floats, attention: Bools) -> tuple[Floats, Floats]:
-    """Of (windows, features): the rise with attention, and the covariance within a class."""
+    """Gives each feature's rise with attention, and the features' covariance within a class."""
     effects = values[attention].mean(axis=0) - values[~attention].mean(axis=0)
     return effects, np.atleast_2d(np.cov((values - attention[:, None] * effects).T))
 
 
 def _weigh(effects: Floats, covariance: Floats, prior: Floats, signs: Ints) -> Floats:
-    """LDA with `prior` added to the variances, each weight of its given sign; unit variance."""
+    """Fits an LDA of unit variance, with `prior` added to the variances and each sign fixed."""
     from scipy.optimize import nnls
 
     root = np.linalg.cholesky(covariance * np.outer(signs, signs) + np.diag(prior + 1e-9))
@@ -101,13 +101,13 @@ def _weigh(effects: Floats, covariance: Floats, prior: Floats, signs: Ints) -> F
 
 
 def _of_brain(effects: Floats, artefacts: Floats) -> Floats:
-    """Each effect in full if `artefacts`, (3, rhythms), explain under half of it; 0 if all."""
+    """Shrinks each effect: kept whole if `artefacts` explain under half of it, and 0 if all."""
     shares = (np.sign(effects) * artefacts).max(axis=0) / (np.abs(effects) + 1e-9)
     return np.asarray(effects * (2 - 2 * shares).clip(0, 1))
 
 
 class _Fold:
-    """Both kinds of filter, and the broad ones' weights, from some of the windows."""
+    """One cross-validation fold: both kinds of filter, and the broad ones' weights."""
 
     def __init__(self, spectra: Spectra, attention: Bools, rows: Bools) -> None:
         means = class_means(spectra, attention, rows)
@@ -123,7 +123,7 @@ class _Fold:
         self._broad = self._weigh_broad(broad)
 
     def sharp_powers(self) -> Floats:
-        """Relative to the middle of the training windows, as each fold has a scale of its own."""
+        """Gives the sharp filters' log powers, centred, since each fold has its own scale."""
         powers = self.powers[..., : self._count]
         cues = (self.rows & cue for cue in (self._attention, ~self._attention))
         high, low = (np.median(powers[cue, 0], axis=0) for cue in cues)
@@ -133,7 +133,7 @@ class _Fold:
         return np.concatenate([sharp, broad_share * self._broad])
 
     def scores(self, weights: Floats) -> Floats:
-        """Of every window, with zero between the classes of the training windows."""
+        """Scores every window, with zero between the classes of the training windows."""
         scores = self._leakage.terms(self.powers, weights).sum(axis=-1)
         return np.asarray(scores - midpoint(scores[self.rows], self._attention[self.rows]))
 
@@ -156,7 +156,7 @@ def fit_filter_bank(spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:
     ]
 
     def unseen(by_fold: list[Floats]) -> Floats:
-        """Each cued window's value from the fold that left it out."""
+        """Gives each cued window's value from the fold that left it out."""
         return np.asarray(np.array(by_fold)[np.argmax(held, axis=0)[cued], np.flatnonzero(cued)])
 
     whole = _Fold(spectra, attention, everything)
@@ -183,7 +183,7 @@ def fit_filter_bank(spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:
 
 
 def fit_quickest(spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:
-    """A clear effect can afford a short memory, and so quick feedback. A faint one cannot."""
+    """Fits with the shortest memory that the effect can afford, so that feedback is quick."""
     from scipy.stats import median_abs_deviation
 
     fitted = fit_filter_bank(spectra, attention, cycles)

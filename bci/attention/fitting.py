@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bci.arrays import Floats
+import numpy as np
+
+from bci.arrays import Bools, Floats
 from bci.attention.examples import Examples
 from bci.attention.guard import Guard
 from bci.attention.model import Model
@@ -42,28 +44,61 @@ class Fitting(ABC):
 
     @abstractmethod
     def fit(self, trainer: Trainer, train: Examples, validation: Examples) -> Model:
-        """A model from `train`. `validation` may shape its velocity, but never its scores."""
+        """Fits a model on `train`. `validation` may shape its velocity, but never its scores."""
 
     def feature(self) -> str:
         """Says what it feeds back, translated, for the methods of a study's report."""
         return self.summary()
 
     def require(self, channels: Sequence[str]) -> None:
-        """Raise InputError if it cannot be fitted on these working electrodes."""
+        """Raises InputError if it cannot be fitted on these working electrodes."""
 
     def follows_artefacts(self, model: Model, test: Examples) -> bool:
-        """Whether eyes or muscle could account for what the model finds in `test`."""
+        """Says whether eyes or muscle could account for what the model finds in `test`."""
         return False
 
     def with_practice(self, cued: Examples, practice: Examples, model: Model) -> Examples | None:
-        """What to fit again on after closed-loop practice; None for no refit."""
+        """Gives the examples to refit on after closed-loop practice; None for no refit."""
         return None
 
     def carry_over(
         self, trainer: Trainer, earlier: Model, today: Examples
     ) -> tuple[Model, Model] | None:
-        """An earlier day's model, moved to today's EEG: as it is tested, then as it would fly.
+        """Moves an earlier model to today's EEG: first as it is tested, then as it flies.
 
         None if it cannot be moved.
         """
         return None
+
+
+def balanced(rng: np.random.Generator, *groups: Examples) -> list[Examples]:
+    """Gives a random sample of each group, as large as the smallest."""
+    size = min(map(len, groups))
+    return [group[np.sort(rng.choice(len(group), size, replace=False))] for group in groups]
+
+
+def select(
+    cued: Examples, practice: Examples, model: Model, rng: np.random.Generator
+) -> tuple[Examples, Examples]:
+    """Draws equal samples of the three groups, and keeps the cued and practice ones that attend."""
+    thirds = balanced(rng, cued[cued.attention], practice, cued[~cued.attention])
+    pattern, clean = model.decoder.pattern, model.guard.clean
+    kept = likely_attention(*(np.array([pattern(clean(w)) for w in t.windows]) for t in thirds))
+    return thirds[0][kept[: len(thirds[0])]], thirds[1][kept[len(thirds[0]) :]]
+
+
+def likely_attention(open_loop: Floats, closed_loop: Floats, rest: Floats) -> Bools:
+    """Says which attention patterns, open-loop then closed-loop, are too unlike rest to be rest.
+
+    Each argument is (patterns, features). `p_ij` is normalised over all pairs: normalised for
+    each `j` alone, one rest-like practice pattern drives the threshold to zero.
+    """
+    from scipy.spatial.distance import cdist
+    from scipy.special import logsumexp
+
+    attention = np.vstack([open_loop, closed_loop])
+    nearness = -cdist(np.vstack([attention, rest]), attention)
+    np.fill_diagonal(nearness, -np.inf)
+    log_p = logsumexp(nearness[len(attention) :], axis=0) - logsumexp(nearness)
+    log_a, log_b = log_p[: len(open_loop)].max(), log_p[len(open_loop) :].max()
+    return np.asarray(log_p <= log_a + np.log1p(-abs(np.exp(log_a) - np.exp(log_b))))

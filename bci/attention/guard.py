@@ -20,7 +20,7 @@ _MOST_DEAD = 0.25  # share of the electrodes that a flight can do without
 
 
 def _swings(window: Samples) -> Samples:
-    """(channels, parts), peak to peak; NaN where a sample is missing."""
+    """Gives the peak-to-peak swing of (channels, parts); NaN where a sample is missing."""
     edges = np.arange(_PARTS) * (window.shape[1] // _PARTS)
     with np.errstate(invalid="ignore"):
         return np.maximum.reduceat(window, edges, 1) - np.minimum.reduceat(window, edges, 1)
@@ -54,14 +54,14 @@ class Guard:
         return self.contact(raw)[1] is Signal.GOOD
 
     def check(self, raw: Samples) -> tuple[Floats, Signal]:
-        """The window to decode, in which a dead electrode is a row of zeros, and its state."""
+        """Gives the window to decode, with zeros for a dead electrode, and its state."""
         window, signal = self.contact(raw)
         if signal is Signal.GOOD and self.artefacts:
             signal = self.artefacts.find(window)
         return window, signal
 
     def contact(self, raw: Samples) -> tuple[Floats, Signal]:
-        """As `check`, but looking at the electrodes' contact alone."""
+        """Does as `check` does, but judges only the electrodes' contact."""
         picked = raw if len(self.picks) == len(raw) else raw[self.picks]
         swings, window = _swings(picked), detrend(picked)
         sound = (swings > FLAT_UV) & (swings < self.wild)  # NaN fails both

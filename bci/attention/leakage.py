@@ -27,7 +27,7 @@ _SHARED_ROOM = 2.0  # times the rise in log power that every band showed between
 
 
 def spill(edges: Floats, rising: Bools) -> Floats:
-    """(3, rhythms): each artefact's gain into rhythms whose bands have these edges, (rhythms, 2).
+    """Gives each artefact's gain, (3, rhythms), into bands with these `edges`, (rhythms, 2).
 
     Alpha is brain, and beta often falls with it, so it is held only against a rhythm that rises.
     """
@@ -37,7 +37,7 @@ def spill(edges: Floats, rising: Bools) -> Floats:
 
 
 def explained(powers: Floats, attention: Bools, gains: Floats) -> Floats:
-    """(3, rhythms): the rise in log power with attention that each artefact could account for.
+    """Gives the rise in log power with attention that each artefact could cause: (3, rhythms).
 
     A change that every band shares is left out: eyes and muscle have steep spectra.
     """
@@ -65,7 +65,7 @@ class Leakage:
     def fit(
         cls, powers: Floats, attention: Bools, edges: Floats, bands: Ints, rising: Bools
     ) -> "Leakage":
-        """`edges` is (bands, 2). The calmer cue sets the levels: an artefact may come with one."""
+        """Learns the calm levels from the calmer cue. `edges` is (bands, 2)."""
         watched = [powers[cue, 1:] for cue in (attention, ~attention)]
         medians, highs = np.swapaxes([np.percentile(w, [50, _USUAL], 0) for w in watched], 0, 1)
         calm, limits = medians.min(axis=0), highs.min(axis=0)
@@ -76,7 +76,7 @@ class Leakage:
         return cls(bands, gains, limits, calm, rest, most_shared, widths)
 
     def terms(self, powers: Floats, weights: Floats) -> Floats:
-        """(..., rhythms): weighted log powers, less whatever artefacts could be earning.
+        """Gives weighted log powers, (..., rhythms), less what artefacts could be earning.
 
         A band is taken as it is, or with the most that artefacts can have added taken away,
         whichever scores lower. So an artefact may slow the rocket, but never speed it up.
@@ -91,13 +91,13 @@ class Leakage:
         return np.asarray(weights * np.log(np.where(earning, clean, own)))
 
     def exposure(self, powers: Floats, weights: Floats) -> Floats:
-        """(..., 2): the rise in log power that slow waves, then muscle, could cause, by weight."""
+        """Gives the weighted rise in log power that slow waves, then muscle, could cause."""
         watched = powers[..., 1:, :] / self._shared(powers[..., 1:, :])
         now, calm = (self.rest + self.gains * level for level in (watched, self.calm))
         return np.asarray(np.log(now / calm)[..., :2, :] @ np.abs(weights) / np.abs(weights).sum())
 
     def _shared(self, watched: Floats) -> Floats:
-        """The factor by which every band has risen, which is neither eyes nor muscle.
+        """Gives the factor by which every band has risen, which is neither eyes nor muscle.
 
         Beyond what came with the cues, it is a noisy electrode, and no longer excused.
         """

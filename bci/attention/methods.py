@@ -7,7 +7,7 @@ from bci.attention.fitting import Fitting
 
 
 class Method(StrEnum):
-    """To add a decoder, write its `Fitting` and `Decoder` in one file, and give it a line here."""
+    """The decoders. To add one, write its `Fitting` and `Decoder`, and give it a line here."""
 
     DEFAULT = "default", default.DefaultFitting()
     CLASSIC = "classic", classic.ClassicFitting()

@@ -26,7 +26,7 @@ _RISE_SECONDS, _FALL_SECONDS = 10.0, 4.0
 
 
 class _Follower:
-    """Levels over the calibration's, followed slowly."""
+    """Follows slowly how far the levels of artefact lie over the calibration's."""
 
     def __init__(self, most: float) -> None:
         self._most = most  # a larger rise is followed no faster
@@ -50,7 +50,7 @@ class Tone:
         self._electrodes, self._exposure = _Follower(most=1.0), _Follower(most=0.4)
 
     def judge(self, window: Floats, exposure: Floats | None) -> tuple[Signal, float]:
-        """The next window's state, and how settled it is (0-1)."""
+        """Gives the next window's state, and how settled it is (0-1)."""
         if exposure is None:  # then nothing says that a slow change is harmless
             return self._artefacts.find(window), 1.0
         levels = self._artefacts.rises(window)
@@ -75,7 +75,7 @@ class Model:
     levels: Levels | None = None  # None keeps the threshold where calibration put it
 
     def read(self, raw: Samples) -> Reading:
-        """One window by itself, as if it came straight after the calibration.
+        """Reads one window by itself, as if it came straight after the calibration.
 
         Any missing sample is `CONTACT` here; a `Reader` tells the link from the electrodes.
         """
@@ -93,7 +93,7 @@ class Reader:
         self.raised = 0.0  # the therapist's own change of the threshold
 
     def read(self, raw: Samples) -> Reading:
-        """The next window, a tenth of a second after the last."""
+        """Reads the next window, a tenth of a second after the last."""
         window, signal = self._model.guard.contact(raw)
         threshold, settled = self._threshold, 1.0
         if signal is Signal.CONTACT and has_gap(raw):

@@ -48,7 +48,7 @@ class Discount:
         return cls(bands, np.where(rising, limits, np.inf), ceilings, floors)
 
     def apply(self, powers: Floats) -> Floats:
-        """(..., rhythms): each rhythm's log power in its own band."""
+        """Gives each rhythm's log power in its own band: (..., rhythms)."""
         own = powers[..., self.bands, np.arange(len(self.bands))]
         # Eyes and muscle have steep spectra, so a rise that every band shares is not theirs.
         shared = (powers - self.ceilings).min(axis=-2).clip(0)
@@ -57,12 +57,12 @@ class Discount:
 
 
 def log_powers(covariances: Floats, filters: Floats) -> Floats:
-    """(..., bands, rhythms): every band through every filter."""
+    """Gives the log power of every band through every filter: (..., bands, rhythms)."""
     return np.asarray(np.log(((filters @ covariances) * filters).sum(axis=-1)))
 
 
 def _watching(bank: Bank) -> list[int]:
-    """The bands that `Leakage` listens to."""
+    """Gives the bands that `Leakage` listens to."""
     return [SLOW, MUSCLE, int(np.abs(bank.bands.mean(axis=1) - _ALPHA_HERTZ).argmin())]
 
 
@@ -78,7 +78,7 @@ class _Filters:
             self._groups.append((band, np.array([band, *watching]), own, rows))
 
     def powers(self, signals: Envelopes, weights: Floats) -> Floats:
-        """(..., 4, rhythms): each filter's power in its own band, then in the watching ones.
+        """Gives each filter's power in its own band and the watching ones: (..., 4, rhythms).
 
         All are taken over the moments that count in its own band, so an artefact cannot reach the
         rhythm at a moment when nothing is watching.
@@ -94,14 +94,14 @@ class _Filters:
 
 
 def _steady_powers(bank: Bank, covariances: Floats, filters: Floats, bands: Ints) -> Floats:
-    """(4, rhythms), as `_Filters.powers`, from each band's covariance."""
+    """Gives the same powers as `_Filters.powers`, (4, rhythms), from each band's covariance."""
     powers = ((filters @ covariances) * filters).sum(axis=-1)
     return np.vstack([powers[bands, np.arange(len(bands))], powers[_watching(bank)]])
 
 
 @dataclass(frozen=True)
 class Spectra:
-    """Training windows, as a bank sees them."""
+    """The training windows, split into bands by a filter bank."""
 
     bank: Bank
     signals: Envelopes
@@ -112,17 +112,17 @@ class Spectra:
     def of(
         cls, windows: Iterable[Floats], rate: float, bands: Sequence[Sequence[float]], memory: float
     ) -> "Spectra":
-        """Through a bank that is fitted on these windows."""
+        """Splits the windows with a bank that is fitted on them."""
         bands = [*bands, SLOW_BAND, MUSCLE_BAND]
         signals = np.array([envelopes(window, rate, bands) for window in windows])
         return cls._through(Bank.fit(signals, rate, bands, memory), signals)
 
     def with_memory(self, memory: float) -> "Spectra":
-        """The same windows, with their older parts counting for more or for less."""
+        """Gives the same windows, with their older parts counting for more or for less."""
         return self._through(replace(self.bank, memory=memory), self.signals)
 
     def powers(self, filters: Floats, bands: Ints) -> Floats:
-        """(windows, 4, rhythms): each filter's power, as `Leakage` takes it."""
+        """Gives each filter's power as `Leakage` takes it: (windows, 4, rhythms)."""
         floor = _steady_powers(self.bank, self.bank.noise_floor, filters, bands)
         return _Filters(self.bank, filters, bands).powers(self.signals, self._weights) + floor
 
@@ -151,7 +151,7 @@ class Rhythms(Decoder):
     def around(
         cls, spectra: Spectra, attention: Bools, filters: Floats, bands: Ints, weights: Floats
     ) -> "Rhythms":
-        """With the median score of these windows at zero."""
+        """Builds a decoder whose median score on these windows is zero."""
         powers = spectra.powers(filters, bands)
         leakage = Leakage.fit(powers, attention, spectra.bank.bands, bands, weights > 0)
         offset = -float(np.median(leakage.terms(powers, weights).sum(axis=-1)))
@@ -183,7 +183,7 @@ class Rhythms(Decoder):
         return sorted(described, key=lambda band: (band.high, -band.low))
 
     def powers(self, window: Floats) -> Floats:
-        """(4, rhythms): each filter's power, as `Leakage` takes it."""
+        """Gives each filter's power as `Leakage` takes it: (4, rhythms)."""
         signals, unexplained = self.bank.split(window)
         powers = self._filters.powers(signals, self.bank.weights(signals))
         if unexplained is not None:
@@ -191,7 +191,7 @@ class Rhythms(Decoder):
         return powers + self._floor
 
     def scores(self, spectra: Spectra) -> Floats:
-        """Of windows that went through this decoder's bank."""
+        """Scores windows that went through this decoder's bank."""
         if isinstance(self.discount, Discount):
             powers = log_powers(spectra.covariances, self.filters)
             terms = self.weights * self.discount.apply(powers)
@@ -200,17 +200,17 @@ class Rhythms(Decoder):
         return np.asarray(terms.sum(axis=-1) + self.offset)
 
     def centred(self, spectra: Spectra, attention: Bools) -> "Rhythms":
-        """With zero halfway between the two classes."""
+        """Gives a copy whose zero is halfway between the two classes."""
         return replace(self, offset=self.offset - midpoint(self.scores(spectra), attention))
 
     def recentred(self, today: Spectra, attention: Bools) -> "Rhythms":
-        """Carried over to another day's cap and contact. No label moves a filter or a weight."""
+        """Gives a copy for another day's cap and contact. No label moves a filter or weight."""
         old, new = (shrunk(bank.references, 1e-3) for bank in (self.bank, today.bank))
         filters = np.einsum("rc,rcd->rd", self.filters, transport(old, new)[self.bands])
         return Rhythms.around(today, attention, filters, self.bands, self.weights)
 
     def blend(self, other: "Rhythms", share: float, today: Spectra, attention: Bools) -> "Rhythms":
-        """A weighted vote of two decoders, both already centred on `today`."""
+        """Gives a weighted vote of two decoders, both already centred on `today`."""
         weights = np.concatenate([(1 - share) * self.weights, share * other.weights])
         kept = np.argsort(-np.abs(weights), kind="stable")[:_MOST_RHYTHMS]
         filters = np.vstack([self.filters, other.filters])
@@ -227,5 +227,5 @@ class Rhythms(Decoder):
 
 
 def midpoint(scores: Floats, attention: Bools) -> float:
-    """Halfway between the two classes' median scores."""
+    """Gives the point halfway between the two classes' median scores."""
     return float(np.median(scores[attention]) + np.median(scores[~attention])) / 2

@@ -34,7 +34,7 @@ def save_model(model: Model, file: IO[bytes]) -> None:
 
 
 def _kinds(allowed: Iterable[type]) -> dict[str, type]:
-    """By name: only the types that a field's annotation names, and their heirs, can be built."""
+    """Lists by name the types that may be built: those that a field names, and their heirs."""
     kinds: dict[str, type] = {}
     for kind in allowed:
         kinds |= _kinds(kind.__subclasses__()) | {kind.__name__: kind}

@@ -72,7 +72,7 @@ def cycle_steps(cycles: range, attention: float, rest: float, rate: float) -> li
 
 
 def _flight_steps(protocol: Timings, rate: float) -> list[Step]:
-    """Equal parts, so that no break comes just before the end."""
+    """Cuts the flight into equal parts, so that no break comes just before the end."""
     parts = math.ceil(protocol.flight_seconds / protocol.unbroken_seconds)
     edges = [round(protocol.flight_seconds * rate * part / parts) for part in range(parts + 1)]
     return [Step(Phase.FLIGHT, end - at, after_break=at > 0) for at, end in pairwise(edges)]
@@ -117,7 +117,7 @@ class _Cycles:
 
 
 def recorded_schedule(stream: Stream) -> Schedule | None:
-    """The steps that a recording's events spell out, or None if it has no such events."""
+    """Gives the steps that a recording's events spell out, or None if it has no such events."""
     order = {Cue.ATTENTION: 0, Cue.REST: 0, Phase.PRACTICE: 1, Phase.FLIGHT: 2}
     stages = {str(name): stage for name, stage in order.items()}
     events = sorted((e for e in stream.events if e.name in stages), key=lambda e: e.onset)

@@ -22,7 +22,7 @@ _HINT_P_VALUE = 0.2
 
 
 def read_blocks(model: Model, blocks: Iterable[Block], rate: float) -> list[Reading]:
-    """A reading for each window inside a block.
+    """Gives a reading for each window inside a block.
 
     The windows that span two blocks are read as well, and dropped. So drift is followed just as in
     a flight, with no hint of where a cue changes.
@@ -55,7 +55,7 @@ def validate(
     suspect: bool = False,
     readings: Sequence[Reading] | None = None,
 ) -> tuple[Validation, list[Decision]]:
-    """The verdict on `readings` of the test windows; without them, each is read by itself."""
+    """Gives the verdict on `readings` of the test windows; without them, reads each by itself."""
     readings = readings or [model.read(raw) for raw in test.windows]
     scores = np.array([reading.score for reading in readings])
     signals = np.array([reading.signal for reading in readings])

@@ -22,7 +22,7 @@ class Curve:
 
     @classmethod
     def fit(cls, knots: Floats, speeds: tuple[float, float, float], observed: Floats) -> "Curve":
-        """A PCHIP through three knots gives each observation a speed; the cubic fits those."""
+        """Fits the cubic to the speeds that a PCHIP through three knots gives the observations."""
         from scipy.interpolate import PchipInterpolator
 
         low, middle, high = knots
@@ -46,7 +46,7 @@ class Curve:
 
 
 def _fences(distances: Floats) -> Floats:
-    """The observed distances nearest Tukey's fences, with the median between them."""
+    """Gives the observed distances nearest Tukey's fences, with the median between them."""
     q1, median, q3 = np.percentile(distances, [25, 50, 75])
     low, high = (
         distances[np.abs(distances - fence).argmin()]
@@ -57,7 +57,7 @@ def _fences(distances: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class DistanceVelocity:
-    """As published: speed follows the distance to the predicted class's mean pattern."""
+    """The published velocity: speed follows the distance to the predicted class's mean pattern."""
 
     means: Floats  # (2, features): rest, attention
     rest: Curve
@@ -83,7 +83,7 @@ class DistanceVelocity:
 
 @dataclass(frozen=True)
 class AxisVelocity:
-    """Speed follows the score, which runs along the axis between the classes.
+    """A velocity in which speed follows the score, along the axis between the classes.
 
     So more attention is never slower, and the player's best moments reach top speed.
     """

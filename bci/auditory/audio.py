@@ -41,7 +41,7 @@ class Mix:
 
 
 def _melody(times: Floats, side: Side) -> Floats:
-    """A struck string on the left; the same tune on a reed on the right."""
+    """Synthesises a struck string for the left, and the same tune on a reed for the right."""
     length = _LOOP_SECONDS / len(_MELODY)
     since = times % length
     hertz = 261.63 * 2 ** (np.array(_MELODY)[(times // length).astype(int)] / 12)
@@ -73,7 +73,7 @@ def _nature(times: Floats, side: Side) -> Floats:
 
 @lru_cache(maxsize=6)
 def _loop(carrier: Carrier, side: Side) -> Floats:
-    """Equally strong for every carrier and side, and seamless."""
+    """Synthesises a seamless loop, equally strong for every carrier and side."""
     times = np.arange(_LOOP_SECONDS * RATE) / RATE
     if carrier == "tones":
         wave = np.sin(2 * np.pi * (500, 4000)[side] * times)
@@ -99,7 +99,7 @@ def _stream(stimulus: Stimulus, carrier: Carrier, side: Side) -> Floats:
 
 
 def render(stimulus: Stimulus, mix: Mix, only: Side | None = None) -> NDArray[np.int16]:
-    """(samples, ears) at `RATE`: both streams, or `only` one. No sample is above `mix.gain`.
+    """Renders both streams, or `only` one, as (samples, ears) at `RATE`, within `mix.gain`.
 
     A stream is `carrier * (1 + m sin(2 pi f t)) / (1 + m)`, with any beeps added to the carrier.
     """

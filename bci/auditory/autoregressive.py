@@ -12,8 +12,8 @@ import numpy as np
 from bci.arrays import Floats, Ints
 from bci.auditory.stimuli import Side, Stimulus
 from bci.auditory.trial import Trial
+from bci.signal.artefacts import rejected
 from bci.signal.filters import band_pass, detrend
-from bci.signal.rejection import rejected
 
 ELECTRODES = ("F3", "P3", "O1", "T8", "P4", "O2", "Fz")  # his section 3.2
 _BAND = (26.0, 45.0)  # hertz, for the artefact rule. It leaves out 50 and 60 Hz: the mains notch
@@ -25,7 +25,7 @@ _NOISE_FLOOR = 0.1
 
 
 def ar_coefficients(signal: Floats, order: int, floor: float = 0.0) -> Floats:
-    """a, (order,), in y(k) = a1 y(k - 1) + ... + ap y(k - p) + noise, by least squares.
+    """Fits a, (order,), in y(k) = a1 y(k - 1) + ... + ap y(k - p) + noise, by least squares.
 
     The fit is as if white noise with `floor` times the signal's power had been added.
     """
@@ -36,7 +36,7 @@ def ar_coefficients(signal: Floats, order: int, floor: float = 0.0) -> Floats:
 
 
 def _at_the_rates(epochs: Floats, stimulus: Stimulus) -> Floats:
-    """(channels, samples) from (epochs, channels, samples): the two rates alone, at 125 Hz."""
+    """Keeps only the two rates of (epochs, channels, samples), as one signal at 125 Hz."""
     cycles = np.rint(np.array(stimulus.hertz) * stimulus.epoch / stimulus.rate).astype(int)
     kept = np.zeros((epochs.shape[1], _EPOCH_SAMPLES // 2 + 1), complex)
     kept[:, cycles] = np.fft.rfft(epochs.mean(axis=0))[:, cycles]
@@ -59,7 +59,7 @@ class Reference:
 
     @classmethod
     def learn(cls, channels: Sequence[str], baseline: Trial) -> "Reference":
-        """From the baseline, whose rows are `channels`."""
+        """Learns the reference from the baseline, whose rows are `channels`."""
         rows = np.array([channels.index(name) for name in ELECTRODES])
         epochs = _epochs(baseline, rows)
         deviation = np.median(epochs.std(axis=-1), axis=0)  # the median epoch is a clean one
@@ -67,11 +67,11 @@ class Reference:
         return cls(rows, deviation, clean if len(clean) else epochs, narrow=True)
 
     def spoils(self, trial: Trial) -> bool:
-        """Whether the artefact rule leaves no epoch."""
+        """Says whether the artefact rule leaves no epoch."""
         return bool(rejected(_epochs(trial, self.rows), self.deviation).all())
 
     def components(self, trial: Trial) -> Floats:
-        """(components, samples): the principal components of the clean epochs, less this."""
+        """Gives the clean epochs' principal components, less this: (components, samples)."""
         epochs = _epochs(trial, self.rows)
         if not (bad := rejected(epochs, self.deviation)).all():
             epochs = epochs[~bad]
@@ -80,12 +80,12 @@ class Reference:
         return np.asarray(np.linalg.svd(eeg, full_matrices=False)[2])
 
     def coefficients(self, components: Floats, order: int) -> Floats:
-        """(components, order): an AR model of each of (components, samples)."""
+        """Fits an AR model to each of (components, samples), and gives (components, order)."""
         floor = _NOISE_FLOOR * self.narrow
         return np.array([ar_coefficients(component, order, floor) for component in components])
 
     def features(self, trial: Trial) -> Floats:
-        """(18,): the AR(6) coefficients of the first three components."""
+        """Gives the 18 AR(6) coefficients of the first three components."""
         return self.coefficients(self.components(trial)[:_COMPONENTS], _ORDER).ravel()
 
 
@@ -98,12 +98,12 @@ class Autoregressive:
     offset: float
 
     def score(self, trial: Trial) -> float:
-        """The SVM's decision value. Above 0 is the right ear."""
+        """Gives the SVM's decision value. Above 0 is the right ear."""
         return float(self.reference.features(trial) @ self.weights + self.offset)
 
 
 def fit_hyperplane(features: Floats, sides: Sequence[Side]) -> tuple[Floats, float]:
-    """The weights and offset of a linear SVM (C = 1) on standardised (trials, features)."""
+    """Gives the weights and offset of a linear SVM (C = 1) on standardised (trials, features)."""
     from sklearn.svm import SVC
 
     mean, scale = features.mean(axis=0), features.std(axis=0) + 1e-12
@@ -115,6 +115,6 @@ def fit_hyperplane(features: Floats, sides: Sequence[Side]) -> tuple[Floats, flo
 def fit_autoregressive(
     reference: Reference, trials: Sequence[Trial], sides: Sequence[Side]
 ) -> Autoregressive:
-    """From cued trials, and the side that was attended in each."""
+    """Fits the classifier on cued trials, and the side that was attended in each."""
     features = np.array([reference.features(trial) for trial in trials])
     return Autoregressive(reference, *fit_hyperplane(features, sides))

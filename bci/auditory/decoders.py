@@ -41,7 +41,7 @@ class Decoder(StrEnum):
 
 
 def require(decoder: Decoder, channels: Sequence[str], rate: float) -> None:
-    """Raise InputError unless the decoder can work on these channels, at this rate in hertz."""
+    """Raises InputError unless the decoder can work on these channels, at this rate in hertz."""
     if rate < LEAST_RATE:
         message = _(
             "The EEG has {rate:g} samples a second, too few for the quiz's sounds. Set the "
@@ -60,14 +60,14 @@ def require(decoder: Decoder, channels: Sequence[str], rate: float) -> None:
 
 
 def learn_guard(decoder: Decoder, channels: Sequence[str], baseline: Trial) -> Guard:
-    """The decoder's artefact rule, scaled to this person's baseline."""
+    """Gives the decoder's artefact rule, scaled to this person's baseline."""
     if decoder is Decoder.SVM:
         return Reference.learn(channels, baseline)
     return ArtefactRule.learn(baseline)
 
 
 def spoilt(trial: Trial, guard: Guard | None) -> str:
-    """Why the trial is of no use: `dropout` or `artefact`. Empty for a good one."""
+    """Says why the trial is of no use, `dropout` or `artefact`; or "" for a good one."""
     if np.median(np.isnan(trial.eeg).mean(axis=1)) > _MOST_MISSING:
         return "dropout"
     return "artefact" if guard and guard.spoils(trial) else ""
@@ -80,7 +80,7 @@ def fit(
     trials: Sequence[Trial],
     sides: Sequence[Side],
 ) -> Model:
-    """A model whose `score` of a trial is above 0 for the right ear. `sides` are the cues."""
+    """Fits a model whose `score` of a trial is above 0 for the right ear. `sides` are the cues."""
     if decoder is Decoder.MODULAR:
         return fit_modular(channels, baseline)
     if decoder is Decoder.SVM:
@@ -102,7 +102,7 @@ class Judge:
         return len(self.bars) - 1
 
     def look(self, trial: Trial) -> Verdict | None:
-        """Call after every epoch. None: listen on."""
+        """Gives a verdict, or None to listen on. Call it after every epoch."""
         if (bar := self.bars[trial.epochs]) == np.inf:
             return None
         score = self.model.score(trial)
@@ -115,5 +115,5 @@ class Judge:
 
 
 def forced_choice(model: Model, guard: Guard) -> Judge:
-    """The published way: always an answer, after three epochs."""
+    """Makes the published judge, which always answers after three epochs."""
     return Judge(model, guard, (np.inf,) * PUBLISHED_EPOCHS + (0.0,))

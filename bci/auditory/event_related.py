@@ -37,7 +37,7 @@ def _filter(rate: float) -> Floats:
 
 
 def cut_epochs(eeg: Samples, rate: float, onsets: Floats) -> Floats:
-    """(..., channels, lags) in µV: the causally filtered EEG after each onset.
+    """Cuts the causally filtered EEG after each onset, as (..., channels, lags) in µV.
 
     `eeg` is (channels, samples). `onsets` are in seconds, of any shape, with epochs inside `eeg`.
     """
@@ -49,7 +49,7 @@ def cut_epochs(eeg: Samples, rate: float, onsets: Floats) -> Floats:
 
 
 def whitener(covariance: Floats) -> Floats:
-    """(components, channels): makes signals of this covariance uncorrelated, with unit variance.
+    """Gives the matrix, (components, channels), that whitens signals of this covariance.
 
     What flat and bridged electrodes leave empty is dropped.
     """
@@ -63,7 +63,7 @@ def _sizes(white: Floats) -> Floats:
 
 
 def _trust(sizes: Floats, usual: float) -> Floats:
-    """A jolt makes an epoch large, and it then counts for little."""
+    """Weighs each epoch by its size, so that one that a jolt made large counts for little."""
     return np.asarray(np.minimum(_WILD * usual / (sizes + 1e-20), 1.0))
 
 
@@ -77,14 +77,14 @@ class EventModel:
     pattern: Floats  # how strongly each electrode shows the effect. Weights would show noise
 
     def score(self, epochs: Floats) -> Floats:
-        """One score for each of (..., channels, lags), in SDs of noise. Higher is attended."""
+        """Scores each of (..., channels, lags), in SDs of noise. Higher is attended."""
         white = self.space @ epochs
         trust = _trust(_sizes(white), self.usual)
         return np.asarray((white * self.weights).sum(axis=(-1, -2)) * trust)
 
 
 def _stationary_covariance(noise: Floats) -> Floats:
-    """Block-Toeplitz: two samples covary by how far apart they are, wherever in the epoch."""
+    """Estimates a block-Toeplitz covariance, in which only the lag between samples matters."""
     count, rows, lags = noise.shape
     flat = noise.reshape(count, -1)
     plain = (flat.T @ flat / count).reshape(rows, lags, rows, lags)
@@ -96,7 +96,7 @@ def _stationary_covariance(noise: Floats) -> Floats:
 
 
 def _denoised(difference: Floats, error: Floats) -> Floats:
-    """Empirical Bayes: the prior starts smooth in time, and leans to the sources that show."""
+    """Shrinks the response by empirical Bayes, to be smooth and from the sources that show."""
     rows, lags = difference.shape
     smooth = np.exp(-0.5 * (np.subtract.outer(_LAGS, _LAGS) / _SMOOTH_SECONDS) ** 2)
     prior = _FIRST_POWER * np.kron(np.eye(rows), smooth)
@@ -110,7 +110,7 @@ def _denoised(difference: Floats, error: Floats) -> Floats:
 
 
 def fit_events(epochs: Floats, attended: Bools) -> EventModel:
-    """From (events, channels, lags) in µV, and whether each event was attended."""
+    """Fits a model on (events, channels, lags) in µV, and whether each event was attended."""
     noise = epochs - epochs.mean(axis=0)
     sizes = _sizes(noise)
     for __ in range(2):

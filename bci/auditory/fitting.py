@@ -8,9 +8,8 @@ import numpy as np
 from bci.auditory.decoders import PUBLISHED_EPOCHS, Decoder, Judge, fit, forced_choice, learn_guard
 from bci.auditory.hybrid import Hybrid
 from bci.auditory.stimuli import Side, epochs_in
-from bci.auditory.stopping import boundary
 from bci.auditory.timings import Timings
-from bci.auditory.trial import Trial
+from bci.auditory.trial import Trial, boundary
 
 APTITUDE_ALPHA = 0.01  # shared among the rounds of training
 # How often an answer comes although neither sound is attended. Without a passed check, that is
@@ -48,7 +47,7 @@ class Trained:
 
 
 def training_epochs(decoder: Decoder, protocol: Timings) -> int:
-    """The length of one cued trial."""
+    """Gives the length of one cued trial."""
     return epochs_in(protocol.training_seconds) if decoder is Decoder.DEFAULT else PUBLISHED_EPOCHS
 
 
@@ -62,7 +61,7 @@ def train(
     *,
     quick: bool = False,
 ) -> Trained:
-    """Fit, check and choose a stopping rule. The trials are in order of time, and cued in pairs.
+    """Fits, checks and chooses a stopping rule, on trials in order of time and cued in pairs.
 
     `quick` asks for the quiz's rule in place of the careful one of free answers.
     """
@@ -87,7 +86,7 @@ def train(
 def stopping_rule(
     model: Hybrid, aptitude: Aptitude, protocol: Timings, trial_seconds: float, quick: bool
 ) -> tuple[tuple[float, ...], float]:
-    """A judge's bars, and how often noise alone reaches them. `trial_seconds` is a cued trial's."""
+    """Gives a judge's bars, and how often noise reaches them. `trial_seconds` is a cued trial's."""
     if not aptitude.usable:
         alpha, seconds = FALSE_ANSWERS_UNCHECKED, _LEAST_LIMIT_SECONDS
     elif quick:
@@ -99,7 +98,7 @@ def stopping_rule(
 
 
 def _test(scores: Sequence[float], sides: Sequence[Side], alpha: float) -> Aptitude:
-    """A paired, one-sided t test. A lean to one ear cancels within each pair of trials."""
+    """Runs a paired, one-sided t test. A lean to one ear cancels within each pair of trials."""
     from scipy.special import stdtr
 
     signed = np.array(scores) * (2 * np.array(sides) - 1)

@@ -12,8 +12,7 @@ import numpy as np
 from bci.arrays import Floats
 from bci.auditory.event_related import SPAN_SECONDS, EventModel, cut_epochs, fit_events, whitener
 from bci.auditory.stimuli import Side
-from bci.auditory.stopping import FIRST_LOOK
-from bci.auditory.trial import Trial
+from bci.auditory.trial import FIRST_LOOK, Trial
 from bci.signal.filters import detrend
 from bci.steady_state.detectors import Spectra
 
@@ -25,7 +24,7 @@ _SPOILT_SHARE = 0.5  # of a trial's epochs
 
 
 def stream_spectra(trial: Trial) -> Spectra:
-    """(side, bins, channels, epochs): each epoch's DFT, in µV, at and beside each rate."""
+    """Gives each epoch's DFT in µV, at and beside each rate: (side, bins, channels, epochs)."""
     stimulus = trial.stimulus
     cycles = np.rint(np.array(stimulus.hertz) * stimulus.epoch / stimulus.rate)
     turns = np.outer(np.arange(stimulus.epoch), cycles[:, None] + _NEIGHBOURS) / stimulus.epoch
@@ -53,7 +52,7 @@ class SteadyModel:
 
 
 def _power(spectra: Spectra) -> Floats:
-    """Of what the epochs share. Unlike MSC, it has no bias that depends on their number."""
+    """Gives the power that the epochs share. Unlike MSC, it is not biased by their number."""
     epochs = spectra.shape[-1]
     shared = np.abs(spectra.sum(axis=-1)) ** 2 - (np.abs(spectra) ** 2).sum(axis=-1)
     return np.asarray(shared / (epochs * (epochs - 1)))
@@ -73,14 +72,14 @@ def fit_steady(trials: Sequence[Spectra]) -> SteadyModel:
 
 
 def _pairs(trial: Trial) -> Floats:
-    """(pairs, side, channels, lags), of the pairs whose responses are over."""
+    """Cuts the pairs whose responses are over, as (pairs, side, channels, lags)."""
     onsets = trial.stimulus.onsets
     heard = onsets[onsets.max(axis=1) + SPAN_SECONDS <= trial.seconds]
     return cut_epochs(trial.eeg, trial.stimulus.rate, heard)
 
 
 def _amplitudes(trial: Trial) -> Floats:
-    """(slow or fast, channels, epochs). Movement shows in the first, and muscle in the second."""
+    """Gives (slow or fast, channels, epochs). Movement shows in the first, muscle in the second."""
     epochs = detrend(trial.eeg.reshape(-1, trial.stimulus.epoch))
     both = np.array([np.einsum("et,et->e", x, x) for x in (epochs, np.diff(epochs))])
     return np.asarray(np.sqrt(both / trial.stimulus.epoch).reshape(2, len(trial.eeg), -1))
@@ -98,7 +97,7 @@ class ArtefactRule:
         return cls(np.median(_amplitudes(baseline), axis=2, keepdims=True) + 1e-9)
 
     def spoils(self, trial: Trial) -> bool:
-        """Most electrodes, for most of the time. Lesser artefacts are only given less weight."""
+        """Says whether most electrodes were spoilt for most of the time. Less only weighs less."""
         ratio = np.median(_amplitudes(trial) / self.usual, axis=1)
         return bool(((ratio > _LOUD) | (ratio < _QUIET)).any(axis=0).mean() > _SPOILT_SHARE)
 
@@ -120,7 +119,7 @@ class Hybrid:
     weights: Floats  # each stage's z in a training trial: event-related, steady-state
 
     def score(self, trial: Trial) -> float:
-        """A z score, above 0 for the right ear. With neither attended it is about N(0, 1)."""
+        """Gives a z score, above 0 for the right ear. With neither attended it is about N(0, 1)."""
         steps = (np.diff(self.events.score(_pairs(trial)))[:, 0] - self.lean) / self.spread
         steps, count = np.clip(steps, -_CLIP, _CLIP), len(steps)
         # A trial noisier than the training is judged by its own noise; and the lean is itself
@@ -152,7 +151,7 @@ def _lean_spread_effect(scores: Floats, signs: Floats) -> tuple[Floats, Floats, 
 
 
 def fit_hybrid(trials: Sequence[Trial], sides: Sequence[Side]) -> Hybrid:
-    """From four trials or more, of equal length, cued in pairs."""
+    """Fits the default decoder on four trials or more, of equal length, cued in pairs."""
     pairs, spectra = [_pairs(t) for t in trials], [stream_spectra(t) for t in trials]
     looks = range(FIRST_LOOK, trials[0].epochs + 1)
     folds = np.arange(len(trials)) // 2 % _FOLDS

@@ -34,13 +34,13 @@ ELECTRODES = (*_FRONTAL, "Cz")  # the last is the reference
 
 
 def _sideways(electrodes: Sequence[str]) -> Floats:
-    """The real part of each electrode's `A exp(j theta)`: how far to the right it lies."""
+    """Gives the real part of each electrode's `A exp(j theta)`: how far to the right it lies."""
     size, angle = np.array([_PLACES[name] for name in electrodes]).T
     return np.asarray(size * np.cos(np.radians(angle)))
 
 
 def _coherence(trial: Trial, rows: Ints, count: int) -> Floats:
-    """(side, electrodes): the MSC of the first `count` rows against the mean of the others.
+    """Gives the MSC, (side, electrodes), of the first `count` rows against the others' mean.
 
     It is averaged over groups of three epochs, since its bias is 1/epochs.
     """
@@ -60,7 +60,7 @@ class Modular:
     sideways: Floats = field(default_factory=lambda: _sideways(_FRONTAL))  # (electrodes,)
 
     def score(self, trial: Trial) -> float:
-        """The right stream's absolute attention index, less the left's (her equation 3.6)."""
+        """Gives the right stream's absolute attention index, less the left's (her equation 3.6)."""
         change = _coherence(trial, self.rows, len(self.sideways)) - self.baseline
         left, right = np.abs(change @ self.sideways)
         return float(right - left)
@@ -72,6 +72,6 @@ def fit_modular(
     electrodes: Sequence[str] = _FRONTAL,
     reference: Sequence[str] = ("Cz",),
 ) -> Modular:
-    """From the baseline, whose rows are `channels`. Several references are averaged."""
+    """Fits on the baseline, whose rows are `channels`. Several references are averaged."""
     rows = np.array([channels.index(name) for name in (*electrodes, *reference)])
     return Modular(rows, _coherence(baseline, rows, len(electrodes)), _sideways(electrodes))

@@ -29,7 +29,7 @@ class Score:
 
 
 def wilson(share: float, count: float) -> tuple[float, float]:
-    """Wilson's 95% interval for a share of `count` trials. Both are rounded to whole trials."""
+    """Gives Wilson's 95% interval for a share of `count` trials, rounded to whole trials."""
     from scipy.stats import binomtest
 
     trials = max(round(count), 1)
@@ -38,14 +38,14 @@ def wilson(share: float, count: float) -> tuple[float, float]:
 
 
 def _sign_test(wrong: Sequence[Side]) -> float:
-    """Two-sided p: with no bias, a wrong yes is as likely as a wrong no."""
+    """Gives the two-sided p of a lean: with none, a wrong yes is as likely as a wrong no."""
     from scipy.stats import binomtest
 
     return float(binomtest(wrong.count(Side.RIGHT), len(wrong)).pvalue) if wrong else 1.0
 
 
 def score(answers: Sequence[tuple[Side | None, Side | None]], seconds: float) -> Score:
-    """From each question's (known, given) answer, and the seconds of listening.
+    """Scores a quiz from each question's (known, given) answer, and the seconds of listening.
 
     The first call with an answer to score imports scipy.stats, which takes a second or more.
     """

@@ -34,7 +34,7 @@ class SampleClock:
         self._leads: deque[tuple[float, float]] = deque()
 
     def tick(self, dt: float, received: int) -> None:
-        """Once a frame, with the count of all samples so far."""
+        """Advances the clock. Call it once a frame, with the count of all samples so far."""
         self._time += dt
         self._leads.append((self._time, received - self._time * self._rate))
         while self._leads[0][0] < self._time - _MEMORY_SECONDS:
@@ -120,7 +120,7 @@ class Session(Task):
         return 0.0 if self.onset is None else self._filled / self.stimulus.samples
 
     def listen(self) -> None:
-        """Call in the frame in which `stimulus` starts to play."""
+        """Begins a trial. Call it in the frame in which `stimulus` starts to play."""
         if self.onset is None and self.part is not Part.FITTING and not self.done:
             now = max(self._clock.now, self.samples) if self._headset.live else self.samples
             self.onset = now + round(self._protocol.sound_delay_ms / 1000 * self._stream.rate)
@@ -128,19 +128,19 @@ class Session(Task):
             self._filled = 0
 
     def interrupt(self) -> None:
-        """Drop the trial that is running, if there is one. It will be repeated."""
+        """Drops the trial that is running, if there is one. It will be repeated."""
         if self.onset is not None:
             self._end(Verdict(spoilt="pause"))
 
     def update(self, dt: float) -> None:
-        """Call once a frame, with its length in seconds. A pause drops the running trial."""
+        """Advances by a frame of `dt` seconds. A pause drops the running trial."""
         if self.paused:
             self.interrupt()
         super().update(dt)
         self._clock.tick(dt, self.samples)
 
     def finish(self) -> None:
-        """End the session as complete."""
+        """Ends the session as complete."""
         self.complete = True
         self.stop()
 

@@ -28,12 +28,12 @@ class Side(IntEnum):
 
     @property
     def answer(self) -> str:
-        """`yes` or `no`, as saved."""
+        """The answer that this side stands for, `yes` or `no`, as it is saved."""
         return "yes" if self else "no"
 
 
 def prime_rate(hertz: float, length: int, rate: float) -> float:
-    """The nearest frequency with a prime number of cycles in an epoch of `length` samples.
+    """Gives the nearest frequency with a prime number of cycles in an epoch of `length` samples.
 
     Whole cycles keep the response in one bin of the epoch's DFT (Pedrosa 2014, section 2.2).
     """
@@ -66,14 +66,14 @@ class Stimulus:
 
 
 def epochs_in(seconds: float) -> int:
-    """The nearest whole number of epochs."""
+    """Gives the nearest whole number of epochs."""
     return round(seconds / EPOCH_SECONDS)
 
 
 def draw_stimulus(
     rate: float, epochs: int, rng: np.random.Generator, beeps: bool = True
 ) -> Stimulus:
-    """A new trial's sounds, for EEG at `rate` hertz. Without `beeps` they are the published ones.
+    """Draws a trial's sounds, for EEG at `rate` Hz. Without `beeps` they are the published ones.
 
     Beeps come in pairs, one an ear, and a coin decides which leads. The coin makes the pairs'
     differences uncorrelated whatever the EEG's own rhythms are.
@@ -88,5 +88,5 @@ def draw_stimulus(
 
 
 def draw_cues(count: int, rng: np.random.Generator) -> list[Side]:
-    """The sides to attend to: shuffled pairs of one of each, so no drift can stand in for them."""
+    """Draws the sides to attend to in shuffled pairs, so that no drift can stand in for them."""
     return [Side(side) for __ in range(math.ceil(count / 2)) for side in rng.permutation(2)][:count]

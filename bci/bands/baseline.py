@@ -24,7 +24,7 @@ _HOPELESS, _ENOUGH = 0.25, 0.4  # clean shares: so far, and of the whole
 def read_baseline(
     protocol: BandProtocol, measured: Sequence[Measurement]
 ) -> tuple[Guard, list[Reading]]:
-    """The guard that it sets, and its own readings through that guard."""
+    """Sets a guard from the baseline, and reads the baseline through that guard."""
     guard = Guard(protocol, Calm.fit(measured))
     return guard, [guard.read(one) for one in measured]
 
@@ -38,7 +38,7 @@ class Baseline:
         self.measured: list[Measurement] = []
 
     def add(self, measurement: Measurement) -> str:
-        """Why it should stop now, or ""."""
+        """Takes the next measurement. Says why the baseline should stop now, or gives ""."""
         self.measured.append(measurement)
         if len(self.measured) % _LOOK_EVERY:
             return ""
@@ -48,7 +48,7 @@ class Baseline:
 
 
 def baseline_problem(readings: Sequence[Reading]) -> str:
-    """Why a whole baseline cannot set thresholds, with the remedy, or ""."""
+    """Says why a whole baseline cannot set thresholds, with the remedy, or ""."""
     return _problem(Counter(reading.signal for reading in readings), _ENOUGH)
 
 
@@ -84,7 +84,7 @@ class Run:
             self.clean.append(reading)
 
     def figures(self) -> dict[str, Any]:
-        """As JSON. An amplitude is the mean over clean time, in peak microvolts."""
+        """Gives its figures as JSON. An amplitude is the mean over clean time, in peak µV."""
         means = np.mean([one.amplitudes for one in self.clean], axis=0) if self.clean else None
         return {
             "start": self.start,

@@ -29,7 +29,7 @@ _FOREHEAD = 0.5
 
 
 def _share(seconds: float) -> float:
-    """Of the way to its input that a level with this time constant goes in one measurement."""
+    """Gives the share of the way to its input that a level moves in one measurement."""
     return -math.expm1(-1 / (DECISIONS_PER_SECOND * seconds))
 
 
@@ -62,7 +62,7 @@ class Calm:
 
 
 def _spill(protocol: BandProtocol) -> Floats:
-    """(bands, 4): the most power that reaches each reward band, per unit in each watched band."""
+    """Gives the most power in each reward band per unit in each watched band: (bands, 4)."""
     gains = np.zeros((len(protocol.bands), 4))
     for row, band in enumerate(protocol.bands):
         width, middle = band.high - band.low, (band.low + band.high) / 2

@@ -8,13 +8,16 @@ from numpy.typing import NDArray
 
 from bci.arrays import Floats, Samples
 from bci.bands.protocol import BandProtocol
-from bci.bands.sites import derivations
+from bci.errors import InputError
 from bci.feedback import Signal
+from bci.language import _
 from bci.signal.bridge import has_gap
+from bci.signal.channels import channel_name, site
 from bci.signal.quality import FLAT_UV
 from bci.signal.windows import window_ends
 from bci.sources.base import Stream
 
+_MOST_NAMED = 12
 Complex = NDArray[np.complex128]
 
 _DRIFT_HERTZ = 0.7
@@ -29,8 +32,43 @@ _LATEST_SECONDS = 0.03  # of each envelope: enough to even out a wide band's flu
 _SETTLING = 6  # measurements, for the filters to forget a fault or a start
 
 
+def derivations(sites: Sequence[str], channels: Sequence[str]) -> Floats:
+    """Gives each site's weights, (sites, channels). Raises InputError if a site is missing.
+
+    A headset's only channel, if its label names no place, is wherever the training says.
+    """
+    if len(channels) == len(sites) == 1 and not site(channels[0]):
+        return np.ones((1, 1))
+    rows = {name.casefold(): row for row, name in enumerate(channels)}
+    weights = np.zeros((len(sites), len(channels)))
+    for index, given in enumerate(sites):
+        name = given if given.casefold() in rows else channel_name(given)
+        ends = [name] if name.casefold() in rows else [end.strip() for end in name.split("-", 1)]
+        for end, sign in zip(ends, (1, -1), strict=False):
+            if end.casefold() not in rows:
+                raise InputError(_missing(end, channels))
+            weights[index, rows[end.casefold()]] += sign
+        if not weights[index].any():
+            message = _("The site {site} is an electrode less itself. Name two, as in C3-C4.")
+            raise InputError(message.format(site=given))
+    return weights
+
+
+def _missing(name: str, channels: Sequence[str]) -> str:
+    listed = ", ".join(channels[:_MOST_NAMED]) + "…" * (len(channels) > _MOST_NAMED)
+    if not any(map(site, channels)):
+        return _(
+            "This training needs {site}, and the headset does not say where {channels} are. "
+            "Choose Place sensors in the game's helmet check."
+        ).format(site=name, channels=listed)
+    return _(
+        "This training needs a working electrode at {site}, and the headset has {channels}. Fit "
+        "one there, or change the training's site."
+    ).format(site=name, channels=listed)
+
+
 def band_filter(band: tuple[float, float], rate: float, alpha: float | None = None) -> Complex:
-    """Second-order sections of a Butterworth low-pass, moved up to the middle of the band.
+    """Designs a Butterworth low-pass, moved up to the band's middle, as second-order sections.
 
     With `alpha`, a notch there keeps the largest rhythm out of its neighbours, with less delay than
     a steeper filter would bring. The gain is 1 in the middle.
@@ -50,13 +88,13 @@ def band_filter(band: tuple[float, float], rate: float, alpha: float | None = No
 
 
 def gain(sos: Complex, hertz: float, rate: float) -> float:
-    """The share of a sine's amplitude that passes."""
+    """Gives the share of a sine's amplitude that passes."""
     delays = np.exp(-2j * np.pi * hertz / rate * np.arange(3))
     return float(np.abs((sos[:, :3] @ delays) / (sos[:, 3:] @ delays)).prod())
 
 
 class Envelopes:
-    """Complex demodulation, by filters from `band_filter`."""
+    """Follows each band's amplitude by complex demodulation, with filters from `band_filter`."""
 
     def __init__(self, filters: Sequence[Complex], sites: int, rate: float) -> None:
         from scipy.signal import butter
@@ -70,7 +108,7 @@ class Envelopes:
         self._last: Floats = np.full((sites, 1), np.nan)
 
     def push(self, signals: Floats) -> Floats:
-        """(bands, samples): squared peak amplitude, averaged over the sites of (sites, samples).
+        """Filters (sites, samples) into (bands, samples) of squared amplitude, over the sites.
 
         An offset makes no transient, at the start or across a gap.
         """
@@ -88,7 +126,7 @@ class Envelopes:
 
 @dataclass(frozen=True)
 class Measurement:
-    """Squared peak amplitudes in µV², unsmoothed."""
+    """One measurement of the bands: squared peak amplitudes in µV², unsmoothed."""
 
     end: int  # the count of samples so far
     trained: Floats  # (bands,)

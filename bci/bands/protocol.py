@@ -25,7 +25,7 @@ class Band:
 
     @property
     def key(self) -> str:
-        """As results and tables name it: `12-15`."""
+        """The band's name in results and tables, such as `12-15`."""
         return f"{self.low:g}-{self.high:g}"
 
     @property
@@ -46,7 +46,7 @@ def _listed(value: object) -> object:
 
 
 def _pairs(value: object) -> object:
-    """One band may be written without its outer brackets."""
+    """Accepts a single band that is written without its outer brackets."""
     one = isinstance(value, list) and len(value) == 2 and isinstance(value[0], int | float)
     return [value] if one else value
 
@@ -55,7 +55,7 @@ _Edges = Annotated[tuple[tuple[float, float], ...], BeforeValidator(_pairs)]
 
 
 class BandProtocol(BaseModel):
-    """Amplitudes are peak microvolts: a sine from -10 to +10 µV reads 10."""
+    """A protocol of band training. Amplitudes are peak µV: a sine from -10 to +10 µV reads 10."""
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True
@@ -94,12 +94,12 @@ class BandProtocol(BaseModel):
         return {"Theta/beta": _("Theta/beta"), "": _("Band training")}.get(self.name, self.name)
 
     def trains_as(self, other: "BandProtocol") -> bool:
-        """Whether both train the same bands at the same site, whatever their timings."""
+        """Says whether both train the same bands at the same site, whatever their timings."""
         sites = [{site.casefold() for site in one.site} for one in (self, other)]
         return sites[0] == sites[1] and set(self.bands) == set(other.bands)
 
     def around_alpha(self, peak: float) -> "BandProtocol":
-        """With its bands moved by as much as this alpha peak lies from the one that they assume."""
+        """Gives a copy with the bands moved by this alpha peak's distance from the assumed one."""
         shift = round(peak, 1) - self.alpha_hertz
 
         def moved(edges: _Edges) -> list[tuple[float, float]]:
@@ -116,7 +116,7 @@ class BandProtocol(BaseModel):
         return self.model_copy(update=brief)
 
     def require_rate(self, rate: float) -> None:
-        """Raise InputError if EEG at this rate cannot show every band."""
+        """Raises InputError if EEG at this rate cannot show every band."""
         for band in self.bands:
             if band.high > _USABLE * rate:
                 message = _(

@@ -40,7 +40,7 @@ class Thresholds:
 
     @classmethod
     def fit(cls, bands: Sequence[Band], amplitudes: Floats, reward_rate: float) -> "Thresholds":
-        """So that all are met at once for `reward_rate` of these (readings, bands)."""
+        """Fits thresholds that are all met in `reward_rate` of these (readings, bands)."""
         logs, parts = np.log(amplitudes + _FLOOR_UV), _parts(bands)
         signs = _signs(bands)
         signed, strictness = logs * signs, np.linspace(0, len(bands) + 1, 200)[:, None]
@@ -58,7 +58,7 @@ class Thresholds:
         )
 
     def score(self, amplitudes: Floats) -> float:
-        """Above 0 while every threshold is met, and larger the more that they are cleared by."""
+        """Scores the margin over the thresholds: above 0 only while every one is met."""
         margins = self._signs * np.log((amplitudes + _FLOOR_UV) / self.levels) / self.spreads
         if (least := float(margins.min())) > 0:  # it goes to 0 smoothly with any one margin
             return float(self._parts @ margins) * math.tanh(least / _EDGE)
@@ -75,12 +75,12 @@ class Thresholds:
 
 @dataclass
 class Velocity:
-    """From scores to a speed: 0 to 100, through 40 at the thresholds, and eased over time."""
+    """Turns scores into a speed from 0 to 100, which is 40 at the thresholds and eases."""
 
     _eased: float = THRESHOLD_SPEED
 
     def speed(self, score: float, trusted: bool = True) -> float:
-        """A score that is not `trusted` earns nothing."""
+        """Gives the next speed. A score that is not `trusted` earns nothing."""
         way = math.sin(math.pi / 2 * min(score / (_FULL_MARGIN if score > 0 else _NO_MARGIN), 1))
         span = _AIMED_SPEED - THRESHOLD_SPEED if score > 0 else -THRESHOLD_SPEED
         aim = THRESHOLD_SPEED + span * way if trusted else min(self._eased, THRESHOLD_SPEED)

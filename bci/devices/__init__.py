@@ -49,7 +49,7 @@ def _fits(pattern: str, text: str) -> bool:
 
 
 def recognise(name: str, kind: str, count: int) -> Device | None:
-    """The device whose EEG has this stream name, stream type and number of channels."""
+    """Gives the device whose EEG has this stream name, stream type and number of channels."""
     for device in devices():
         counted = not device.counts or count in device.counts
         if counted and _fits(device.name, name) and _fits(device.type, kind):
@@ -66,7 +66,7 @@ def is_eeg(name: str, kind: str, count: int) -> bool:
 
 
 def is_other_stream(name: str, kind: str) -> bool:
-    """Whether this is known to carry something else, so that even naming it is a mistake."""
+    """Says whether this is known to carry something else, so that even naming it is a mistake."""
     if _fits(r"impea?d|^(acc|gyr|aux|ppg|fft|marker|motion|telemetry)", kind):
         return True
     return any(device.others and _fits(device.others, name) for device in devices())

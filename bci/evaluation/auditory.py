@@ -7,16 +7,9 @@ from functools import partial
 import numpy as np
 
 from bci.arrays import Bools, Floats, Samples
+from bci.auditory import decoders
 from bci.auditory.autoregressive import Autoregressive
-from bci.auditory.decoders import (
-    PUBLISHED_EPOCHS,
-    Decoder,
-    Judge,
-    fit,
-    forced_choice,
-    learn_guard,
-    require,
-)
+from bci.auditory.decoders import Decoder, Judge
 from bci.auditory.event_related import SPAN_SECONDS, cut_epochs, fit_events
 from bci.auditory.fitting import Trained, stopping_rule, train, training_epochs
 from bci.auditory.hybrid import Hybrid
@@ -59,7 +52,7 @@ def simulated_trial(
     epochs: int,
     beeps: bool = True,
 ) -> Trial:
-    """New sounds, and the listener's response to them over the next stretch of background."""
+    """Simulates new sounds, and the listener's response over the next stretch of background."""
     stimulus = draw_stimulus(rate, epochs, rng, beeps)
     eeg = background(stimulus.samples) + hearing.respond(stimulus, attended)
     return Trial(eeg.astype(np.float32), stimulus)
@@ -120,7 +113,7 @@ def _run(judge: Judge, sides: Sequence[Side | None], trials: Sequence[Trial]) ->
 
 
 def _train_default(subject: Subject) -> Trained:
-    """With the further rounds that a session would ask for."""
+    """Trains the default decoder, with the further rounds that a session would ask for."""
     protocol, count = subject.protocol, subject.protocol.training_trials
     baseline = subject.practise(None, epochs_in(protocol.baseline_seconds))
     cues: list[Side] = []
@@ -137,7 +130,7 @@ def _train_default(subject: Subject) -> Trained:
 
 
 def _measure_default(subject: Subject, questions: int, found: Comparison) -> None:
-    """One model under its three stopping rules, on the same trials."""
+    """Measures one model under its three stopping rules, on the same trials."""
     trained, protocol = _train_default(subject), subject.protocol
     quick = trained.judge
     assert isinstance(quick.model, Hybrid)
@@ -146,7 +139,7 @@ def _measure_default(subject: Subject, questions: int, found: Comparison) -> Non
     judges = {
         str(Decoder.DEFAULT): quick,
         CAREFUL: replace(quick, bars=bars),
-        FORCED: forced_choice(quick.model, quick.guard),
+        FORCED: decoders.forced_choice(quick.model, quick.guard),
     }
     longest = max(judge.limit for judge in judges.values())
 
@@ -163,20 +156,20 @@ def _measure_default(subject: Subject, questions: int, found: Comparison) -> Non
 
 
 def _measure_published(subject: Subject, questions: int, found: Comparison) -> None:
-    """On pure sounds, as the theses did."""
+    """Measures the published decoders on pure sounds, as the theses did."""
     channels, protocol = subject.channels, subject.protocol
     baseline = subject.practise(None, epochs_in(protocol.baseline_seconds), beeps=False)
     cues, sides = (draw_cues(n, subject.rng) for n in (protocol.training_trials, questions))
-    cued = [subject.practise(side, PUBLISHED_EPOCHS, beeps=False) for side in cues]
-    asked = [subject.ask(side, PUBLISHED_EPOCHS, beeps=False) for side in sides]
+    cued = [subject.practise(side, decoders.PUBLISHED_EPOCHS, beeps=False) for side in cues]
+    asked = [subject.ask(side, decoders.PUBLISHED_EPOCHS, beeps=False) for side in sides]
     for decoder in (Decoder.MODULAR, Decoder.SVM):
         try:
-            require(decoder, channels, subject.rate)
+            decoders.require(decoder, channels, subject.rate)
         except InputError as error:
             found.notes.append(str(error))
             continue
-        model = fit(decoder, channels, baseline, cued, cues)
-        judge = forced_choice(model, learn_guard(decoder, channels, baseline))
+        model = decoders.fit(decoder, channels, baseline, cued, cues)
+        judge = decoders.forced_choice(model, decoders.learn_guard(decoder, channels, baseline))
         found.runs[decoder] = answers, seconds = _run(judge, sides, asked)
         if isinstance(model, Autoregressive):
             grid = search_grid(model.reference, cued, cues, asked)
@@ -184,13 +177,15 @@ def _measure_published(subject: Subject, questions: int, found: Comparison) -> N
             for cell, said in grid.answers.items():  # a trial that the rule spoils has no answer
                 both = zip(answers, said, strict=True)
                 found.grid[cell] = [(k, None if a is None else s) for (k, a), s in both], seconds
-    guard = learn_guard(Decoder.MODULAR, channels, baseline)
+    guard = decoders.learn_guard(Decoder.MODULAR, channels, baseline)
     for electrodes, reference, modular in montages(channels, baseline):
-        found.montages[electrodes, reference] = _run(forced_choice(modular, guard), sides, asked)
+        found.montages[electrodes, reference] = _run(
+            decoders.forced_choice(modular, guard), sides, asked
+        )
 
 
 def measure(subject: Subject, questions: int) -> Comparison:
-    """Put this many questions to every decoder, each with the sounds that it is made for."""
+    """Puts this many questions to every decoder, each with the sounds that it is made for."""
     found = Comparison()
     _measure_default(subject, questions, found)
     _measure_published(subject, questions, found)
@@ -200,13 +195,13 @@ def measure(subject: Subject, questions: int) -> Comparison:
 def compare(
     background: Recording | None, name: str, profile: str, seed: int, questions: int
 ) -> tuple[dict[str, Run], list[str]]:
-    """Each decoder's run for one `Subject`, and why any was left out."""
+    """Gives each decoder's run for one `Subject`, and why any was left out."""
     found = measure(Subject(background, name, profile, seed), questions)
     return found.runs, found.notes
 
 
 def _require_background(recording: Recording, name: str) -> None:
-    require(Decoder.DEFAULT, recording.channels, recording.rate)
+    decoders.require(Decoder.DEFAULT, recording.channels, recording.rate)
     if recording.seconds < _LEAST_SECONDS:
         message = _("{name} lasts {seconds:.0f} s. Use a background of {least:.0f} s or more.")
         raise InputError(message.format(name=name, seconds=recording.seconds, least=_LEAST_SECONDS))
@@ -216,7 +211,7 @@ def _require_background(recording: Recording, name: str) -> None:
 
 
 def has_targets(recording: Recording) -> bool:
-    """Whether it is an oddball run, with `target` and `standard` events."""
+    """Says whether it is an oddball run, with `target` and `standard` events."""
     return any(event.name.casefold() in (_TARGET, _STANDARD) for event in recording.events)
 
 
@@ -236,14 +231,14 @@ def _oddball(name: str, recording: Recording) -> tuple[Floats, Bools]:
 
 
 def event_related_auc(runs: Sequence[tuple[str, Recording]]) -> list[float]:
-    """Each run's single-event AUC, by a model of all the others."""
+    """Gives each run's single-event AUC, by a model of all the others."""
     from sklearn.metrics import roc_auc_score
 
     if len(runs) < 2 or len({run.channels for __, run in runs}) > 1:
         raise InputError(
             _("Leaving one run out needs two runs or more, with the same electrodes. Add them.")
         )
-    require(Decoder.DEFAULT, runs[0][1].channels, min(run.rate for __, run in runs))
+    decoders.require(Decoder.DEFAULT, runs[0][1].channels, min(run.rate for __, run in runs))
     cut = [_oddball(*run) for run in runs]
     aucs = []
     for index, (epochs, targets) in enumerate(cut):

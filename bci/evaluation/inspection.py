@@ -28,7 +28,7 @@ class Inspection:
 
 
 def listen(headset: Headset, seconds: float) -> Recording:
-    """Record from a source. This waits, so it is for commands and never for the game."""
+    """Records from a source. This waits, so it is for commands and never for the game."""
     chunks, heard = [], 0
     while not (stream := headset.stream) or heard < max(round(seconds * stream.rate), 1):
         if headset.live:

@@ -8,18 +8,18 @@ from bci.arrays import Bools, Floats, Ints
 
 
 def balanced_accuracy(truth: Bools, predicted: Bools) -> float:
-    """The mean of sensitivity and specificity. Chance is 0.5, whatever the classes' sizes."""
+    """Gives the mean of sensitivity and specificity. Chance is 0.5, whatever the classes' sizes."""
     return float((predicted[truth].mean() + 1 - predicted[~truth].mean()) / 2)
 
 
 def kappa(truth: Bools, predicted: Bools) -> float:
-    """Cohen's kappa."""
+    """Gives Cohen's kappa."""
     chance = truth.mean() * predicted.mean() + (1 - truth.mean()) * (1 - predicted.mean())
     return float(((truth == predicted).mean() - chance) / (1 - chance))
 
 
 def block_p_value(scores: Floats, attention: Bools, cycles: Ints) -> float:
-    """One-sided t test that attention blocks score higher than rest blocks.
+    """Gives the p of a one-sided t test that attention blocks score higher than rest blocks.
 
     Windows overlap and EEG drifts, so a block is one observation however many windows it has.
     Scores are ranked first, so that one wild window cannot carry its block.
@@ -40,7 +40,7 @@ def block_p_value(scores: Floats, attention: Bools, cycles: Ints) -> float:
 
 
 def itr(accuracy: float, choices: int, per_minute: float) -> float:
-    """Wolpaw's information transfer rate, in bits a minute. 0 at or below chance."""
+    """Gives Wolpaw's information transfer rate in bits a minute; 0 at or below chance."""
     if choices < 2 or accuracy <= 1 / choices:
         return 0.0
     bits = math.log2(choices) + accuracy * math.log2(accuracy)

@@ -13,17 +13,12 @@ from bci.formats.recording import Recording
 from bci.language import _
 from bci.signal.bridge import Bridge
 from bci.signal.filters import detrend
-from bci.steady_state.cca import FilterBankCca
+from bci.steady_state import requirements
 from bci.steady_state.commander import Commander, has_signal
+from bci.steady_state.detectors import FilterBankCca
 from bci.steady_state.likelihood import PIECE_SECONDS, Likelihood
 from bci.steady_state.methods import Method
 from bci.steady_state.published import Detector
-from bci.steady_state.requirements import (
-    posterior,
-    published_four,
-    require_sampled,
-    require_separable,
-)
 from bci.steady_state.timings import Trial, trials_in
 
 _ENOUGH_REST = 15  # pieces: a little under the game's baseline
@@ -49,12 +44,12 @@ class ForcedChoice:
         self._rate, self._rested = rate, 0
 
     def learn(self, piece: Floats, resting: bool) -> None:
-        """As `Likelihood.learn`. A piece is `resting` if it overlaps no trial."""
+        """Learns as `Likelihood.learn` does. A piece is `resting` if it overlaps no trial."""
         self._past.learn(piece)
         self._rested += resting
 
     def score(self, window: Floats) -> Floats:
-        """(targets,), of (channels, samples) in microvolts. The highest is the choice."""
+        """Scores each target in (channels, samples) of µV. The highest is the choice."""
         past = self._past.weigh(window).total
         trust = self._rested / _ENOUGH_REST
         if trust >= 1:
@@ -87,26 +82,26 @@ class Trials:
                 "frequency, such as 13."
             )
             raise InputError(message.format(name=name))
-        require_sampled(self.hertz, self.rate)
+        requirements.require_sampled(self.hertz, self.rate)
         if self.hertz[0] >= _SOUND_HERTZ:
             picks = np.arange(min(len(recording.channels), _MOST_FOR_SOUND))
         else:
-            picks = posterior(recording.channels)
+            picks = requirements.posterior(recording.channels)
         self.eeg: Samples = recording.eeg[picks]
-        self._four = published_four([recording.channels[row] for row in picks])
+        self._four = requirements.published_four([recording.channels[row] for row in picks])
 
     def holds(self, trial: Trial, start: float, seconds: float) -> bool:
-        """Whether a window, `start` seconds into a trial, ends inside it and the recording."""
+        """Says whether a window, `start` seconds into a trial, ends inside it and the recording."""
         end = self.sample(trial.onset + start) + round(seconds * self.rate)
         inside = not trial.seconds or start + seconds <= trial.seconds + 0.02
         return inside and trial.onset >= 0 and end <= self.eeg.shape[1]
 
     def sample(self, time: float) -> int:
-        """Seconds as a number of samples."""
+        """Converts seconds to a number of samples."""
         return round(time * self.rate)
 
     def scores(self, method: Method, spans: Iterable[tuple[int, int]]) -> Iterator[Floats]:
-        """For each (first sample, length), in order of time. No label is within reach here."""
+        """Scores each (first sample, length), in order of time. No label is within reach."""
         if method is Method.DEFAULT:
             yield from self._against_the_past(spans)
             return
@@ -129,7 +124,7 @@ class Trials:
             yield model.score(detrend(self.eeg[:, start : start + length]))
 
     def _at_rest(self, start: float, end: float) -> bool:
-        """Whether no trial overlaps these seconds. One of unknown length may never end."""
+        """Says whether no trial overlaps these seconds. One of unknown length may never end."""
         return not any(
             trial.onset < end and start < trial.onset + (trial.seconds or math.inf)
             for trial in self.trials
@@ -137,19 +132,19 @@ class Trials:
 
 
 def choose(scores: Floats) -> int:
-    """The best target; -1 if nothing tells them apart, as in a flat window."""
+    """Gives the best target; -1 if nothing tells them apart, as in a flat window."""
     return int(scores.argmax()) if np.ptp(scores) > 0 else -1
 
 
 def mean_recall(truth: Ints, chosen: Ints) -> float:
-    """Balanced accuracy: the share named rightly of each class, averaged."""
+    """Gives the balanced accuracy: the share named rightly of each class, averaged."""
     return float(np.mean([(chosen[truth == one] == one).mean() for one in np.unique(truth)]))
 
 
 def evaluate_trials(recording: Recording, name: str, method: Method, window: float) -> TrialScore:
     """Names each trial from its first `window` seconds, and from the EEG before it."""
     data = Trials(recording, name)
-    require_separable(data.hertz, window)
+    requirements.require_separable(data.hertz, window)
     trials = [trial for trial in data.trials if data.holds(trial, 0, window)]
     if {trial.hertz for trial in trials} != set(data.hertz):
         message = _("The trials of {name} are shorter than {window:g} s. Use a shorter window.")
@@ -162,7 +157,7 @@ def evaluate_trials(recording: Recording, name: str, method: Method, window: flo
 
 
 def usual_window(recording: Recording) -> float:
-    """4 s, or as much of it as the trials last."""
+    """Gives the usual window of 4 s, or as much of it as the trials last."""
     lengths = [trial.seconds for trial in trials_in(recording.events) if trial.seconds]
     return min(4.0, max(math.floor(4 * float(np.median(lengths or [4])) + 0.1) / 4, 0.5))
 
@@ -170,7 +165,7 @@ def usual_window(recording: Recording) -> float:
 def run_continuous(
     recording: Recording, hertz: Sequence[float], method: Method, window: float
 ) -> list[tuple[float, float]]:
-    """(time, frequency) of each command. The recording's events are never read."""
+    """Gives the (time, frequency) of each command. The recording's events are never read."""
     commander = Commander(recording.channels, recording.rate, hertz, method, window)
     decisions = commander.push(Bridge(len(recording.channels), recording.rate).push(recording.eeg))
     return [(one.time, hertz[one.target]) for one in decisions if one.target is not None]

@@ -51,7 +51,7 @@ def study(
     windows: Sequence[float],
     overlaps: Sequence[float],
 ) -> list[Point]:
-    """Windows that the trials are too short for, or that cannot separate a pair, are left out."""
+    """Measures each method at each window and overlap, leaving out windows that cannot serve."""
     data = Trials(recording, name)
     grids = {(w, o): list(_slide(data, w, o)) for w in windows for o in overlaps}
     every = sorted({window for grid in grids.values() for window in grid})
@@ -89,7 +89,7 @@ def study(
 
 
 def pooled(points: Sequence[Point]) -> list[Point]:
-    """The mean over recordings."""
+    """Gives the mean over recordings."""
     alike: dict[tuple[str, tuple[float, ...], float, float], list[Point]] = {}
     for p in points:
         alike.setdefault((p.method, p.frequencies, p.window, p.overlap), []).append(p)
@@ -107,7 +107,7 @@ def pooled(points: Sequence[Point]) -> list[Point]:
 
 
 def recommend(points: Sequence[Point], method: str) -> Point | None:
-    """The highest transfer rate at a tolerable error; failing that, the lowest error.
+    """Picks the highest transfer rate at a tolerable error; failing that, the lowest error.
 
     The rate alone favours the shortest window, however often it is wrong.
     """
@@ -130,7 +130,7 @@ def _slide(data: Trials, seconds: float, overlap: float) -> Iterator[_Window]:
 
 
 def _powers(recording: Recording, data: Trials, windows: Sequence[_Window]) -> Iterator[Floats]:
-    """(frequencies, features): log power at each frequency and its double, on each electrode."""
+    """Yields the log power at each frequency and its double, as (frequencies, features)."""
     # A common average of posterior electrodes alone would take the response away with it.
     whole_head = len(recording.channels) >= 2 * len(data.eeg)
     doubles = [2 * one if 2 * one < USABLE_BAND * data.rate else one for one in data.hertz]

@@ -1,8 +1,14 @@
-"""What any kind of training makes of the EEG, ten times a second."""
+"""What any kind of training makes of the EEG, ten times a second, and its trace as a CSV."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
+from bci.errors import InputError
 from bci.feedback import Phase, Signal
+from bci.language import _
+
+_COLUMNS = "time,phase,score,speed,withheld"
 
 
 @dataclass(frozen=True)
@@ -49,3 +55,33 @@ class Tally:
     @property
     def withheld(self) -> float | None:
         return 1 - self.clean / self.decisions if self.decisions else None
+
+
+def check_writable(path: Path) -> None:
+    """Finds out now, rather than after the session, that the trace cannot be written."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.open("a", encoding="utf-8").close()
+    except OSError as error:
+        raise InputError(
+            _("Cannot write the trace {path}: {cause}. Choose another --trace.").format(
+                path=path, cause=error.strerror
+            )
+        ) from error
+
+
+def header(simulated: bool = False) -> str:
+    return _COLUMNS + (",truth\n" if simulated else "\n")
+
+
+def lines(
+    decisions: list[Decision], truth: Callable[[float], float] | None = None, blinded: bool = False
+) -> str:
+    """Writes decisions as CSV. If blinded, score and speed are empty once feedback has begun."""
+    rows = []
+    for d in decisions:
+        hidden = blinded and d.phase is not Phase.CALIBRATION
+        values = "," if hidden else f"{d.reading.score:.8g},{d.speed:.3f}"
+        end = f",{truth(d.time):.4f}\n" if truth else "\n"
+        rows.append(f"{d.time:.4f},{d.phase},{values},{d.withheld:d}{end}")
+    return "".join(rows)

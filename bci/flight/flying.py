@@ -139,7 +139,7 @@ class Flying(Task):
 
     @property
     def planned_runs(self) -> int:
-        """Those that have begun, and those to come."""
+        """The number of runs that have begun or are to come."""
         return self._runs + sum(step.name in s.STARTS for step in self._flight)
 
     # For the player and the therapist

@@ -43,10 +43,10 @@ class Standard:
         return curve
 
     def hear_baseline(self, curves: Sequence[float]) -> None:
-        """Band training has no practice. These speeds of its baseline stand in for one."""
+        """Takes the speeds of band training's baseline, which stand in for a practice."""
 
     def take_off(self) -> None:
-        """Practice is over and the flight begins."""
+        """Notes that practice is over, and that the flight begins."""
         self.holding = False
 
 
@@ -61,7 +61,7 @@ class Sham(Standard):
 
 @dataclass
 class Reward(Standard):
-    """Top speed, once reached, holds while the curve stays above a speed set by practice."""
+    """A rule that holds top speed while the curve stays above a speed set by practice."""
 
     release_speed: float | None = None
     _practice: list[float] = field(default_factory=list)
@@ -130,7 +130,7 @@ class Throttle:
 
 
 def reward_rule(mode: Mode, flights: Sequence[float] = (), seed: int = 0) -> Standard:
-    """Only YOKED uses the speeds of earlier `flights`, and the seed."""
+    """Makes the mode's rule. Only YOKED uses the speeds of earlier `flights`, and the seed."""
     if mode is Mode.YOKED:
         return Yoked(np.array(flights), seed)
     return {Mode.STANDARD: Standard, Mode.SHAM: Sham, Mode.REWARD: Reward}[mode]()

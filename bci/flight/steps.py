@@ -32,7 +32,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Block:
-    """Unbroken EEG under one instruction."""
+    """A stretch of unbroken EEG under one instruction."""
 
     name: str  # a cue, "baseline", or "practice", in which the player attends
     cycle: int  # 0 outside calibration

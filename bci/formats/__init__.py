@@ -14,13 +14,11 @@ from bci.formats.archives import read_gzip, read_zip
 from bci.formats.bids import with_sidecars
 from bci.formats.brainvision import read_brainvision
 from bci.formats.contents import Contents, finish
-from bci.formats.edf import read_edf
-from bci.formats.edf_header import is_edf
+from bci.formats.edf import is_edf, read_edf
 from bci.formats.foreign import Foreign, identify
 from bci.formats.mne_formats import mne_format
 from bci.formats.mne_raw import read_fif
-from bci.formats.options import AS_WRITTEN, ReadOptions
-from bci.formats.recording import Recording
+from bci.formats.recording import AS_WRITTEN, ReadOptions, Recording
 from bci.formats.tables import read_table
 from bci.formats.xdf import read_xdf
 from bci.language import _
@@ -36,7 +34,7 @@ _MAGIC: dict[bytes, tuple[str, _Reader]] = {
 
 
 def read_recording(path: Path, options: ReadOptions = AS_WRITTEN) -> Recording:
-    """A file of any format that is known, perhaps zipped; `a.zip/b.edf` names one inside a zip.
+    """Reads a file of any known format, perhaps zipped; `a.zip/b.edf` names one inside a zip.
 
     Raises InputError, with advice that fits the file.
     """
@@ -125,7 +123,7 @@ def _head(path: Path) -> bytes:
 
 
 def _recognise(path: Path) -> tuple[str, _Reader]:
-    """The format's name and its reader. By content first, since a name may lie."""
+    """Gives the format's name and its reader. By content first, since a name may lie."""
     head, suffix = _head(path), path.suffix.lower()
     if path.is_dir():
         if other := mne_format(path, head, text=False):

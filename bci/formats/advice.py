@@ -20,7 +20,7 @@ _ARRAYS = (b"\x93NUMPY", b"\x89HDF", b"MATLAB", b"PAR1", b"\x80\x04\x95", b"\x80
 
 
 def refusal(path: Path, kind: Foreign | None, head: bytes) -> InputError:
-    """For a file of a foreign `kind`, or of none that is known, which begins with `head`."""
+    """Words the refusal of a file of a foreign or unknown `kind`, which begins with `head`."""
     program = _PROGRAMS.get(path.suffix.lower())
     if kind is Foreign.EMPTY:
         message = _("{path} is empty. Save or copy it again.")

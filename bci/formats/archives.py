@@ -28,7 +28,7 @@ _BIDS_TABLES = ("_events.tsv", "_channels.tsv", "_electrodes.tsv", "_scans.tsv",
 
 
 def read_gzip(path: Path, read: Reader) -> Recording:
-    """One that is cut short is read as far as it goes."""
+    """Reads a gzipped recording. One that is cut short is read as far as it goes."""
     name = path.stem if path.suffix.lower() == ".gz" else path.name
     with _unpacking(path, path.parent) as folder:
         notes = []
@@ -47,7 +47,7 @@ def read_gzip(path: Path, read: Reader) -> Recording:
 
 
 def read_zip(path: Path, read: Reader, member: Path | None = None) -> Recording:
-    """The one recording in it, or else the `member` that the user has named."""
+    """Reads a zip's one recording, or else the `member` that the user has named."""
     with _unpacking(path, path) as folder:
         _extract(path, folder)
         if member is None:
@@ -67,7 +67,7 @@ def read_zip(path: Path, read: Reader, member: Path | None = None) -> Recording:
 
 @contextmanager
 def _unpacking(archive: Path, shown: Path) -> Iterator[Path]:
-    """A temporary folder, which messages call `shown`."""
+    """Gives a temporary folder, which messages call `shown`."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name).resolve()
         try:
@@ -109,13 +109,13 @@ def _extract(path: Path, folder: Path) -> None:
 
 
 def _is_content(entry: ZipInfo) -> bool:
-    """Not a folder, nor what macOS adds beside each file."""
+    """Says whether an entry is a real file, and not a folder or what macOS adds beside each."""
     path = PurePosixPath(entry.filename)
     return not (entry.is_dir() or "__MACOSX" in path.parts or path.name.startswith("."))
 
 
 def _candidates(folder: Path) -> list[list[Path]]:
-    """The files that may be recordings, in sets that share a name, the largest set first.
+    """Lists the files that may be recordings, in sets that share a name, the largest set first.
 
     `a.vhdr` and `a.eeg` are one recording, and so are `a.edf` and Emotiv's `a.md.edf`.
     """
@@ -136,7 +136,7 @@ def _candidates(folder: Path) -> list[list[Path]]:
 
 
 def _only_recording(path: Path, folder: Path, read: Reader) -> Recording:
-    """Whether a file is a recording is found by reading it."""
+    """Finds the folder's one recording, by trying to read each candidate."""
     found: dict[str, Recording] = {}
     refusals: list[InputError] = []
     candidates = _candidates(folder)

@@ -17,7 +17,7 @@ EARLIER_MODEL = "_earliermodel.npz"
 
 
 def with_sidecars(recording: Recording, path: Path) -> Recording:
-    """An events.tsv outranks the file's own markers, as BIDS has it."""
+    """Adds what BIDS sidecars say. An events.tsv outranks the file's own markers."""
     stem = path.stem.removesuffix("_eeg")
     if (events := path.with_name(f"{stem}_events.tsv")).is_file():
         recording = replace(recording, events=_read_events(events))

@@ -8,15 +8,14 @@ import numpy as np
 
 from bci.formats.contents import Contents, cut_short, usual_unit
 from bci.formats.mne_raw import contents_of, quiet_mne
-from bci.formats.options import ReadOptions
-from bci.formats.recording import Recording
+from bci.formats.recording import ReadOptions, Recording
 from bci.limits import MOST_FILE_BYTES, MOST_SIDECAR_BYTES, check_size, read_limited
 
 _OURS = "; Written by Neurorocket: the microvolts that it decoded."
 
 
 def read_brainvision(path: Path, options: ReadOptions) -> Contents:
-    """`path` is any of the three files."""
+    """Reads a BrainVision recording, given any of its three files."""
     path = path if path.suffix.lower() in (".vhdr", ".ahdr") else path.with_suffix(".vhdr")
     written = read_limited(path, MOST_SIDECAR_BYTES)
     header = written.replace("µ".encode(), b"u").decode("latin-1")
@@ -53,7 +52,7 @@ def read_brainvision(path: Path, options: ReadOptions) -> Contents:
 
 
 def brainvision_files(stem: str, recording: Recording) -> dict[str, bytes]:
-    """File name -> content. The samples stay the float32 microvolts that they are."""
+    """Gives a BrainVision recording's files by name. The samples stay float32 microvolts."""
     rate, data = recording.rate, f"DataFile={stem}.eeg"
     header = [
         "Brain Vision Data Exchange Header File Version 1.0",

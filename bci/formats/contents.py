@@ -13,9 +13,8 @@ from numpy.typing import NDArray
 from bci.arrays import Floats, Samples
 from bci.errors import InputError
 from bci.formats.gaps import open_gaps
-from bci.formats.options import ReadOptions
 from bci.formats.picking import not_taken
-from bci.formats.recording import Event, Recording
+from bci.formats.recording import Event, ReadOptions, Recording
 from bci.language import _
 from bci.limits import check_limits
 from bci.signal.channels import site
@@ -62,7 +61,7 @@ def usual_unit(units: Iterable[str]) -> str | None:
 
 
 def marks_in(codes: NDArray[Any]) -> list[Mark]:
-    """One for each run of a value in a trigger channel or a marker column; 0 is no event."""
+    """Makes a mark of each run of a value in a trigger channel or column; 0 is no event."""
     if codes.dtype.kind == "f":
         codes = np.nan_to_num(codes, posinf=0, neginf=0)
     edges = [0, *(np.flatnonzero(codes[1:] != codes[:-1]) + 1).tolist(), len(codes)]
@@ -117,7 +116,7 @@ def finish(contents: Contents, path: Path, options: ReadOptions) -> Recording:
 
 
 def _other_sensors(eeg: Samples, channels: tuple[str, ...]) -> set[int]:
-    """Of the channels that name no site, those that behave as a counter, a flag or motion does."""
+    """Finds the channels that name no site and behave as a counter, a flag or motion does."""
     if all(map(site, channels)):
         return set()
     from bci.sources.layout import not_eeg  # late, as the replay source imports this package
@@ -131,7 +130,7 @@ def _other_sensors(eeg: Samples, channels: tuple[str, ...]) -> set[int]:
 
 
 def _rescale(eeg: Samples, unit: str | None, path: Path, options: ReadOptions) -> list[str]:
-    """In place. Returns what the user should know."""
+    """Scales the EEG to microvolts in place, and gives what the user should know."""
     declared = microvolts_in(unit)
     if options.unit:
         eeg *= microvolts_in(options.unit) / declared

@@ -13,14 +13,14 @@ _SMALLEST_PACKET = 4  # samples: a Ganglion has two, and numbers them in ways th
 
 
 def counter_step(counter: Floats) -> int | None:
-    """What it counts in (a Cyton with a Daisy counts in twos), if it counts samples at all."""
+    """Gives a sample counter's step (a Cyton with a Daisy counts in twos); None if it is none."""
     if len(counter) < 3 or not (np.abs(counter) < 2**53).all() or (counter % 1).any():
         return None
     return next((step for step in (1, 2) if np.mean(np.diff(counter) == step) > 0.7), None)
 
 
 def counted_losses(counter: Floats) -> tuple[Floats | None, float]:
-    """The samples lost before each one, and how many make a whole turn of the counter.
+    """Gives the samples lost before each one, and how many make a whole turn of the counter.
 
     A loss is infinite where the counter starts again, and a turn is if it never goes round.
     There are no losses (None) if this is no counter.
@@ -47,7 +47,7 @@ def counted_losses(counter: Floats) -> tuple[Floats | None, float]:
 
 
 def _by_packets(counter: Floats) -> tuple[Floats | None, float]:
-    """As `counted_losses`, where all the samples of a packet bear its number, as a Muse's do."""
+    """Does as `counted_losses` where all of a packet's samples bear its number, as a Muse's do."""
     starts = np.flatnonzero(np.diff(counter, prepend=np.nan) != 0)
     if counter_step(counter[starts]) != 1:
         return None, np.inf
@@ -62,7 +62,7 @@ def _by_packets(counter: Floats) -> tuple[Floats | None, float]:
 
 
 def _cancel_slips(jumps: Floats, turn: float) -> None:
-    """In place. A stale or garbled number jumps away and back, which is no whole turn lost."""
+    """Cancels, in place, a jump away and back: a stale or garbled number is no whole turn lost."""
     odd = np.flatnonzero(jumps % turn)
     for run in np.split(odd, np.flatnonzero(np.diff(odd) > 1) + 1):  # garbled, one after another
         _merge(jumps, run, turn)

@@ -31,7 +31,7 @@ _SIGNATURES = {
 
 
 def identify(path: Path) -> Foreign | None:
-    """None for anything else, which includes every text file and every recording."""
+    """Identifies a file of a foreign kind. Gives None for any text file or recording."""
     with path.open("rb") as file:
         head = file.read(512)
     if not head:
@@ -42,7 +42,7 @@ def identify(path: Path) -> Foreign | None:
 
 
 def _inside_zip(path: Path) -> Foreign:
-    """Office files are zips too."""
+    """Tells an Office file from any other zip."""
     try:
         with ZipFile(path) as archive:
             names = set(archive.namelist())

@@ -9,7 +9,6 @@ import numpy as np
 
 from bci.arrays import Floats, Ints, Samples
 from bci.formats.counters import counted_losses
-from bci.formats.counters import counter_step as counter_step
 from bci.language import _
 from bci.limits import check_limits
 
@@ -23,7 +22,7 @@ _CLEARLY_OTHER = 0.05  # 250 Hz and 256 Hz are closer than this
 
 
 def timing(stamps: Floats | None, counter: Floats | None) -> tuple[Floats | None, float | None]:
-    """The samples lost before each one (infinite if unknown), and the rate by the stamps.
+    """Gives the samples lost before each one (infinite if unknown), and the rate by the stamps.
 
     A counter shows small losses exactly. The clock has the last word on any that it would see.
     """
@@ -39,7 +38,7 @@ def timing(stamps: Floats | None, counter: Floats | None) -> tuple[Floats | None
 
 
 def usual_rate(stamped: float | None, seconds: float, usual: Sequence[float]) -> float:
-    """The rate of a make that samples at one of `usual`, the commonest first.
+    """Picks the rate of a make that samples at one of `usual`, the commonest first.
 
     Stamps taken on arrival run slow when packets are lost, and mislead in a short file. So they
     overrule the make only if they last, and land on another rate that amplifiers really use.
@@ -61,7 +60,7 @@ def _usable(stamps: Floats | None) -> Floats | None:
 
 
 def _even_period(stamps: Floats) -> float | None:
-    """The time between samples, if the stamps are from the sampler's own clock."""
+    """Gives the time between samples, if the stamps are from the sampler's own clock."""
     steps = np.diff(stamps)
     usual = np.median(steps)
     even = (steps > 0.55 * usual) & (steps < 1.45 * usual)
@@ -81,7 +80,7 @@ def _by_stamps(stamps: Floats) -> Floats:
 
 
 def _reconciled(stamps: Floats, claims: Floats, cycle: float) -> Floats:
-    """What the counter claims, less what the clock denies, plus what only the clock saw."""
+    """Gives the losses that the counter claims and the clock allows, and those only it saw."""
     claims = np.where(np.isfinite(claims), claims, 0)  # the clock knows how long a restart took
     arrivals = _Arrivals.fit(stamps, np.where(claims < min(cycle / 2, _SPAN), claims, 0))
     if not arrivals:
@@ -119,7 +118,7 @@ class _Arrivals:
         return cls(stamps, lost, period, max(1.5 * jitter, _LONGEST_STALL * period))
 
     def refitted(self) -> "_Arrivals":
-        """With the period of a whole stretch between gaps, which a long gap needs to be exact."""
+        """Refits the period on a whole stretch between gaps, so that a long gap is exact."""
         rate = _rate(self.stamps, self.lost + self.unexplained())
         return replace(self, period=1 / rate) if rate else self
 
@@ -127,7 +126,7 @@ class _Arrivals:
         return self.stamps - self.period * np.cumsum(lost + 1)
 
     def borne_out(self, claims: Floats) -> Floats:
-        """The claimed losses, each cut down to the time that really went by."""
+        """Gives the claimed losses, each cut down to the time that really went by."""
         claims, span = claims.copy(), _span(self.stamps)
         lag = self._lag(claims)
         visible = np.flatnonzero(claims * self.period > self.least)
@@ -142,7 +141,7 @@ class _Arrivals:
         return claims
 
     def unexplained(self) -> Floats:
-        """The further samples lost before each one; infinite where the clock was set back."""
+        """Gives the further samples lost before each one; infinite where the clock was set back."""
         lag, span = self._lag(self.lost), _span(self.stamps)
         missing = np.zeros(len(lag))
         for i in np.flatnonzero(np.abs(np.diff(lag)) > self.least) + 1:
@@ -165,7 +164,7 @@ def _wander(lag: Floats, span: int) -> float:
 
 
 def _rate(stamps: Floats, missing: Floats) -> float | None:
-    """A line through the longest stretch that has no long gap."""
+    """Gives the rate from a line through the longest stretch that has no long gap."""
     edges = np.r_[0, np.flatnonzero(missing > _SPAN), len(stamps)]
     longest = np.diff(edges).argmax()
     part = slice(edges[longest], edges[longest + 1])
@@ -182,7 +181,7 @@ def _rate(stamps: Floats, missing: Floats) -> float | None:
 def open_gaps(
     eeg: Samples, missing: Floats, rate: float, path: Path
 ) -> tuple[Samples, Ints, list[str]]:
-    """The EEG with NaN for what was lost, how far each sample moved, and the warnings."""
+    """Gives the EEG with NaN for what was lost, how far each sample moved, and the warnings."""
     pauses = missing > _LONGEST_FILLED * rate
     lost = np.where(pauses, 0, missing).astype(np.intp)
     added, notes = np.cumsum(lost), []

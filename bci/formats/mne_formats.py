@@ -11,7 +11,7 @@ import numpy as np
 from bci.errors import InputError
 from bci.formats.contents import Contents
 from bci.formats.mne_raw import contents_of, named, quiet_mne
-from bci.formats.options import ReadOptions
+from bci.formats.recording import ReadOptions
 from bci.language import _
 from bci.limits import MOST_FILE_BYTES, MOST_SIDECAR_BYTES, check_size
 from bci.signal.channels import site
@@ -34,7 +34,7 @@ class MneFormat:
     arguments: tuple[tuple[str, object], ...] = ()
 
     def read(self, path: Path, options: ReadOptions) -> Contents:
-        """`path` is the file that MNE opens, or the one with the samples."""
+        """Reads the recording. `path` is the file that MNE opens, or the one with the samples."""
         import mne
 
         if self.package and not find_spec(self.package):
@@ -79,7 +79,7 @@ class MneFormat:
 
 
 def _mark_cuts(contents: Contents) -> None:
-    """An event marks where samples were cut out, or recordings were joined."""
+    """Marks as gaps the events that say where samples were cut out, or recordings joined."""
     samples = contents.eeg.shape[1]
     cuts = [int(np.ceil(mark.start)) for mark in contents.marks if mark.name in _CUTS]
     contents.marks = [mark for mark in contents.marks if mark.name not in _CUTS]

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from bci.formats.contents import Contents, Mark, cut_short, marks_in
-from bci.formats.options import ReadOptions
 from bci.formats.picking import TRIGGER, choose, in_volts, left_out
+from bci.formats.recording import ReadOptions
 from bci.limits import check_limits
 
 # Samples at a time, as MNE reads into float64, which would triple the memory. It reads NEDF
@@ -23,7 +23,7 @@ _SIGNS_OF_A_CUT = ("Invalid tag", "Omitted", "truncated")
 
 @contextmanager
 def quiet_mne() -> Iterator[list[str]]:
-    """Afterwards the list holds, in our words, what MNE's warnings mean for the user."""
+    """Silences MNE. Afterwards the list holds what its warnings mean for the user."""
     import mne
 
     notes: list[str] = []
@@ -42,7 +42,7 @@ def quiet_mne() -> Iterator[list[str]]:
 
 @contextmanager
 def named(path: Path, *suffixes: str) -> Iterator[Path]:
-    """The file, or a copy whose name ends as MNE insists that it does."""
+    """Gives the file, or a copy whose name ends as MNE insists that it does."""
     if path.name.endswith(suffixes):
         yield path
     else:
@@ -66,7 +66,7 @@ def read_fif(path: Path, options: ReadOptions) -> Contents:
 def contents_of(
     raw: Any, path: Path, options: ReadOptions, unit: str, all_eeg: bool = False
 ) -> Contents:
-    """`unit` is that of the file's own numbers. With `all_eeg`, no channel is doubted."""
+    """Converts MNE's recording. `unit` is the file's own; with `all_eeg`, no channel is doubted."""
     import mne
 
     rate = float(f"{raw.info['sfreq']:.12g}")  # BrainVision holds its reciprocal

@@ -16,7 +16,7 @@ _MOST_LISTED = 12
 
 
 def in_volts(labels: Sequence[str], units: Sequence[str]) -> dict[int, str]:
-    """The EEG channels, less those whose unit is no voltage (unless none has one)."""
+    """Gives the EEG channels, less those whose unit is no voltage (unless none has one)."""
     eeg = {i: name for i, name in pick_eeg(labels).items() if not TRIGGER.search(name)}
     volts = {i for i in eeg if units[i].strip().lower() in MICROVOLTS_PER_UNIT}
     return {i: name for i, name in eeg.items() if not volts or i in volts or not units[i].strip()}
@@ -34,14 +34,14 @@ def left_out(labels: Sequence[str], units: Sequence[str], eeg: Container[int]) -
 
 
 def not_taken(names: Sequence[str]) -> str:
-    """The warning for channels that are left out, and might be wanted."""
+    """Gives the warning for channels that are left out, and might be wanted."""
     listed = ", ".join(names[:_MOST_LISTED]) + ("…" if len(names) > _MOST_LISTED else "")
     message = _("Not taken for EEG: {names}. To read them, list the channels with --channels.")
     return message.format(names=listed)
 
 
 def no_eeg(path: object) -> InputError:
-    """The refusal of a recording that has only other signals."""
+    """Gives the refusal of a recording that has only other signals."""
     message = _("{path} holds no EEG. Choose a recording with EEG channels.")
     return InputError(message.format(path=path))
 
@@ -49,7 +49,7 @@ def no_eeg(path: object) -> InputError:
 def choose(
     name: object, labels: Sequence[str], eeg: dict[int, str], wanted: Sequence[str]
 ) -> dict[int, str]:
-    """Index -> name. `eeg` is the choice without --channels, and `wanted` is that option."""
+    """Picks channels, as index -> name. `wanted` is --channels, and `eeg` the choice without it."""
     if not wanted:
         if not eeg:
             raise no_eeg(name)

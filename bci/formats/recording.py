@@ -1,9 +1,35 @@
-"""What every file format is read into."""
+"""What every file format is read into, and what a user can add to what a file says."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from bci.arrays import Samples
+from bci.errors import InputError
+from bci.language import _
+from bci.limits import check_limits
+from bci.signal.units import MICROVOLTS_PER_UNIT
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    rate: float | None = None  # Hz
+    unit: str | None = None  # of the numbers in the file
+    channels: tuple[str, ...] = ()  # picks labelled channels, or names unlabelled ones in order
+
+    def __post_init__(self) -> None:
+        if self.rate is not None:
+            check_limits("--rate", 0, self.rate)
+        if self.unit is not None and self.unit.lower() not in MICROVOLTS_PER_UNIT:
+            message = _("There is no unit {unit!r}. Give --unit as uV, mV, V or nV.")
+            raise InputError(message.format(unit=self.unit))
+
+    @classmethod
+    def parse(cls, rate: float | None, unit: str | None, channels: str | None) -> "ReadOptions":
+        """Reads the options as they are given on the command line."""
+        return cls(rate, unit, tuple(map(str.strip, channels.split(","))) if channels else ())
+
+
+AS_WRITTEN = ReadOptions()
 
 
 @dataclass(frozen=True)

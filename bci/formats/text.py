@@ -23,7 +23,7 @@ _UNLIKELY = re.compile("ñ(?![aeiouáéíóú])|^[ãõ]|[áàâãéèêíóôõ�
 
 
 def decode(data: bytes) -> tuple[str, str]:
-    """The text and its encoding: by its byte-order mark, as UTF-8, or by a Western code page.
+    """Decodes by the byte-order mark, as UTF-8, or by a Western code page, and names which.
 
     Nothing marks a code page, so one is accepted only if no other gives likely words that differ.
     Raises UnicodeError otherwise.
@@ -61,12 +61,12 @@ def _likely(text: str) -> bool:
 
 
 def read_text(path: Path, most: int = MOST_TEXT_BYTES) -> str:
-    """The text of a file of at most `most` bytes, with plain line ends."""
+    """Gives the text of a file of at most `most` bytes, with plain line ends."""
     return read_encoded(path, most)[0]
 
 
 def read_encoded(path: Path, most: int = MOST_TEXT_BYTES) -> tuple[str, str]:
-    """The text, with plain line ends, and the encoding that it had."""
+    """Gives the text, with plain line ends, and the encoding that it had."""
     try:
         data = read_limited(path, most)
     except OSError as error:

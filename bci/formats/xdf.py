@@ -11,8 +11,8 @@ import numpy as np
 from bci.arrays import Floats
 from bci.formats.contents import Contents, Mark, cut_short, marks_in, microvolts_in, usual_unit
 from bci.formats.gaps import timing
-from bci.formats.options import ReadOptions
 from bci.formats.picking import TRIGGER, UNICORN_SITES, choose, in_volts, left_out, no_eeg
+from bci.formats.recording import ReadOptions
 from bci.language import _
 from bci.limits import check_limits
 
@@ -69,7 +69,7 @@ def read_xdf(path: Path, options: ReadOptions) -> Contents:
 
 
 def _markers(stream: Any, clock: Floats, rate: float) -> tuple[list[Mark], list[str]]:
-    """A marker stream's events on the EEG's `clock`, and a warning if any are not on it."""
+    """Gives a marker stream's events on the EEG's `clock`, and a warning if any are not on it."""
     stamps, name = np.asarray(stream["time_stamps"]), _info(stream, "name")
     inside = (stamps >= clock[0] - 1) & (stamps <= clock[-1])
     slack = 0.5 / rate if rate else 0.0
@@ -91,7 +91,7 @@ def _markers(stream: Any, clock: Floats, rate: float) -> tuple[list[Mark], list[
 
 
 def _whole_chunks(data: bytes, path: Path) -> int:
-    """Where the last whole chunk ends: pyxdf fails on some cuts. Checks the limits on the way."""
+    """Finds where the last whole chunk ends, as pyxdf fails on some cuts. Checks the limits too."""
     end = len(b"XDF:")
     while end < len(data):
         if (width := data[end]) not in (1, 4, 8):
@@ -131,7 +131,7 @@ def _eeg_stream(streams: list[Any], path: Path) -> tuple[Any, list[str]]:
 
 
 def _described(stream: Any) -> list[list[str]]:
-    """The labels, the units and the types."""
+    """Gives the labels, the units and the types."""
     count = stream["time_series"].shape[1]
     try:
         desc = stream["info"]["desc"][0]

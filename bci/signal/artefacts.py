@@ -11,6 +11,7 @@ from bci.signal.channels import position
 from bci.signal.envelopes import MUSCLE_BAND, SHORT_MEMORY, envelopes, recency
 from bci.signal.filters import band_pass
 
+_LIMIT_SD, _MOST_IN_A_ROW, _MOST_IN_ALL = 3.0, 0.05, 0.10
 _SLOW_BAND = (1.0, 8.0)
 _BANDS = (_SLOW_BAND, (8.0, 13.0), MUSCLE_BAND)
 _PIECES = 8
@@ -24,7 +25,7 @@ _FAST_BLINKS = 4  # in a window; fewer are ordinary, and the decoder passes over
 
 
 def _levels(window: Floats, rate: float) -> Floats:
-    """(bands, channels): log power, averaged after the log so that a brief event counts little."""
+    """Gives (bands, channels) of log power, averaged after the log so brief events count little."""
     signals = envelopes(window, rate, _BANDS)
     power = (signals.real**2 + signals.imag**2).reshape(*signals.shape[:2], _PIECES, -1)
     return np.asarray(np.log(power.mean(axis=-1) + 1e-9) @ _PIECE_WEIGHTS)
@@ -62,15 +63,15 @@ class Artefacts:
         return cls(rate, calm, rest, forehead, max(_BLINK_UV, 2.5 * float(quiet)))
 
     def find(self, window: Floats) -> Signal:
-        """The plainest artefact at the electrodes, or GOOD."""
+        """Gives the plainest artefact at the electrodes, or GOOD."""
         return next(iter(self.signs(window, self.rises(window), np.zeros(()))), Signal.GOOD)
 
     def rises(self, window: Floats) -> Floats:
-        """(bands, channels): slow, alpha and muscle log power over the calibration's calm."""
+        """Gives slow, alpha and muscle log power over the calm levels: (bands, channels)."""
         return _levels(window, self.rate) - self.calm
 
     def signs(self, window: Floats, rises: Floats, tone: Floats) -> list[Signal]:
-        """Every artefact at the electrodes, the plainest first.
+        """Gives every artefact at the electrodes, the plainest first.
 
         `tone` is the part of `rises` that came on slowly. It never excuses closed eyes.
         """
@@ -94,3 +95,16 @@ class Artefacts:
         # One blink rings in the band-pass, so its ripples would count if zero need not be crossed.
         swings = (wave[(wave < 0) | (wave > self.blink_uv)] > 0 for wave in (eyes, -eyes))
         return max(int((high[1:] > high[:-1]).sum()) for high in swings)
+
+
+def rejected(epochs: Floats, deviation: Floats) -> Bools:
+    """Marks artefacts in (epochs, channels, samples) by the 3 SD rule (Pedrosa 2014, 2.4.1).
+
+    One is if, on any channel, over 5% of its samples in a row or 10% in all lie beyond 3 SD.
+    """
+    beyond = np.abs(epochs) > _LIMIT_SD * deviation[:, None]
+    total = beyond.cumsum(axis=-1)
+    run = total - np.maximum.accumulate(np.where(beyond, 0, total), axis=-1)
+    length = epochs.shape[-1]
+    bad = (run.max(axis=-1) > _MOST_IN_A_ROW * length) | (total[..., -1] > _MOST_IN_ALL * length)
+    return np.asarray(bad.any(axis=-1))

@@ -17,7 +17,7 @@ _ITERATIONS = 3
 
 
 def _distances(whitened: Envelopes) -> NDArray[np.float32]:
-    """Squared Mahalanobis distance of each point, per channel."""
+    """Gives the squared Mahalanobis distance of each point, per channel."""
     return np.asarray((whitened.real**2 + whitened.imag**2).mean(axis=-2))
 
 
@@ -39,7 +39,7 @@ class Bank:
     def fit(
         cls, signals: Envelopes, rate: float, bands: Sequence[Sequence[float]], memory: float
     ) -> "Bank":
-        """A Huber-type M-estimate over `signals`, (windows, bands, channels, points). No labels."""
+        """Fits a Huber-type M-estimate, without labels, to (windows, bands, channels, points)."""
         references, usual = [], []
         for band in signals.swapaxes(0, 1):
             points = np.hstack(list(band))
@@ -54,12 +54,12 @@ class Bank:
         return cls(rate, np.array(bands, float), np.array(references), np.array(usual), memory)
 
     def covariances(self, window: Floats) -> Floats:
-        """(bands, channels, channels). A row of zeros is a dead electrode, and is filled in."""
+        """Gives (bands, channels, channels). A dead electrode's row of zeros is filled in."""
         signals, unexplained = self.split(window)
         return self.weigh(signals)[0] + (0 if unexplained is None else unexplained)
 
     def split(self, window: Floats) -> tuple[Envelopes, Floats | None]:
-        """Each band's signal, and if dead electrodes were filled in, the covariance that misses."""
+        """Gives each band's signal, and the covariance missed by filling in dead electrodes."""
         signals = envelopes(window, self.rate, self.bands.tolist())
         alive = np.asarray(window.any(axis=1))
         if alive.all() or not alive.any():
@@ -68,18 +68,18 @@ class Bank:
         return (spread @ signals).astype(np.complex64), unexplained
 
     def weights(self, signals: Envelopes) -> Floats:
-        """(..., bands, points): how much each moment counts. An ordinary window's add up to 1."""
+        """Gives each moment's weight, (..., bands, points). An ordinary window's add up to 1."""
         distances = _distances(self._whiteners @ signals)
         return np.asarray(recency(self.memory) / np.maximum(distances, 1) ** 2)
 
     def weigh(self, signals: Envelopes) -> tuple[Floats, Floats]:
-        """Each band's covariance, and how far to trust it (0-1)."""
+        """Gives each band's covariance, and how far to trust it (0-1)."""
         weights = self.weights(signals)
         return _covariances(signals, weights) + self.noise_floor, weights.sum(axis=-1)
 
     @cached_property
     def noise_floor(self) -> Floats:
-        """In a silent direction, the faintest leak would be an endless rise in log power."""
+        """A floor under the power, without which a leak into a silent direction is endless."""
         return shrunk(self.references, _FLOOR) - self.references
 
     @cached_property
@@ -93,7 +93,7 @@ def _whiteners(references: Floats) -> Envelopes:
 
 
 def completion(references: Floats, alive: Bools) -> tuple[Floats, Floats]:
-    """The matrix that predicts every channel from those alive, and the covariance it misses.
+    """Gives the matrix that predicts every channel from those alive, and the covariance it misses.
 
     Without adding that back, a dead electrode would look like a fall in power, and earn speed.
     """

@@ -20,7 +20,7 @@ _ECHO_SECONDS = (0.1, 0.2, 0.3, 0.4, 0.5)  # whole cycles of both 50 and 60 Hz
 
 
 def has_gap(eeg: Samples) -> bool:
-    """Whether some moment is missing on every electrode: the link's doing, not an electrode's."""
+    """Says whether a moment is missing on every electrode, which is the link's doing."""
     return bool(np.isnan(eeg).all(axis=0).any())
 
 
@@ -30,7 +30,7 @@ def break_mark(channels: int, rate: float) -> Samples:
 
 
 class Bridge:
-    """Causal, and the same however the samples are chunked: a replay bridges as its session did."""
+    """Fills short gaps causally, however the samples are chunked, so that a replay is the same."""
 
     def __init__(self, channels: int, rate: float) -> None:
         self._rate, self._window = rate, window_length(rate)
@@ -46,7 +46,7 @@ class Bridge:
         self._easing = self._easing_left = 0
 
     def push(self, chunk: Samples) -> Samples:
-        """A copy of `chunk`, without the gaps that can be bridged."""
+        """Gives a copy of `chunk`, without the gaps that can be bridged."""
         eeg, known = np.concatenate([self._tail, chunk], axis=1), np.isfinite(chunk)
         lead, at = self._tail.shape[1], 0
         while at < chunk.shape[1]:

@@ -38,7 +38,7 @@ _ANTERIOR_TEMPORAL = {"T1": "FT9", "T2": "FT10"}  # older than the 10-10 system,
 
 
 def _ends(label: str) -> tuple[str, str]:
-    """A label's electrode, and what follows it: `EEG Fp1-A1` has `Fp1` and `A1`."""
+    """Splits a label into its electrode and what follows: `EEG Fp1-A1` has `Fp1` and `A1`."""
     label = re.sub(r"^EEG[ ._:(-]*(?=[a-z])", "", label.strip(), flags=re.IGNORECASE)
     label = re.sub(r"\s*[(\[][uµμmn]?V[)\]]$|(?<=[\dz])\)$", "", label, flags=re.IGNORECASE)
     if match := _REFERENCED.fullmatch(label):
@@ -48,7 +48,7 @@ def _ends(label: str) -> tuple[str, str]:
 
 
 def site(label: str) -> str | None:
-    """The 10-10 name in a label such as `EEG FP1-A1` or `T3.`, if there is one.
+    """Gives the 10-10 name in a label such as `EEG FP1-A1` or `T3.`, if there is one.
 
     Of a bipolar pair such as `Fp1-F7`, it is the first electrode's.
     """
@@ -60,7 +60,7 @@ def site(label: str) -> str | None:
 
 
 def _pair(label: str) -> tuple[str, str] | None:
-    """The two electrodes of a bipolar channel. A site against an ear is not one."""
+    """Gives the two electrodes of a bipolar channel. A site against an ear is not one."""
     first, second = _ends(label)
     start = site(first) or (first.upper() if _EAR.fullmatch(first) else None)
     return (start, end) if start and (end := site(second)) else None
@@ -77,7 +77,7 @@ def is_sensor(label: str) -> bool:
 
 
 def _electrodes(labels: Sequence[str]) -> set[int]:
-    """The channels named for a place on the scalp."""
+    """Gives the channels named for a place on the scalp."""
     ends = [_ends(label) for label in labels]
     named = {i for i, (a, __) in enumerate(ends) if _OTHER_SITE.fullmatch(a) or _pair(labels[i])}
     # Beside `Cz`, a channel such as `Cz-Imp` is about that electrode, and is not its signal.
@@ -104,7 +104,7 @@ def _series(labels: Sequence[str], electrodes: set[int]) -> set[int]:
 
 
 def _with_evidence(labels: Sequence[str]) -> set[int]:
-    """The channels that are EEG, by the best evidence that these labels offer."""
+    """Gives the channels that are EEG, by the best evidence that these labels offer."""
     electrodes = _electrodes(labels)
     found = electrodes | _series(labels, electrodes)
     if len(found) >= _WHOLE_CAP:
@@ -119,7 +119,7 @@ def _with_evidence(labels: Sequence[str]) -> set[int]:
 
 
 def pick_eeg(labels: Sequence[str]) -> dict[int, str]:
-    """Which of these channels are scalp EEG: index -> a name that no other channel has.
+    """Picks the channels that are scalp EEG, as index -> a name that no other channel has.
 
     A channel counts if it is named for an electrode, is numbered, or has no label. Failing
     electrodes, so does one that says EEG. Only where no label gives such evidence is every
@@ -142,7 +142,7 @@ def pick_eeg(labels: Sequence[str]) -> dict[int, str]:
 def _distinct(
     names: dict[int, str], labels: Sequence[str], pairs: Container[int]
 ) -> dict[int, str]:
-    """In place: renames the channels that share a name, or have none."""
+    """Renames, in place, the channels that share a name or have none."""
     uses = Counter(names.values())
     spellings = Counter(labels[i].strip().lower() for i in names)
     copies: Counter[str] = Counter()
@@ -160,7 +160,7 @@ def _distinct(
 
 
 def position(name: str) -> tuple[float, float] | None:
-    """Seen from above (azimuthal equidistant): the nose at +y, the ears at x = -1 and 1.
+    """Gives a site's azimuthal equidistant position: the nose at +y, the ears at x = -1 and 1.
 
     A bipolar pair lies halfway between its electrodes.
     """

@@ -29,7 +29,7 @@ _shared: ContextVar[tuple[Floats, dict[float, NDArray[np.complexfloating]]] | No
 
 @lru_cache(maxsize=8)
 def recency(memory: float) -> Floats:
-    """Each point's weight."""
+    """Gives each point's weight."""
     weights = np.exp(np.arange(POINTS) * WINDOW_SECONDS / POINTS / memory)
     return np.asarray(weights / weights.sum())
 
@@ -52,7 +52,7 @@ def _taper_and_mains(length: int, rate: float) -> tuple[NDArray[np.float32], NDA
 
 @lru_cache(maxsize=8)
 def _band_bins(bands: tuple[tuple[float, ...], ...]) -> Ints:
-    """(bands, POINTS). Unused places point at bin 0, which is zeroed."""
+    """Gives each band's FFT bins, (bands, POINTS). Spare places point at bin 0, which is zeroed."""
     low, high = np.round(np.array(bands).T * WINDOW_SECONDS).astype(np.intp)
     index = low[:, None] + np.arange(POINTS)
     return np.where(index < high[:, None], index, 0)
@@ -72,7 +72,7 @@ def _slope_spectrum(window: Floats, rate: float) -> NDArray[np.complexfloating]:
 
 @contextmanager
 def one_transform(window: Floats) -> Iterator[None]:
-    """Meanwhile every bank over this very array shares one FFT, so the array must not change."""
+    """Lets every bank over this very array share one FFT. The array must not change meanwhile."""
     token = _shared.set((window, {}))
     try:
         yield
@@ -81,7 +81,7 @@ def one_transform(window: Floats) -> Iterator[None]:
 
 
 def envelopes(window: Floats, rate: float, bands: Sequence[Sequence[float]]) -> Envelopes:
-    """(bands, channels, POINTS).
+    """Gives each band's complex envelope, as (bands, channels, POINTS).
 
     The window is differentiated first. That flattens EEG's 1/f spectrum, so that slow waves
     neither leak into the bands nor let a band's low edge speak for all of it.

@@ -12,13 +12,13 @@ EEG_BAND = (1.0, 30.0)
 
 @lru_cache(maxsize=8)
 def _line(length: int) -> Floats:
-    """An orthonormal basis, (2, length), of straight lines."""
+    """Gives an orthonormal basis, (2, length), of straight lines."""
     basis = np.stack([np.ones(length), np.linspace(-1, 1, length)])
     return np.asarray(basis / np.linalg.norm(basis, axis=1, keepdims=True))
 
 
 def detrend(window: Samples | Floats) -> Floats:
-    """Without offset and drift, which would leak into every bin of an FFT. Bridges over NaN."""
+    """Removes offset and drift, which would leak into every bin of an FFT. Bridges over NaN."""
     clean = window.astype(np.float64)
     line = _line(clean.shape[1])
     if not np.isfinite(clean.sum()):
@@ -30,18 +30,18 @@ def detrend(window: Samples | Floats) -> Floats:
 
 
 def bins(band: tuple[float, float], length: int, rate: float) -> slice:
-    """The FFT bins from `band[0]` to `band[1]` Hz, both included."""
+    """Gives the FFT bins from `band[0]` to `band[1]` Hz, both included."""
     low, high = (edge * length / rate for edge in band)
     return slice(int(np.ceil(low - 1e-9)), int(high + 1e-9) + 1)
 
 
 def spectrum(window: Floats) -> NDArray[np.complex128]:
-    """Scaled so that a band's power, in µV², is the sum of its squared magnitudes."""
+    """Gives the FFT, scaled so that a band's power in µV² is the sum of its squared magnitudes."""
     return np.asarray(np.fft.rfft(window) * (np.sqrt(2) / window.shape[-1]))
 
 
 def band_pass(window: Floats, rate: float, band: tuple[float, float] = EEG_BAND) -> Floats:
-    """FFT, zero everything outside the band, inverse FFT."""
+    """Filters by zeroing everything outside the band in the window's FFT."""
     length = window.shape[-1]
     whole = np.fft.rfft(window)
     kept = np.zeros_like(whole)
@@ -51,7 +51,7 @@ def band_pass(window: Floats, rate: float, band: tuple[float, float] = EEG_BAND)
 
 
 def band_covariance(window: Floats, rate: float, band: tuple[float, float] = EEG_BAND) -> Floats:
-    """The sample covariance of `band_pass(window)`; by Parseval it needs no inverse FFT."""
+    """Gives the sample covariance of `band_pass(window)`; by Parseval it needs no inverse FFT."""
     length = window.shape[-1]
     parts = np.ascontiguousarray(np.fft.rfft(window)[:, bins(band, length, rate)]).view(np.float64)
     return np.asarray(parts @ parts.T * (2 / length**2))

@@ -22,19 +22,19 @@ _MAINS_BANDS = ((49.0, 51.0), (59.0, 61.0))
 
 
 def band_rms(window: Samples, rate: float, *bands: tuple[float, float]) -> Floats:
-    """(bands, channels), in microvolts."""
+    """Gives the RMS in microvolts, as (bands, channels)."""
     power = np.abs(spectrum(detrend(window))) ** 2
     return np.sqrt([power[:, bins(band, window.shape[1], rate)].sum(axis=1) for band in bands])
 
 
 def mains_hertz(window: Samples, rate: float) -> int:
-    """Whether the hum in this window is at 50 or at 60 Hz."""
+    """Says whether the hum in this window is at 50 or at 60 Hz."""
     at_50, at_60 = band_rms(window, rate, *_MAINS_BANDS).max(axis=1)
     return 50 if at_50 >= at_60 else 60
 
 
 def _bridged(waves: Floats) -> Bools:
-    """By electrical distance: the variance of the difference between each pair."""
+    """Finds bridged electrodes by electrical distance: the variance of each pair's difference."""
     products = waves @ waves.T
     power = np.diag(products)
     distance = power[:, None] + power - 2 * products
@@ -43,7 +43,7 @@ def _bridged(waves: Floats) -> Bools:
 
 
 def contacts(window: Samples, rate: float) -> list[Contact]:
-    """The state of each electrode over a window of about 2 s."""
+    """Gives the state of each electrode over a window of about 2 s."""
     whole = spectrum(detrend(window))
     bands = [whole[:, bins(band, window.shape[1], rate)] for band in (EEG_BAND, *_MAINS_BANDS)]
     eeg, mains_50, mains_60 = (np.linalg.norm(band, axis=1) for band in bands)
@@ -63,7 +63,7 @@ def contacts(window: Samples, rate: float) -> list[Contact]:
 
 
 def usual_contacts(windows: Iterable[Samples], rate: float) -> list[Contact]:
-    """Each electrode's commonest state, so that one blink or knock condemns nothing."""
+    """Gives each electrode's commonest state, so that one blink or knock condemns nothing."""
     states = zip(*(contacts(window, rate) for window in windows), strict=True)
     return [Counter(channel).most_common(1)[0][0] for channel in states]
 
@@ -74,7 +74,7 @@ def is_usable(contact: Contact) -> bool:
 
 
 def contact_problem(names: Sequence[str], states: Sequence[Contact]) -> str:
-    """Why these electrodes cannot calibrate, or "" if they can."""
+    """Says why these electrodes cannot calibrate, or "" if they can."""
     if sum(map(is_usable, states)) >= min(MIN_CHANNELS, len(states)):
         return ""
     words = {

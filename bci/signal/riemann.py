@@ -18,14 +18,14 @@ def _upper(size: int) -> tuple[Ints, Floats]:
 
 
 def signal_space(covariance: Floats) -> Floats:
-    """(rank, channels), orthonormal. Average-referenced or bridged channels lose a dimension."""
+    """Gives an orthonormal basis, (rank, channels). Bridges or average reference lower the rank."""
     variances, axes = np.linalg.eigh(covariance)
     kept = variances > _RANK_TOLERANCE * variances[-1]
     return np.eye(len(covariance)) if kept.all() else axes[:, kept].T
 
 
 def mean_whitener(covariances: Floats) -> Floats:
-    """(rank, channels): the inverse square root of the covariances' Riemannian mean."""
+    """Gives the inverse square root of the covariances' Riemannian mean: (rank, channels)."""
     from pyriemann.geometry.base import invsqrtm
     from pyriemann.geometry.mean import mean_riemann
 
@@ -39,7 +39,7 @@ def mean_whitener(covariances: Floats) -> Floats:
 
 
 def tangent_vector(whitened: Floats) -> Floats:
-    """Of a covariance, or a stack of them, whitened by the reference (Barachant et al. 2012)."""
+    """Maps whitened covariances to the tangent space (Barachant et al. 2012)."""
     values, vectors = np.linalg.eigh(whitened)
     log = (vectors * np.log(np.maximum(values, _SMALLEST))[..., None, :]) @ vectors.mT
     index, weights = _upper(whitened.shape[-1])
@@ -47,7 +47,7 @@ def tangent_vector(whitened: Floats) -> Floats:
 
 
 def tangent_matrix(vector: Floats) -> Floats:
-    """The symmetric matrix that a tangent vector lists the upper half of."""
+    """Gives the symmetric matrix that a tangent vector lists the upper half of."""
     size = int(np.sqrt(2 * len(vector)))
     index, weights = _upper(size)
     upper = np.zeros(size * size)
@@ -69,7 +69,7 @@ def symmetric_power(covariances: Floats, power: float) -> Floats:
 
 
 def transport(old: Floats, new: Floats) -> Floats:
-    """T with `T @ new @ T == old`, moving as little as it can (optimal transport).
+    """Finds the T with `T @ new @ T == old` that moves least (optimal transport).
 
     A spatial filter `v` fitted around `old` becomes `v @ T` around `new`.
     """

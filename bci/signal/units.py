@@ -28,7 +28,7 @@ class Scale:
 
 
 def microvolt_scale(samples: NDArray[Any], declared: str | None = None) -> Scale:
-    """`samples` is (channels, samples) as sent; half a second is enough.
+    """Finds the scale to microvolts of (channels, samples) as sent. Half a second is enough.
 
     The declared unit stands unless it makes EEG impossible. Only volts and microvolts, a million
     apart, are told by size: millivolts look like a dead amplifier, and nanovolts like mains.
@@ -53,7 +53,7 @@ def microvolt_scale(samples: NDArray[Any], declared: str | None = None) -> Scale
 
 
 def _usual_size(samples: NDArray[Any]) -> float | None:
-    """The median, over channels that move, of the median deviation within short pieces."""
+    """Gives the median, over channels that move, of the median deviation within short pieces."""
     length = min(_PIECE, samples.shape[1])
     if length < _FEWEST:
         return None

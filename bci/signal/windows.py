@@ -16,14 +16,14 @@ def window_length(rate: float) -> int:
 
 
 def window_ends(after: int, until: int, rate: float) -> list[int]:
-    """The sample counts in (after, until] at which a decision is due."""
+    """Gives the sample counts in (after, until] at which a decision is due."""
     step = rate / DECISIONS_PER_SECOND
     ticks = range(math.floor(after / step), math.ceil(until / step) + 1)
     return [end for tick in ticks if after < (end := round(tick * step)) <= until]
 
 
 def windows_in(eeg: Samples, start: int, rate: float) -> Iterator[tuple[int, Samples]]:
-    """(end, window) for each window wholly inside `eeg`, which begins at sample `start`."""
+    """Yields (end, window) for each window wholly inside `eeg`, which begins at sample `start`."""
     length = window_length(rate)
     for end in window_ends(start + length - 1, start + eeg.shape[1], rate):
         yield end, eeg[:, end - start - length : end - start]

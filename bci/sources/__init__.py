@@ -4,7 +4,7 @@ from pathlib import Path
 
 from bci.errors import InputError
 from bci.formats import read_recording
-from bci.formats.options import AS_WRITTEN, ReadOptions
+from bci.formats.recording import AS_WRITTEN, ReadOptions
 from bci.language import _
 from bci.sources.base import Source
 from bci.sources.brainflow import BrainFlow
@@ -26,7 +26,7 @@ def open_source(
     reading: ReadOptions = AS_WRITTEN,
     origin: Origin | None = None,
 ) -> Source:
-    """`origin` says which sender is meant, of the LSL streams that have one name."""
+    """Opens a source. `origin` says which sender is meant, of LSL streams that share a name."""
     kind, __, detail = spec.partition(":")
     if kind == "sim":
         if detail and detail not in PROFILES:

@@ -12,11 +12,10 @@ import numpy as np
 
 from bci.arrays import Floats
 from bci.devices import boards
-from bci.errors import InputError
-from bci.extras import install_command
+from bci.errors import InputError, install_command
 from bci.language import _
+from bci.sources.base import tend
 from bci.sources.feed import Connection, Description, Origin
-from bci.sources.threads import tend
 
 _POLL_SECONDS = 0.005
 _QUIET_SECONDS = 5.0  # after which the board is opened anew
@@ -39,7 +38,7 @@ def brainflow_problem() -> str:
 
 
 def address_fields(address: str) -> dict[str, str | int]:
-    """A serial port, a Bluetooth address, an IP address with or without a port, or else a name."""
+    """Reads an address as a serial port, a Bluetooth or IP address, or else a name."""
     for field, pattern in _FIELDS.items():
         if re.fullmatch(pattern, address, re.IGNORECASE):
             if field == "ip_address" and ":" in address:
@@ -50,7 +49,7 @@ def address_fields(address: str) -> dict[str, str | int]:
 
 
 def _spelt(field: str, address: str) -> str:
-    """As the system spells it, since BrainFlow compares addresses as text."""
+    """Spells an address as the system does, since BrainFlow compares addresses as text."""
     if field == "mac_address" and len(address) == len("00:00:00:00:00:00"):
         address = address.replace("-", ":")
         return address.lower() if sys.platform == "win32" else address.upper()
@@ -58,12 +57,12 @@ def _spelt(field: str, address: str) -> str:
 
 
 class BrainFlow:
-    """Any call to BrainFlow may block, so a thread makes them all."""
+    """A headset on BrainFlow. Any call to BrainFlow may block, so a thread makes them all."""
 
     patience = 30.0  # Bluetooth is slow to pair
 
     def __init__(self, detail: str) -> None:
-        """`detail` is BOARD or BOARD@ADDRESS."""
+        """Opens a board. `detail` is BOARD or BOARD@ADDRESS."""
         if problem := brainflow_problem():
             raise InputError(problem)
         name, __, address = detail.partition("@")
@@ -99,7 +98,7 @@ class BrainFlow:
         self._accepted.set()
 
     def close(self) -> None:
-        """The thread lets the board go, once any search that is under way has ended."""
+        """Has the thread let the board go, once any search that is under way has ended."""
         self._closed.set()
 
     def _run(self) -> None:
@@ -119,7 +118,7 @@ class BrainFlow:
             self._closed.wait(_RETRY_SECONDS)
 
     def _stream(self, board: Any, rows: list[int], description: Description) -> bool:
-        """Open the board, relay it for as long as it sends, and release it. Whether it opened."""
+        """Opens the board, relays it while it sends, and releases it. Says whether it opened."""
         from brainflow.exit_codes import BrainFlowError
 
         opened = False
@@ -140,7 +139,7 @@ class BrainFlow:
         return opened
 
     def _ask(self, title: str) -> None:
-        """With no address, BrainFlow takes the first board that it finds, and cannot say which."""
+        """Asks a person first: with no address, BrainFlow takes the first board that it finds."""
         message = _(
             "{board} dropped out, and a new search might find another child's. Give its address "
             "under Headset, and it will reconnect by itself."
@@ -160,7 +159,7 @@ class BrainFlow:
                 quiet = 0.0
 
     def _choose(self) -> tuple[Any, list[int], Description]:
-        """The board, unopened; its rows of EEG and then of stamps; and what they hold."""
+        """Gives the board, unopened; its rows of EEG and then of stamps; and what they hold."""
         from brainflow.board_shim import BoardIds, BoardShim, BrainFlowInputParams
 
         BoardShim.disable_board_logger()

@@ -22,7 +22,7 @@ class Description:
 
 @dataclass(frozen=True, order=True)
 class Origin:
-    """Who sends an LSL stream. Every headset of a make may give its stream the same name."""
+    """The sender of an LSL stream. Every headset of a make may give its stream the same name."""
 
     source_id: str = ""
     host: str = ""
@@ -48,16 +48,16 @@ class Connection:
 
 
 class Feed(Protocol):
-    """No method waits."""
+    """A live sender's raw samples and their time stamps. No method waits."""
 
     kind: str  # as a session's record names its source
     patience: float  # seconds that opening it may take
 
     def description(self) -> Description | None:
-        """None until it is open. Raises InputError if it cannot be used."""
+        """The description, or None until it is open. Raises InputError if it cannot be used."""
 
     def pull(self, most: int) -> tuple[Floats, Floats]:
-        """(channels, samples) and their stamps in seconds, once there is a description."""
+        """Gives (channels, samples) and their stamps in seconds, once there is a description."""
 
     def close(self) -> None: ...
 
@@ -69,4 +69,4 @@ class Reconnecting(Protocol):
     connection: Connection
 
     def accept(self, offer: Origin) -> None:
-        """Go on with the sender on offer: someone has said that it is this player's."""
+        """Goes on with the sender on offer: someone has said that it is this player's."""

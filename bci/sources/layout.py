@@ -20,13 +20,13 @@ _OCCASIONAL_SHARE = 0.05  # of the changes that the liveliest channel makes
 
 
 def labelled_eeg(description: Description) -> dict[int, str]:
-    """Index -> name, for each channel that the sender does not rule out."""
+    """Gives index -> name for each channel that the sender does not rule out."""
     names = pick_eeg(description.labels)
     return {i: name for i, name in names.items() if description.kinds[i].upper() in ("", "EEG")}
 
 
 def passed_over(description: Description, eeg: Container[int]) -> list[str]:
-    """The labels of the channels that are left out only because they name no electrode."""
+    """Gives the labels of the channels that are left out only because they name no electrode."""
     channels = enumerate(zip(description.labels, description.kinds, strict=True))
     return [
         label
@@ -36,7 +36,7 @@ def passed_over(description: Description, eeg: Container[int]) -> list[str]:
 
 
 def without_figures(description: Description, samples: Floats) -> Description:
-    """With its occasional figures ruled out, whatever their labels say of EEG.
+    """Rules out the channels that carry occasional figures, whatever their labels say.
 
     NeuroSky's bridges send band powers once a second, and hold them or send NaN in between.
     """
@@ -54,7 +54,7 @@ def without_figures(description: Description, samples: Floats) -> Description:
 
 
 def _counts(values: Floats) -> bool:
-    """A counter climbs by equal steps and wraps; a clock only climbs."""
+    """Knows a counter, which climbs by equal steps and wraps, or a clock, which only climbs."""
     steps = np.diff(values[np.isfinite(values)])
     if steps.size < 16 or (steps > 0).sum() < 3:
         return False
@@ -64,7 +64,7 @@ def _counts(values: Floats) -> bool:
 
 
 def not_eeg(samples: Floats, names: dict[int, str]) -> set[int]:
-    """The counters, clocks and motion sensors among those of `names` that name no site."""
+    """Gives the counters, clocks and motion sensors among those of `names` that name no site."""
     doubtful = {index for index, name in names.items() if not site(name)}
     found = {index for index in doubtful if _counts(samples[index])}
     rest = [index for index in names if index not in found]

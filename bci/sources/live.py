@@ -73,7 +73,7 @@ class Live:
         return chunk
 
     def rewind(self) -> None:
-        """A headset has no beginning to return to."""
+        """Does nothing, since a headset has no beginning to return to."""
 
     def close(self) -> None:
         self._feed.close()
@@ -83,13 +83,13 @@ class Live:
         return self._link.connection if self._link else Connection()
 
     def accept(self, offer: Origin) -> None:
-        """Go on with the sender that `connection` offers."""
+        """Goes on with the sender that `connection` offers."""
         if self._link:
             self._link.accept(offer)
 
     @property
     def montage_key(self) -> str:
-        """The same program can send another cap tomorrow, so the count is part of it."""
+        """The key of its saved montage. It has the count, as one program can send many caps."""
         return f"{self.description.name}/{len(self.description.labels)}" if self.description else ""
 
     @property

@@ -3,6 +3,7 @@
 import socket
 import threading
 import time
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,12 @@ from bci.arrays import Floats
 from bci.errors import InputError
 from bci.language import _
 from bci.limits import check_limits
+from bci.sources.base import tend
 from bci.sources.feed import Connection, Description, Origin
 from bci.sources.lsl_info import carries_eeg, describe, may_carry_eeg, origin_of
 from bci.sources.lsl_scope import apply_scope, scope_config
-from bci.sources.threads import tend
-from bci.sources.twins import Twins
 
+_OVERLAP_SECONDS = 0.5
 __all__ = ["Lsl", "carries_eeg"]
 
 _OPEN_SECONDS = 3.0
@@ -25,8 +26,55 @@ _GATHER_SECONDS = 0.65  # on one computer, only one stream answers before liblsl
 _QUIET_SECONDS = 2.0  # without samples, after which another sender may be meant
 
 
+class Twins:
+    """What has been seen of the other streams that have the name of the one in use.
+
+    One that sent at the same time is another child's for good. A newcomer is this headset only if
+    it has the same source id and host, and no twin has shown that those are shared.
+    """
+
+    def __init__(self) -> None:
+        self._beside: dict[Origin, float] = {}  # when each was first seen beside ours
+        self._after: set[Origin] = set()
+        self._twins: set[Origin] = set()
+
+    def __contains__(self, other: Origin) -> bool:
+        return other in self._beside or other in self._after
+
+    @property
+    def any(self) -> bool:
+        return bool(self._twins)
+
+    def see(self, other: Origin, beside_ours: bool, time: float) -> None:
+        """Notes another sender; `beside_ours` if our own was still there."""
+        if beside_ours:
+            self._beside[other] = time
+        else:
+            self._after.add(other)
+
+    def came_after(self, other: Origin) -> bool:
+        """Says whether it appeared only once our own sender had gone."""
+        return other in self._after
+
+    def hear_ours(self, time: float) -> None:
+        """Notes the time at which our own sender's latest samples came."""
+        self._twins |= {o for o, seen in self._beside.items() if time > seen + _OVERLAP_SECONDS}
+
+    def possible(self, ours: Origin, others: Iterable[Origin]) -> list[Origin]:
+        """Lists the senders that could be our headset, the likeliest first."""
+        foreign = {twin.headset for twin in self._twins} - {ours.headset}
+        left = (o for o in others if o not in self._twins and o.headset not in foreign)
+        return sorted(left, key=lambda o: (o.headset != ours.headset, o.host != ours.host, o))
+
+    def certain(self, ours: Origin, others: Iterable[Origin]) -> Origin | None:
+        """Gives the sender that can only be our headset, if there is one."""
+        same = [other for other in others if other.headset == ours.headset]
+        shared = any(other.headset == ours.headset for other in self._beside if other != ours)
+        return same[0] if len(same) == 1 and not shared else None
+
+
 class Lsl:
-    """Finding, opening and closing a stream take a second or so, so a thread does them.
+    """A headset on LSL. A thread finds, opens and closes it, since each takes a second or so.
 
     The thread also finds it again. liblsl's own recovery goes by the source id alone, which some
     senders lack and others share among all their headsets.
@@ -38,7 +86,7 @@ class Lsl:
     def __init__(
         self, name: str = "", search_network: bool = False, origin: Origin | None = None
     ) -> None:
-        """`name` is NAME, NAME@SOURCE_ID or NAME@HOST. `origin` is the sender chosen before."""
+        """Seeks NAME, NAME@SOURCE_ID or NAME@HOST. `origin` is the sender chosen before."""
         self._name, self._origin = name, origin
         self._config = scope_config(search_network)
         self._inlet: Any = None
@@ -98,7 +146,7 @@ class Lsl:
             self._inlet = self._broken = None
 
     def _named(self, results: list[Any]) -> list[Any]:
-        """The streams that answer to the name asked for, EEG or not."""
+        """Gives the streams that answer to the name asked for, EEG or not."""
         return [
             info
             for info in results
@@ -113,7 +161,7 @@ class Lsl:
         return {origin_of(info): info for info in found}
 
     def _find(self, results: list[Any], now: float) -> None:
-        """Open the stream that was asked for. Where that could be either of two, ask."""
+        """Opens the stream that was asked for. Where that could be either of two, ask."""
         found = self._eeg(named := self._named(results))
         if not (found or (self._name and named)):
             self._heard, self.connection = 0.0, Connection()
@@ -160,7 +208,7 @@ class Lsl:
             self.connection = self._replace({o: others[o] for o in others if o in self._twins})
 
     def _replace(self, others: dict[Origin, Any]) -> Connection:
-        """Our sender is quiet. Go on with another only if it is certainly the same headset."""
+        """Replaces our quiet sender with another, only if it is certainly the same headset."""
         assert self._origin
         possible = self._twins.possible(self._origin, others)
         alive = {o: found for o in possible if (found := self._ask(others[o]))}
@@ -186,7 +234,7 @@ class Lsl:
         return Connection(trouble, other, self._doubt, self._origin or Origin())
 
     def _ask(self, found: Any) -> Description | None:
-        """None if its sender has stopped: a dead stream stays listed for some seconds."""
+        """Reads a stream's description; None if it is dead, though still listed for a while."""
         import pylsl
         from pylsl.util import LostError, TimeoutError
 

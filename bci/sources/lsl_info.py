@@ -19,12 +19,12 @@ def _numeric(info: Any) -> bool:
 
 
 def carries_eeg(info: Any) -> bool:
-    """Whether a stream is EEG by its type, or by its make."""
+    """Says whether a stream is EEG by its type, or by its make."""
     return _numeric(info) and is_eeg(*_make(info))
 
 
 def may_carry_eeg(info: Any) -> bool:
-    """Whether a stream is worth trying, if it is asked for by name."""
+    """Says whether a stream is worth trying, if it is asked for by name."""
     return _numeric(info) and not is_other_stream(info.name(), info.type())
 
 
@@ -33,7 +33,7 @@ def origin_of(info: Any) -> Origin:
 
 
 def _described(info: Any, *fields: str) -> list[str]:
-    """For each channel, the first of these fields that it has, or ""."""
+    """Gives for each channel the first of these fields that it has, or ""."""
     values = []
     channel = info.desc().child("channels").child("channel")
     if channel.empty():
@@ -45,7 +45,7 @@ def _described(info: Any, *fields: str) -> list[str]:
 
 
 def describe(info: Any) -> Description:
-    """From a stream's full info, with what its make's profile adds."""
+    """Describes a stream from its full info, with what its make's profile adds."""
     labels, kinds = _described(info, "label", "name"), _described(info, "type")
     units = [_POWERS_OF_TEN.get(unit, unit) for unit in _described(info, "unit")]
     device = recognise(*_make(info))

@@ -22,7 +22,7 @@ level = -3
 
 
 def scope_config(search_network: bool) -> str | None:
-    """The liblsl configuration to impose, or None to leave liblsl to its own."""
+    """Gives the liblsl configuration to impose, or None to leave liblsl to its own."""
     if own := os.environ.get("LSLAPICFG"):
         # liblsl would pass over a missing file and search the whole network.
         if not Path(own).is_file():
@@ -37,7 +37,7 @@ def scope_config(search_network: bool) -> str | None:
 
 @cache
 def apply_scope(config: str | None) -> None:
-    """liblsl reads its configuration once, so the first call of a process decides."""
+    """Configures liblsl. It reads this once, so the first call of a process decides."""
     try:
         import pylsl
     except (RuntimeError, OSError) as error:

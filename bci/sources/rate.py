@@ -26,7 +26,7 @@ class Timing:
 
 
 def backward_jumps(stamps: Floats) -> int:
-    """How often the stamps run far backwards: once for a clock set back, often for scatter."""
+    """Counts the stamps' long steps backwards: one for a clock set back, and many for scatter."""
     return int((np.diff(stamps) < -_BACKWARD_SECONDS).sum())
 
 
@@ -36,7 +36,7 @@ def _usual(rate: float, within: float = SAME_RATE) -> float | None:
 
 
 def _promptest(times: Floats, rate: float) -> tuple[Floats, Floats]:
-    """The numbers and times of the samples that waited least: one for each quarter of a second.
+    """Gives the number and time of the sample that waited least in each quarter of a second.
 
     A sender that stamps samples as it pushes them is right only about the last of each push.
     """
@@ -50,7 +50,7 @@ def _promptest(times: Floats, rate: float) -> tuple[Floats, Floats]:
 
 
 def _slow_rate(times: Floats, declared: float) -> float | None:
-    """The rate of a stream that falls behind smoothly. One that loses packets does so in steps."""
+    """Gives the rate of a stream that falls behind smoothly. Lost packets do so in steps."""
     numbers, times = _promptest(times, declared)
     if len(numbers) < 3:
         return None
@@ -63,7 +63,7 @@ def _slow_rate(times: Floats, declared: float) -> float | None:
 
 
 def guess_rate(stamps: Floats) -> float:
-    """For a stream that declares no rate. 0 if its stamps do not tell."""
+    """Guesses the rate of a stream that declares none; 0 if its stamps do not tell."""
     if len(stamps) < 3 or not 0 < (span := stamps[-1] - stamps[0]) < np.inf:
         return 0.0
     numbers, times = _promptest(stamps - stamps[0], rate := (len(stamps) - 1) / span)
@@ -73,7 +73,7 @@ def guess_rate(stamps: Floats) -> float:
 
 
 def measure_timing(stamps: Floats, declared: float) -> Timing:
-    """From a few seconds of stamps. In doubt the rate stands and a shortfall counts as lost."""
+    """Measures a few seconds of stamps. In doubt the rate stands, and a shortfall is a loss."""
     if len(stamps) < 3 or not np.isfinite(stamps).all():
         return Timing(declared, declared, stamped=False)
     if backward_jumps(stamps) > 1:

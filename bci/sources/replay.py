@@ -28,4 +28,4 @@ class Replay:
         self._position = 0
 
     def close(self) -> None:
-        """The file was read whole, and is closed already."""
+        """Does nothing, since the file was read whole."""

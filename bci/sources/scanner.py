@@ -6,10 +6,10 @@ from functools import partial
 
 from bci.devices import recognise
 from bci.errors import InputError
+from bci.sources.base import tend
 from bci.sources.feed import Origin
 from bci.sources.lsl_info import carries_eeg, origin_of
 from bci.sources.lsl_scope import apply_scope, scope_config
-from bci.sources.threads import tend
 
 
 @dataclass(frozen=True, order=True)
@@ -24,7 +24,7 @@ class Sighting:
 
 
 class Scanner:
-    """It opens no stream, and nothing here waits."""
+    """Lists the LSL streams that are there now. It opens none, and nothing here waits."""
 
     def __init__(self, search_network: bool = False) -> None:
         self.found: list[Sighting] = []

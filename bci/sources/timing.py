@@ -58,7 +58,7 @@ class LossFinder:
         return float(self._rate * seconds / max(seconds + late - early, 1e-3))
 
     def push(self, chunk: Samples, stamps: Floats) -> Samples:
-        """The samples that are ready, with a column of NaN for each that was lost."""
+        """Gives the samples that are ready, with a column of NaN for each that was lost."""
         if not (self._stamped and stamps.size):
             return chunk
         trusted = self._trusts(stamps)

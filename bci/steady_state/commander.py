@@ -11,15 +11,10 @@ from bci.errors import InputError
 from bci.feedback import Signal
 from bci.language import _
 from bci.signal.filters import detrend
+from bci.steady_state import requirements
 from bci.steady_state.likelihood import PIECE_SECONDS, Evidence, Likelihood
 from bci.steady_state.methods import Method
 from bci.steady_state.published import DETECTED, Detector, Vote
-from bci.steady_state.requirements import (
-    posterior,
-    published_four,
-    require_sampled,
-    require_separable,
-)
 
 STEP_SECONDS = 0.25  # between decisions (Tannus 2014)
 GAZE_SECONDS = 20.0  # the longest that one light is looked at: a cue of the test (Tannus 2014)
@@ -48,7 +43,7 @@ class Decision:
 
 
 def has_signal(eeg: Samples) -> bool:
-    """Whether most electrodes have all their samples, and are not flat."""
+    """Says whether most electrodes have all their samples, and are not flat."""
     with np.errstate(invalid="ignore"):
         swings = np.ptp(eeg, axis=1)
     return bool(2 * (np.isfinite(swings) & (swings > 0)).sum() >= len(eeg))
@@ -70,18 +65,20 @@ class Commander:
         window: float = 4.0,
         longest_gaze: float = GAZE_SECONDS,
     ) -> None:
-        require_separable(hertz, window)
-        require_sampled(hertz, rate)
+        requirements.require_separable(hertz, window)
+        requirements.require_sampled(hertz, rate)
         if method is Method.FBCCA:
             raise InputError(
                 _("fbcca cannot tell rest from a command. Use default, msc, mc or sft.")
             )
-        self._picks: Ints = posterior(channels)
+        self._picks: Ints = requirements.posterior(channels)
         self._rule: _Sequential | _Voting
         if method is Method.DEFAULT:
             self._rule = _Sequential(hertz, rate, len(self._picks), window, longest_gaze)
         else:
-            self._picks = self._picks[published_four([channels[row] for row in self._picks])]
+            self._picks = self._picks[
+                requirements.published_four([channels[row] for row in self._picks])
+            ]
             self._rule = _Voting(method, hertz, rate, window)
         self._rate, self._keep = rate, round((window + PIECE_SECONDS) * rate)
         self._unbroken: Samples = np.empty((len(self._picks), 0), np.float32)
@@ -89,7 +86,7 @@ class Commander:
         self._fresh = 0  # samples since the last decision
 
     def push(self, chunk: Samples) -> list[Decision]:
-        """The decisions that fall due in `chunk`: (channels, samples), in microvolts."""
+        """Gives the decisions that fall due in `chunk`: (channels, samples), in microvolts."""
         decisions, eeg = [], chunk[self._picks]
         while eeg.shape[1]:
             due = round((self._steps + 1) * STEP_SECONDS * self._rate) - self._samples
@@ -105,7 +102,7 @@ class Commander:
         return decisions
 
     def skip(self, samples: int) -> None:
-        """Samples that must not be decoded, as in a pause. The evidence so far is dropped."""
+        """Skips samples that must not be decoded, as in a pause, and drops the evidence."""
         self._samples += samples
         while round((self._steps + 1) * STEP_SECONDS * self._rate) <= self._samples:
             self._steps += 1
@@ -147,7 +144,7 @@ class _Sequential:
             self._piece = None
 
     def forget(self) -> None:
-        """The background outlives a pause, and windows cannot span one."""
+        """Drops the windows, which cannot span a pause. The background outlives it."""
 
     def decide(self, time: float, eeg: Samples, step: int) -> Decision:
         piece, lag = round(PIECE_SECONDS * self._rate), round(self._longest * self._rate)
@@ -193,7 +190,7 @@ class _Voting:
         self._length = round(window * rate)
 
     def learn(self) -> None:
-        """It keeps no background."""
+        """Does nothing, since it keeps no background."""
 
     def forget(self) -> None:
         self._vote.reset()

@@ -13,7 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bci.arrays import Floats
+from bci.signal.filters import band_pass
+from bci.steady_state.requirements import USABLE_BAND
 
+_BANDS = _HARMONICS = 3  # fewer than the paper's, for headsets that sample at 128 Hz
+_TOP_HERTZ = 90.0  # where the paper's sub-bands end
+_BAND_STEP_HERTZ = 8.0  # between their lower edges, as in its design M3
 Spectra: TypeAlias = NDArray[np.complex128]
 
 ALPHA = 0.05  # as in the thesis
@@ -21,7 +26,7 @@ _TINY = 1e-300
 
 
 def epoch_spectra(eeg: Floats, rate: float, hertz: Sequence[float], length: int) -> Spectra:
-    """(frequencies, channels, epochs): the DFT of consecutive epochs of `length` samples.
+    """Gives the DFT of consecutive epochs of `length` samples: (frequencies, channels, epochs).
 
     Phase is counted from the first sample of `eeg`. With whole cycles in an epoch that is the
     usual DFT bin; without, a response still has the same phase in every epoch.
@@ -34,7 +39,7 @@ def epoch_spectra(eeg: Floats, rate: float, hertz: Sequence[float], length: int)
 
 
 def msc(spectra: Spectra) -> Floats:
-    """Magnitude-squared coherence, 0-1, of (..., epochs): how alike the epochs' phases are.
+    """Gives the magnitude-squared coherence, 0-1, of (..., epochs): how alike their phases are.
 
     Dobie and Wilson (1993); equation 3.7.
     """
@@ -43,12 +48,12 @@ def msc(spectra: Spectra) -> Floats:
 
 
 def msc_critical(epochs: int, alpha: float = ALPHA) -> float:
-    """The MSC that noise exceeds with probability `alpha`; equation 3.8."""
+    """Gives the MSC that noise exceeds with probability `alpha`; equation 3.8."""
     return float(1 - alpha ** (1 / (epochs - 1)))
 
 
 def multiple_coherence(spectra: Spectra) -> Floats:
-    """Multiple coherence, 0-1, of (..., channels, epochs): the MSC of the best mix of channels.
+    """Gives the multiple coherence, 0-1, of (..., channels, epochs): the best mix's MSC.
 
     It needs more epochs than channels. Miranda de Sá et al. (2008); equation 3.9.
     """
@@ -60,7 +65,7 @@ def multiple_coherence(spectra: Spectra) -> Floats:
 
 
 def multiple_coherence_critical(epochs: int, channels: int, alpha: float = ALPHA) -> float:
-    """The multiple coherence that noise exceeds with probability `alpha`.
+    """Gives the multiple coherence that noise exceeds with probability `alpha`.
 
     For M epochs and N channels, F has 2N and 2(M - N) degrees of freedom. Equation 3.12 prints 2M
     for 2N, which fires too often.
@@ -72,7 +77,7 @@ def multiple_coherence_critical(epochs: int, channels: int, alpha: float = ALPHA
 
 
 def spectral_f(eeg: Floats, rate: float, hertz: Sequence[float], neighbours: int = 12) -> Floats:
-    """The spectral F test: a bin's power over the mean of its neighbours, half on each side.
+    """Gives the spectral F: a bin's power over the mean of its neighbours, half on each side.
 
     (frequencies, channels), of (channels, samples). Zurek (1992); equation 3.13.
     """
@@ -87,3 +92,36 @@ def spectral_f(eeg: Floats, rate: float, hertz: Sequence[float], neighbours: int
 def spectral_f_critical(neighbours: int = 12, alpha: float = ALPHA) -> float:
     """The ratio that noise exceeds with probability `alpha`: F with 2 and 2L degrees (3.14)."""
     return neighbours * math.expm1(-math.log(alpha) / neighbours)
+
+
+def _span(rows: Floats) -> Floats:
+    """Gives an orthonormal basis of the rows. A flat or repeated row adds a row of zeros."""
+    __, sizes, axes = np.linalg.svd(rows, full_matrices=False)
+    return np.asarray(axes * (sizes > 1e-8 * sizes[0])[:, None])
+
+
+class FilterBankCca:
+    """Correlates sub-bands of the EEG with sines and cosines at each target's harmonics.
+
+    Sub-band n has the weight n ** -1.25 + 0.25 (Chen et al. 2015, J. Neural Eng. 12, 046008).
+    """
+
+    def __init__(self, hertz: Sequence[float], rate: float) -> None:
+        self._hertz, self._rate = hertz, rate
+        self._top = min(max(_TOP_HERTZ, max(hertz) + 3), USABLE_BAND * rate)
+
+    def score(self, window: Floats) -> Floats:
+        """Scores each target by its weighted squared canonical correlations (Chen et al. 2015)."""
+        times = np.arange(window.shape[1]) / self._rate
+        references = []
+        for one in self._hertz:
+            lines = [n * one for n in range(1, _HARMONICS + 1) if n * one <= self._top]
+            angles = 2 * np.pi * np.outer(lines, times)
+            references.append(_span(np.vstack([np.sin(angles), np.cos(angles)])))
+        scores = np.zeros(len(references))
+        for band in range(1, _BANDS + 1):
+            if (low := min(self._hertz) - 2 + (band - 1) * _BAND_STEP_HERTZ) < self._top - 4:
+                eeg = _span(band_pass(window, self._rate, (low, self._top)))
+                best = np.array([np.linalg.norm(eeg @ one.T, 2) for one in references])
+                scores += (band**-1.25 + 0.25) * best**2
+        return scores

@@ -43,7 +43,7 @@ class Detector:
         self._filter, self._beta = BandPass(hertz, rate), special.betainc
 
     def score(self, window: Floats) -> Floats:
-        """(targets,), of (channels, samples) in microvolts.
+        """Scores each target in (channels, samples) of microvolts.
 
         A score is -log p, which can be compared whatever each frequency's number of epochs.
         """
@@ -70,12 +70,12 @@ class Detector:
 
 
 def _any_of(chances: Floats) -> float:
-    """The best electrode's p, corrected for there being several (Bonferroni)."""
+    """Gives the best electrode's p, corrected for there being several (Bonferroni)."""
     return min(float(chances.min()) * len(chances), 1.0)
 
 
 class Vote:
-    """Five detections, three of them consecutive, make a command. Counts last for 10 s.
+    """The published vote: five detections in 10 s, three of them in a row, make a command.
 
     The rule is that of Braga et al. (2012), as Tannus (2014, section 4.3.3) gives it.
     """

@@ -19,7 +19,7 @@ _PUBLISHED = ("O1", "O2", "P7", "P8")  # Tannus (2014, section 4.3.2)
 
 
 def posterior(channels: Sequence[str]) -> Ints:
-    """The electrodes over the visual cortex, nearest first. Raises InputError if there is none."""
+    """Lists the electrodes over the visual cortex, nearest first. Raises InputError if none."""
     places = {row: at for row, name in enumerate(channels) if (at := position(name))}
     rows = [row for row, (__, y) in places.items() if y <= _BEHIND]
     if not rows:
@@ -33,7 +33,7 @@ def posterior(channels: Sequence[str]) -> Ints:
 
 
 def published_four(channels: Sequence[str]) -> Ints:
-    """O1, O2, P7 and P8; for any that is missing, the next of `channels`."""
+    """Picks O1, O2, P7 and P8; for any that is missing, the next of `channels`."""
     return np.argsort([name not in _PUBLISHED for name in channels], kind="stable")[:4]
 
 
@@ -81,7 +81,7 @@ def require_sampled(hertz: Sequence[float], rate: float) -> None:
 
 
 def fastest_shown(refresh: float) -> float:
-    """Nearer to half the refresh rate, a light beats with its own alias."""
+    """Gives the fastest flicker for a screen. Nearer half its refresh, a light beats its alias."""
     return 0.45 * refresh
 
 

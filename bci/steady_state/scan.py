@@ -8,8 +8,8 @@ import numpy as np
 
 from bci.arrays import Floats, Samples
 from bci.errors import InputError
+from bci.signal.artefacts import rejected
 from bci.signal.filters import detrend
-from bci.signal.rejection import rejected
 from bci.steady_state import detectors
 from bci.steady_state.published import BandPass
 from bci.steady_state.requirements import require_no_harmonics, require_separable
@@ -41,10 +41,10 @@ class Scan:
         self._critical = 1.0
 
     def rest(self, block: Samples) -> None:
-        """EEG with the lights off, which only the published scan uses."""
+        """Takes EEG with the lights off, which only the published scan uses."""
 
     def add(self, hertz: float, block: Samples) -> None:
-        """An unbroken block under one light: (channels, samples), in microvolts."""
+        """Takes an unbroken block under one light: (channels, samples), in microvolts."""
         length = round(self._rate)
         eeg = detrend(block[:, -SCAN_EPOCHS * length :])
         spectra = detectors.epoch_spectra(eeg, self._rate, self._hertz, length)
@@ -52,7 +52,7 @@ class Scan:
         self._critical = detectors.multiple_coherence_critical(SCAN_EPOCHS, len(eeg), _ALPHA)
 
     def responses(self) -> list[Response]:
-        """For each light that has been added, the slowest first."""
+        """Gives the response to each light that has been added, the slowest first."""
         found = []
         for hertz in sorted(self._blocks):
             column = self._hertz.index(hertz)
@@ -105,7 +105,7 @@ class PublishedScan(Scan):
 
 
 def best_three(responses: Sequence[Response], window: float) -> list[float]:
-    """Detected, and usable together; the strongest first. Empty if there are no such three."""
+    """Picks three detected lights that work together, the strongest first; or else none."""
     ranked = sorted((r for r in responses if r.detected), key=lambda r: r.background - r.coherence)
     for three in combinations([response.hertz for response in ranked], 3):
         try:

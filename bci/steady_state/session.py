@@ -63,7 +63,7 @@ class Tally:
     pairs: Counter[tuple[Move, Move]] = field(default_factory=Counter)  # (cue, command)
 
     def metrics(self) -> dict[str, Any]:
-        """The metrics of Tannus (2014, section 4.3.5), with `itr` in bits a minute.
+        """Gives the metrics of Tannus (2014, section 4.3.5), with `itr` in bits a minute.
 
         `accuracy` is balanced: the share of right commands under each cue that had any, averaged.
         `hit_rate` is the thesis's plain share, which favours the light that commands most often.
@@ -101,7 +101,7 @@ class Session(Task):
         *,
         patient: bool = False,
     ) -> None:
-        """`patient`: it waits for a headset's bursts, which is safe only if no device is driven."""
+        """Starts a job. A `patient` one waits for bursts, which is safe only with no device."""
         super().__init__(headset, stream, fitter, listeners)
         self._protocol, self._observer, self._patient = protocol, observer, patient
         self._lost_at = -np.inf  # seconds: when the link last lost samples
@@ -133,7 +133,7 @@ class Session(Task):
         self._job, self._steps = job, steps
 
     def finish(self) -> None:
-        """The job is done, whatever time is left."""
+        """Ends the job as done, whatever time is left."""
         self.complete = True
         self.stop()
 

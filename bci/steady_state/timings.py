@@ -91,13 +91,13 @@ def trials_in(events: Iterable[Event]) -> list[Trial]:
 
 
 def cues_in(events: Iterable[Event]) -> list[Trial]:
-    """A replayed file's trials. None if a number is too low for a light: they are marker codes."""
+    """Reads a replayed file's trials; none if a number is too low for a light, and so a code."""
     trials = trials_in(events)
     return trials if all(trial.hertz >= LOWEST_HERTZ for trial in trials) else []
 
 
 def fitted_to(protocol: Timings, events: Iterable[Event]) -> Timings:
-    """A replayed file's trials bring their own frequencies."""
+    """Gives the timings with the frequencies of a replayed file's own trials."""
     hertz = sorted({trial.hertz for trial in cues_in(events)})
     if set(hertz) <= set(protocol.frequencies):
         return protocol
@@ -111,7 +111,7 @@ def fitted_to(protocol: Timings, events: Iterable[Event]) -> Timings:
 
 
 def plan(job: Job, protocol: Timings, rate: float, seed: int, drive_seconds: float) -> list[Step]:
-    """A job's steps, from its baseline on. `seed` orders the cues, or the scan's lights."""
+    """Gives a job's steps, from its baseline on. `seed` orders the cues, or the scan's lights."""
     rng, lights = np.random.default_rng([seed, 8]), protocol.frequencies
     like_the_rests = job is Job.SCAN and protocol.scan_method == "published"
     baseline = protocol.scan_rest_seconds if like_the_rests else protocol.baseline_seconds
@@ -134,7 +134,7 @@ def plan(job: Job, protocol: Timings, rate: float, seed: int, drive_seconds: flo
 
 
 def plan_replay(protocol: Timings, trials: list[Trial], rate: float, samples: int) -> list[Step]:
-    """The test, with a recording's trials as its cues."""
+    """Plans the test, with a recording's trials as its cues."""
     steps, at, lights = [], 0, protocol.frequencies
     onsets = [min(max(round(trial.onset * rate), 0), samples) for trial in trials]
     for trial, start, limit in zip(trials, onsets, [*onsets[1:], samples], strict=True):

@@ -33,7 +33,7 @@ class _Speeds(Observer):
 
 
 def _stepping(seconds: int) -> Recording:
-    """Simulated rest at Cz. After the baseline, every other spell halves theta and doubles beta."""
+    """Simulates rest at Cz. After the baseline, every other spell halves theta and doubles beta."""
     simulator = Simulator("none", 1)
     stream = simulator.stream()
     count = round((_BASELINE_SECONDS + seconds) * stream.rate)
@@ -48,7 +48,7 @@ def _stepping(seconds: int) -> Recording:
 
 
 def _half_time(before: float, speeds: Floats) -> float:
-    """Seconds until a spell's mean speeds are halfway from the level before to their own."""
+    """Gives the seconds until a spell's mean speeds are halfway from the level before."""
     way = np.r_[0, (speeds - before) / (speeds[-_SETTLED:].mean() - before)]
     times = np.arange(len(way)) / DECISIONS_PER_SECOND
     return float(np.interp(0.5, np.maximum.accumulate(way), times))

@@ -44,7 +44,7 @@ def _copy(
 
 
 def fill(folder: Path, children: int, sessions: int) -> None:
-    """Every session is the one that was flown, marked as live so that trends take it in."""
+    """Fills saves with copies of one flown session, marked as live so that trends take them in."""
     from game.clinic.measures.summary import summarise
 
     with closing(Saves(folder / "saves")) as saves, saves.transaction():
@@ -79,7 +79,7 @@ def _report(saves: Saves, player: Player) -> None:
 
 
 def _time(folder: Path, job: str) -> float:
-    """With opening the saves, and importing whatever only this job needs."""
+    """Times a job, with opening the saves and importing whatever only this job needs."""
     started = perf_counter()
     with closing(Saves(folder / "saves")) as saves:
         jobs = {"roster": _roster, "progress": _progress, "report": _report}
@@ -88,7 +88,7 @@ def _time(folder: Path, job: str) -> float:
 
 
 def _forget(folder: Path) -> None:
-    from game.clinic.measures.summary import SUMMARY_FILE
+    from game.clinic.recordings.files import SUMMARY_FILE
 
     with closing(Saves(folder / "saves")) as saves:
         for session in list_sessions(saves, require_player(saves, _NAME).id):

@@ -21,8 +21,7 @@ from bci.flight.steps import Block
 from bci.signal.filters import EEG_BAND
 from bci.sources.simulator import Simulator
 from game.bench.groups import Figures
-from game.bench.meters import milliseconds
-from game.bench.sessions import SHORTEST, write_protocol
+from game.bench.sessions import SHORTEST, milliseconds, write_protocol
 from game.content.toml_file import load_timings
 
 
@@ -55,7 +54,7 @@ def _record(simulator: Simulator, protocol: Timings) -> list[Block]:
 
 
 def _race(readers: dict[str, Callable[[Samples], object]], windows: list[Samples]) -> Figures:
-    """Each reads every window, and they take turns to go first."""
+    """Times the readers on every window, taking turns to go first."""
     names = list(readers)
     seconds: dict[str, list[float]] = {name: [] for name in names}
     for index, window in enumerate(windows):

@@ -31,7 +31,7 @@ def _write_edf(path: Path, seconds: int) -> None:
 
 
 def _read(path: Path, repeats: int) -> tuple[float, float]:
-    """Processor seconds and megabytes, taken apart because tracing slows the reader."""
+    """Measures processor seconds and megabytes, apart because tracing slows the reader."""
     started = process_time()
     for _ in range(repeats):
         read_recording(path)

@@ -9,9 +9,15 @@ from time import perf_counter
 
 from game.app import App
 from game.bench.groups import Figures
-from game.bench.meters import PeakMemory, milliseconds
-from game.bench.sessions import FULL_HD, SHORTEST, require_health, write_protocol
-from game.scenes.fitting import FittingScene
+from game.bench.sessions import (
+    FULL_HD,
+    SHORTEST,
+    PeakMemory,
+    milliseconds,
+    require_health,
+    write_protocol,
+)
+from game.scenes.calibration import FittingScene
 from game.scenes.menu import MenuScene
 from game.scenes.notice import launch
 from game.session.options import Options

@@ -37,7 +37,7 @@ def run_group(name: str, quick: bool) -> Figures:
 
 
 def in_own_process(job: Callable[[], T]) -> T:
-    """So that no measurement inherits the imports, caches or memory of another."""
+    """Runs a job in a new process, which inherits no other's imports, caches or memory."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(job).result()
 

@@ -11,9 +11,8 @@ from bci.signal.windows import window_ends
 from bci.sources.simulator import Simulator
 from game.app import App
 from game.bench.groups import Figures
-from game.bench.meters import milliseconds
 from game.bench.sender import CHUNK, Sender
-from game.bench.sessions import SHORTEST, open_session, require_health, write_protocol
+from game.bench.sessions import SHORTEST, milliseconds, open_session, require_health, write_protocol
 from game.session.options import Options
 from game.training.mission import Mission
 
@@ -29,13 +28,13 @@ def _frame(app: App, mission: Mission) -> None:
 
 
 def _drain(app: App, mission: Mission) -> None:
-    """With nothing left on its way, the sender's count of samples is also the game's."""
+    """Reads all that is on its way, so that the sender's count of samples is the game's."""
     for _ in range(_DRAINING_FRAMES):
         _frame(app, mission)
 
 
 def _reach_flight(app: App, mission: Mission, sender: Sender) -> int:
-    """Faster than real time. Returns how many samples the session has taken in."""
+    """Runs to the flight faster than real time, and gives how many samples that took."""
     while not mission.helmet.ready:
         sender.push("", _HURRIED_SAMPLES)
         _frame(app, mission)

@@ -8,8 +8,7 @@ from bci.feedback import Phase
 from bci.flight.modes import Mode
 from game.app import App
 from game.bench.groups import Figures
-from game.bench.meters import milliseconds
-from game.bench.sessions import FULL_HD, require_health, write_protocol
+from game.bench.sessions import FULL_HD, milliseconds, require_health, write_protocol
 from game.content.paths import LEVELS
 from game.session.options import Options
 from game.station import Station

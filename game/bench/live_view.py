@@ -9,8 +9,7 @@ from typing import get_args
 from bci.feedback import Phase
 from game.app import App
 from game.bench.groups import Figures
-from game.bench.meters import milliseconds
-from game.bench.sessions import FULL_HD, require_health, write_protocol
+from game.bench.sessions import FULL_HD, milliseconds, require_health, write_protocol
 from game.clinic.station.preferences import LiveView
 from game.clinic.station.protocols import USUAL, presets
 from game.session.options import Options
@@ -22,7 +21,7 @@ _WARM_FRAMES, _TURN_FRAMES = 90, 240
 
 
 def _fly(folder: Path, bands: bool, turns: int) -> Figures:
-    """The three settings take turns, so that the machine's changes of pace fall on all alike."""
+    """Flies with the three settings in turn, so that changes of pace fall on all alike."""
     protocol = write_protocol(folder, **_CALIBRATION, flight_seconds=600, unbroken_seconds=600)
     training = presets()[USUAL].model_copy(update={"baseline_seconds": 10, "run_seconds": 600})
     options = Options("sim:strong", protocol=protocol, seed=1, training=training if bands else None)

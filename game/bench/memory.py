@@ -6,8 +6,7 @@ from time import perf_counter
 
 from bci.feedback import Phase
 from game.bench.groups import Figures, in_own_process
-from game.bench.meters import PeakMemory
-from game.bench.sessions import SHORTEST, open_session, write_protocol
+from game.bench.sessions import SHORTEST, PeakMemory, open_session, write_protocol
 from game.content.toml_file import load_timings
 from game.session.options import Options
 

@@ -14,7 +14,7 @@ from bci.evaluation.auditory import simulated_trial
 from bci.sources.simulator import Simulator
 from bci.sources.simulator.hearing import Hearing
 from game.bench.groups import Figures
-from game.bench.meters import milliseconds
+from game.bench.sessions import milliseconds
 
 
 def measure(folder: Path, quick: bool) -> Figures:

@@ -18,7 +18,7 @@ _SMALLEST_CHANGE = 10.0  # points of speed
 
 
 def half_times(truth: Floats, speed: Floats) -> list[tuple[bool, float | None]]:
-    """For each lasting change: whether attention rose, and the delay, if the speed followed.
+    """Gives for each lasting change whether attention rose, and the speed's delay if it followed.
 
     Both series have a value every `_STEP` seconds.
     """
@@ -37,7 +37,7 @@ def half_times(truth: Floats, speed: Floats) -> list[tuple[bool, float | None]]:
 
 
 def _fly(folder: Path, method: Method, seed: int, quick: bool) -> tuple[Floats, Floats, Floats]:
-    """The truth, the fed speed and the rocket's."""
+    """Flies a session, and gives the truth, the fed speed and the rocket's."""
     protocol = write_protocol(folder, **(SHORTEST | {"flight_seconds": 90} if quick else {}))
     trace = folder / "trace.csv"
     options = Options(

@@ -15,8 +15,7 @@ from bci.steady_state.methods import Method
 from bci.steady_state.timings import Timings
 from game.app import App
 from game.bench.groups import Figures
-from game.bench.meters import milliseconds
-from game.bench.sessions import FULL_HD
+from game.bench.sessions import FULL_HD, milliseconds
 from game.rover.planning import RoverOptions, plan_rover
 from game.rover.setup import record_screening
 from game.session.options import Options
@@ -32,13 +31,13 @@ def _timed(job: Callable[[], object]) -> tuple[float, float]:
 
 
 def _spread(taken: list[tuple[float, float]]) -> Figures:
-    """The thread's processor time leaves out whatever else the computer is doing."""
+    """Summarises the thread's processor time, which leaves out the computer's other work."""
     wall, processor = zip(*taken, strict=True)
     return {**milliseconds(wall, 50, 99), "processor": milliseconds(processor, 50, 99)}
 
 
 def _decisions(method: Method, seconds: int) -> Figures:
-    """At rest, when every window is at its longest, and with the learning between decisions."""
+    """Times decisions at rest, when windows are longest, with the learning between them."""
     simulator, hertz = Simulator("typical", seed=1), Timings().frequencies
     simulator.evoked = response = VisualResponse("typical", 1)
     response.look(hertz, 0.0)

@@ -56,12 +56,12 @@ class Sender:
         self.push("", 0)
 
     def push(self, task: str, samples: int) -> None:
-        """At once, with the pilot doing `task`."""
+        """Pushes samples at once, with the pilot doing `task`."""
         news, self._task = task if task != self._task else None, task
         self._pool.submit(_push, self.name, news, samples).result()
 
     def stream(self, samples: int) -> Future[list[float]]:
-        """In real time. The result is when each chunk was pushed."""
+        """Pushes samples in real time. The result is when each chunk was pushed."""
         return self._pool.submit(_stream, self.name, samples)
 
     def close(self) -> None:

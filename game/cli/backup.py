@@ -14,7 +14,8 @@ from game.clinic.backups import reading
 from game.clinic.backups.archive import is_encrypted
 from game.clinic.backups.folder import backup_folder_of
 from game.clinic.backups.recovery import is_damaged, recover
-from game.clinic.storage.saves import DATABASE, Unwritable
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Unwritable
 from game.content.paths import default_saves
 
 

@@ -1,15 +1,17 @@
 """The table of commands, and the one place where an error becomes a message."""
 
 from pkgutil import resolve_name
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
 from bci.errors import InputError
-from game.cli.output import say
-from game.cli.play import play
-from game.computer.crash import tell
+from game.cli.options import Json, SavesFolder, SourceSpec
+from game.cli.output import print_json, say
+from game.computer.crash import tell, watching_for_native_crashes
+from game.content.paths import default_saves
 from game.games import games
+from game.version import VERSION
 
 # In game.cli: a function, or a Typer of subcommands. Each game adds its own.
 _COMMANDS = {
@@ -34,8 +36,38 @@ _COMMANDS = {
 }
 
 
+def play(
+    context: typer.Context,
+    source: SourceSpec = "headset",
+    saves: SavesFolder = None,
+    json: Json = False,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Fly a rocket with your attention. With no command, opens the game.
+
+    Neurorocket is a training and research tool, not a medical device.
+    """
+    if command := context.invoked_subcommand:
+        if saves or json or source != "headset":
+            raise InputError(f"Put the options after the command: neurorocket {command} ...")
+        return
+    if version:
+        print_json({"version": VERSION}) if json else print(f"Neurorocket {VERSION}")
+        return
+    with watching_for_native_crashes():
+        from game.app import has_display
+        from game.cli.opening import open_game
+        from game.session.options import Options
+
+        if not has_display():
+            raise InputError("There is no display. Run it on a desktop, or try: neurorocket demo")
+        open_game(saves or default_saves(), Options(source))
+    if json:
+        print_json({})
+
+
 def _needed(args: list[str]) -> list[str]:
-    """Only what may run is imported, so that the menu opens fast. Help and typos need all."""
+    """Lists the commands that may run, so that the menu opens fast. Help and typos need all."""
     names = [*(name for game in games() for name in game.command_names), *_COMMANDS]
     if args and args[0] in names:
         return args[:1]

@@ -10,14 +10,13 @@ import typer
 from bci.attention.calibration import Method
 from bci.errors import InputError
 from bci.evaluation.attention import evaluate_attention
-from bci.flight import trace as traces
+from bci.flight import decisions as traces
 from bci.formats import read_recording
-from bci.formats.options import ReadOptions
+from bci.formats.recording import ReadOptions
 from game.cli import steady_state
 from game.cli.evaluate_auditory import auditory
-from game.cli.options import Decoder, Json
+from game.cli.options import Channels, Decoder, Json, Rate, Unit
 from game.cli.output import say, show_rows
-from game.cli.reading import Channels, Rate, Unit
 from game.session.booking import check_trace
 
 app = typer.Typer(help="Score decoders on recordings.")

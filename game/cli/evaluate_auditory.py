@@ -20,13 +20,11 @@ from bci.evaluation.auditory import (
     measure,
 )
 from bci.formats import read_recording
-from bci.formats.options import ReadOptions
-from bci.formats.recording import Recording
+from bci.formats.recording import ReadOptions, Recording
 from bci.sources.simulator.hearing import EFFECT_UV
 from bci.sources.simulator.pilot import PROFILES
-from game.cli.options import Json
+from game.cli.options import Channels, Json, Rate, Unit
 from game.cli.output import print_json, say, show_rows
-from game.cli.reading import Channels, Rate, Unit
 
 _SHOWN = ("asked", "answered", "accuracy", "accuracy_low", "accuracy_high", "itr", "bias")
 _Rows = list[dict[str, Any]]

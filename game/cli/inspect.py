@@ -10,14 +10,12 @@ from typer import Argument, Option
 from bci.errors import InputError
 from bci.evaluation import inspection
 from bci.formats import read_recording
-from bci.formats.options import ReadOptions
 from bci.formats.picking import choose
-from bci.formats.recording import Recording
+from bci.formats.recording import ReadOptions, Recording
 from bci.headset import Headset
 from bci.sources import open_source
-from game.cli.options import SOURCES, Json, SavesFolder, open_saves
+from game.cli.options import SOURCES, Channels, Json, Rate, SavesFolder, Unit, open_saves
 from game.cli.output import show_record
-from game.cli.reading import Channels, Rate, Unit
 from game.session.headsets import LIVE_KINDS, Headsets
 
 _STREAM_SECONDS = 5.0

@@ -7,8 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from game.cli.options import Json, SavesFolder, open_saves
-from game.cli.output import show_record, show_rows
-from game.cli.player_record import player_row
+from game.cli.output import player_row, show_record, show_rows
 from game.clinic import merge as merging
 
 

@@ -11,7 +11,7 @@ from game.station import Station
 
 
 def open_game(saves: Path, options: Options) -> None:
-    """From the menu, or from the first start's steps, until the window is closed."""
+    """Runs the game from the menu, or the first start's steps, until the window is closed."""
     if (station := open_station(saves, options)) is None:
         return
     with closing(station):
@@ -24,7 +24,7 @@ def open_game(saves: Path, options: Options) -> None:
 
 
 def open_station(saves: Path, options: Options) -> Station | None:
-    """None if the user gave up."""
+    """Opens the station, offering a rescue if it fails. Gives None if the user gave up."""
     while True:
         try:
             return Station(saves, options)
@@ -34,7 +34,7 @@ def open_station(saves: Path, options: Options) -> Station | None:
 
 
 def _rescue(saves: Path, error: InputError) -> bool:
-    """Whether to try the saves again."""
+    """Shows the rescue screen, and says whether to try the saves again."""
     from game.scenes.console.console import Console  # the menu must open fast
     from game.scenes.console.rescue import RescueScene
 

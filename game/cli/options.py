@@ -13,12 +13,25 @@ from typer import Argument, Option
 from bci.attention.calibration import Method
 from bci.errors import InputError
 from bci.flight.modes import Mode
+from bci.formats.recording import AS_WRITTEN, ReadOptions
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.interfaces.kinds import Selection, kinds, selecting
 from game.clinic.station.protocols import load_band_protocol, presets
 from game.clinic.storage.saves import Saves
 from game.content.paths import default_saves
 
+Rate = Annotated[float | None, Option("--rate", metavar="HZ", help="The true sampling rate.")]
+Unit = Annotated[
+    str | None, Option("--unit", metavar="UNIT", help="Of a file's values: uV, mV, V or nV.")
+]
+Channels = Annotated[
+    str | None,
+    Option(
+        "--channels",
+        metavar="Fp1,Fp2,...",
+        help="The channels to use; or, if they have no labels, their names in order.",
+    ),
+]
 SOURCES = (
     "sim, sim:PROFILE (strong, typical, weak, none), replay:FILE, lsl, lsl:NAME, lsl:NAME@ID, "
     "brainflow:BOARD, brainflow:BOARD@PORT, or headset (the one chosen in the game)."
@@ -89,10 +102,20 @@ def selection_of(
 
 
 def read_secret(prompt: str, twice: bool = False) -> str:
-    """Never an argument, which the shell's history would keep. A script pipes it in."""
+    """Reads a secret from a prompt or a pipe. The shell's history would keep an argument."""
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
     secret = getpass(f"{prompt}: ", sys.stderr)
     if twice and secret != getpass("Again: ", sys.stderr):
         raise InputError("The two differ. Try again.")
     return secret
+
+
+def reading_of(
+    source: str, rate: float | None, unit: str | None, channels: str | None
+) -> ReadOptions:
+    """Gives the three options, which only a replayed file can take."""
+    reading = ReadOptions.parse(rate, unit, channels)
+    if reading != AS_WRITTEN and not source.startswith("replay:"):
+        raise InputError("--rate, --unit and --channels describe a file. Use --source replay:FILE.")
+    return reading

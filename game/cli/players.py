@@ -11,8 +11,7 @@ from bci.errors import InputError
 from bci.language import _
 from game.cli import options as o
 from game.cli.options import DateOrder, Day, Json, Name, SavesFolder, open_saves
-from game.cli.output import say, show_record, show_rows
-from game.cli.player_record import player_row, show_player
+from game.cli.output import player_row, say, show_player, show_record, show_rows
 from game.cli.scores import assess, unassess
 from game.cli.scores import import_ as import_scores
 from game.clinic.children.joining import join_players
@@ -31,7 +30,7 @@ from game.clinic.trial.studies import study_of
 from game.content.toml_file import explain, load_level, load_timings
 from game.games import games
 from game.games import minigames as all_minigames
-from game.journey.choice import CHOOSE
+from game.journey.logbook import CHOOSE
 
 app = Typer(help="The roster.")
 

@@ -7,8 +7,8 @@ from typing import Any, cast
 
 from bci.errors import InputError
 from game.cli import options as o
+from game.cli.options import Channels, Rate, Unit, reading_of
 from game.cli.output import say, show_record
-from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.clinic.backups.backup import backup_reminder
 from game.clinic.children.players import demo_pilot, find_or_add_player
 from game.clinic.merge.matches import near_match_warning
@@ -28,7 +28,7 @@ def play_one(
     saves: Path | None,
     demo: bool = False,
 ) -> A:
-    """The session once it is over. Creates the player if new, and passes warnings on to stderr."""
+    """Plays a session and gives it back. Creates the player if new, and warns on stderr."""
     from game.app import App, has_display
 
     if options.realtime and not has_display():
@@ -76,7 +76,7 @@ def play_game(
 
 
 def plain_command(game: Game) -> Command:
-    """The command of a game that has no options of its own."""
+    """Gives the command of a game that has no options of its own."""
 
     def command(
         player: o.PlayerName,

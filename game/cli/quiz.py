@@ -7,9 +7,9 @@ from typer import Option
 
 from bci.auditory.decoders import Decoder
 from game.cli import options as o
+from game.cli.options import Channels, Rate, Unit, reading_of
 from game.cli.output import show_record
 from game.cli.playing import play_game
-from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.games import game_of
 from game.session.options import Options
 

@@ -10,9 +10,9 @@ from bci.errors import InputError
 from bci.steady_state.feedback import Job
 from bci.steady_state.output.lsl import STREAM
 from game.cli import options as o
+from game.cli.options import Channels, Rate, Unit, reading_of
 from game.cli.output import say, show_record
 from game.cli.playing import play_game
-from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.cli.rover_players import DistanceCm, Leds, ScreenInches, given, three_frequencies
 from game.cli.steady_state import Frequencies, MethodName, Window
 from game.clinic.children.players import find_player

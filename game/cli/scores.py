@@ -9,8 +9,7 @@ from typer import Argument, Option
 
 from bci.errors import InputError
 from game.cli import options as o
-from game.cli.output import say, show_record
-from game.cli.player_record import show_player
+from game.cli.output import say, show_player, show_record
 from game.clinic.children.players import require_player
 from game.clinic.roster.scores import import_scores
 from game.clinic.scores.assessments import add_assessment, list_assessments, remove_assessment

@@ -4,9 +4,9 @@ import sys
 from dataclasses import replace
 
 from game.cli import options as o
+from game.cli.options import Channels, Rate, Unit, reading_of
 from game.cli.output import say, show_record
 from game.cli.playing import play_game
-from game.cli.reading import Channels, Rate, Unit, reading_of
 from game.clinic.children.players import require_player
 from game.clinic.measures.summary import FLIGHT
 from game.computer.browser import show_file

@@ -13,13 +13,11 @@ from bci.errors import InputError
 from bci.evaluation import windows as window_study
 from bci.evaluation.steady_state import evaluate_trials, run_continuous, usual_window
 from bci.formats import read_recording
-from bci.formats.options import ReadOptions
-from bci.formats.recording import Recording
+from bci.formats.recording import ReadOptions, Recording
 from bci.steady_state.methods import Method
 from bci.steady_state.timings import Timings
-from game.cli.options import Json
+from game.cli.options import Channels, Json, Rate, Unit
 from game.cli.output import print_json, say, show_rows
-from game.cli.reading import Channels, Rate, Unit
 
 _SHORTEST, _LONGEST = 0.5, 60.0
 

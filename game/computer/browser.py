@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 def show_file(path: Path) -> None:
-    """It may not return until that program is closed."""
+    """Opens a file in the system's own program, and may not return until that is closed."""
     if sys.platform == "win32":  # it refuses a file's URL in which an accent is percent-encoded
         with suppress(OSError):  # no program for it; the caller has said where the file is
             os.startfile(path.resolve())

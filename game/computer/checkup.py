@@ -14,7 +14,8 @@ from statistics import median
 from bci.errors import InputError
 from bci.language import _
 from bci.sources.self_test import try_brainflow, try_lsl
-from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Saves
 from game.clinic.storage.whole_file import write_whole
 from game.computer.crash import log_file
 from game.version import VERSION
@@ -93,7 +94,7 @@ def judge_sound(audible: bool) -> Finding:
 
 
 def judge_display(refresh: float, intervals: Sequence[float]) -> Finding:
-    """`intervals` are the seconds between frames that each waited for a refresh."""
+    """Judges the display by the `intervals`, in seconds, between frames that awaited a refresh."""
     if not intervals:
         return Finding("display", False, remedy=_("There is no display. Run it on a desktop."))
     # Over the whole time, so that frames that are each a little late count too.
@@ -113,7 +114,7 @@ def judge_display(refresh: float, intervals: Sequence[float]) -> Finding:
 
 
 def versions() -> dict[str, str | None]:
-    """None for a library that is not installed."""
+    """Gives each library's version, or None if it is not installed."""
     found: dict[str, str | None] = {"neurorocket": VERSION, "python": platform.python_version()}
     found["system"] = f"{platform.system()} {platform.release()} {platform.machine()}"
     for name in (*_LIBRARIES, *_EXTRAS):
@@ -124,7 +125,7 @@ def versions() -> dict[str, str | None]:
 
 
 def write_help_file(path: Path, findings: Sequence[Finding]) -> None:
-    """The findings, the versions and the end of the log."""
+    """Writes the findings, the versions and the end of the log to one file."""
     lines = [f"Neurorocket check, {datetime.now():%Y-%m-%d %H:%M}", ""]
     lines += [f"{one.name}: {'ok' if one.ok else 'FAILED'}  {one.detail}" for one in findings]
     lines += ["", *(f"{name}: {number or 'not installed'}" for name, number in versions().items())]

@@ -29,7 +29,7 @@ def log_file() -> Path:
 
 
 def stand_in_for_console() -> None:
-    """Under `pythonw` there are no standard streams, and some libraries fail without them."""
+    """Supplies the standard streams that `pythonw` lacks, since some libraries need them."""
     global _has_console
     _has_console = sys.stderr is not None
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
@@ -38,7 +38,7 @@ def stand_in_for_console() -> None:
 
 
 def tell(message: str) -> None:
-    """In a box of its own, if there is no console to have shown it."""
+    """Shows a message in a box of its own, if there is no console to have shown it."""
     if _has_console:
         return
     with suppress(Exception):
@@ -55,7 +55,7 @@ def tell(message: str) -> None:
 
 
 def log_error(error: BaseException) -> None:
-    """With every error that led to it."""
+    """Logs an error, with every error that led to it."""
     lines: list[str] = []
     seen: list[BaseException] = []
     cause: BaseException | None = error
@@ -124,7 +124,7 @@ def reported() -> Iterator[None]:
 
 @contextmanager
 def watching_for_native_crashes() -> Iterator[None]:
-    """A driver or a library can kill the process outright. That is told at the next start."""
+    """Records a crash by a driver or a library, so that it can be told at the next start."""
     file = log_file().with_name(f"running-{os.getpid()}.txt")
     try:
         file.parent.mkdir(parents=True, exist_ok=True)

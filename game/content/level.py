@@ -29,7 +29,7 @@ class _Settings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def _scaled(self, key: str, factor: float) -> float:
-        """A setting times `factor`, kept within what a file may say."""
+        """Gives a setting times `factor`, kept within what a file may say."""
         value: float = getattr(self, key) * factor
         for limit in type(self).model_fields[key].metadata:
             value = max(value, getattr(limit, "ge", value))

@@ -44,7 +44,7 @@ def load_toml(path: Path, model: type[Settings]) -> Settings:
 
 
 def _table(model: type[BaseModel], key: object) -> type[BaseModel] | None:
-    """The model of the table under `key`, if a table belongs there."""
+    """Gives the model of the table under `key`, if a table belongs there."""
     field = model.model_fields.get(str(key))
     kind = field.annotation if field else None
     return kind if isinstance(kind, type) and issubclass(kind, BaseModel) else None
@@ -55,7 +55,7 @@ def _tidied(values: dict[str, object], model: type[BaseModel]) -> dict[str, obje
 
 
 def _meant(value: object, key: str, model: type[BaseModel]) -> object:
-    """A choice in capitals or a number in quotes has only one meaning."""
+    """Reads a choice in capitals, or a number in quotes, as what was plainly meant."""
     if isinstance(value, dict) and (table := _table(model, key)):
         return _tidied(value, table)
     if not (isinstance(value, str) and key in model.model_fields):
@@ -67,7 +67,7 @@ def _meant(value: object, key: str, model: type[BaseModel]) -> object:
 
 
 def _allowed(model: type[BaseModel], key: str) -> str:
-    """What a number or a choice may be, or nothing for any other setting."""
+    """Gives what a number or a choice may be, or nothing for any other setting."""
     if (field := model.model_fields.get(key)) is None:
         return ""
     if get_origin(field.annotation) is Literal:
@@ -84,7 +84,7 @@ def _allowed(model: type[BaseModel], key: str) -> str:
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
-    """Each wrong key, with what is allowed."""
+    """Names each wrong key, with what is allowed."""
     problems = []
     for problem in error.errors():
         path, owner = [str(part) for part in problem["loc"]], model
@@ -116,12 +116,12 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
 
 
 def shipped_files(folder: Path) -> dict[str, Path]:
-    """A folder's TOML files, by the names that the command line takes."""
+    """Gives a folder's TOML files, by the names that the command line takes."""
     return {path.stem: path for path in sorted(folder.glob("*.toml"))}
 
 
 def shipped_or_file(name: str | Path, folder: Path, missing: str) -> Path:
-    """The file that a user means: one of `folder`'s by its name, or else a path of their own.
+    """Gives the file that a user means: one of `folder`'s by its name, or else a path of their own.
 
     `missing` is the message if there is neither. It may hold `{name}` and `{shipped}`.
     """
@@ -132,7 +132,7 @@ def shipped_or_file(name: str | Path, folder: Path, missing: str) -> Path:
 
 
 def timings_file(name: str | Path, folder: Path) -> Path:
-    """Any game's protocol, among those in `folder`/protocols."""
+    """Finds a file of timings for any game, among those in `folder`/protocols."""
     missing = _("There is no protocol {name}. Use {shipped} or a TOML file.")
     return shipped_or_file(name, folder / "protocols", missing)
 

@@ -16,7 +16,7 @@ _SUFFIXES = (".ogg", ".wav", ".mp3", ".flac")
 
 
 def speech_name(line: str) -> str:
-    """Its first words, to find it by, and a digest, so that a reworded line gets a new file."""
+    """Names a line's file by its first words and a digest, so that rewording makes a new file."""
     letters = unicodedata.normalize("NFKD", line.casefold()).encode("ascii", "ignore").decode()
     words = re.findall(r"[a-z0-9]+", letters.replace("'", ""))[:5]
     digest = hashlib.sha256(unicodedata.normalize("NFC", line).encode(errors="replace"))
@@ -28,7 +28,7 @@ def shipped_speech(line: str, language: Language) -> Path:
 
 
 def recordings(line: str, language: Language, saves: Path) -> list[Path]:
-    """The clinic's recordings of a line, less any that is too large to load."""
+    """Gives the clinic's recordings of a line, less any that is too large to load."""
     stem = saves / RECORDINGS / language / speech_name(line)
     return [p for suffix in _SUFFIXES if (p := stem.with_suffix(suffix)).is_file() and _fits(p)]
 

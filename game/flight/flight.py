@@ -38,7 +38,7 @@ class Parade:
         self.ignored = 0
 
     def passed(self, time: float) -> float:
-        """How far the visitor has come: under 0 before it is in sight, and 1 as it leaves."""
+        """Says how far the visitor has come: under 0 before it is in sight, and 1 as it leaves."""
         return (time - self.visitor.arrives) / self._rules.pass_seconds
 
     def tick(self, dt: float, speed: float, time: float) -> None:
@@ -124,7 +124,7 @@ class Flight:
 
     @property
     def bonus_points(self) -> int:
-        """For each of those."""
+        """The points for each bonus."""
         if self.quest:
             return self.quest.points
         return self.level.distractions.points if self.parade else self.level.gates.points
@@ -143,13 +143,13 @@ class Flight:
         return self.stars * self.level.star_points + self.bonuses * self.bonus_points + way
 
     def lane(self, ahead: float = 0.0) -> float:
-        """Where the course runs, from -1 to 1, at some distance ahead of the rocket."""
+        """Says where the course runs, from -1 to 1, at some distance ahead of the rocket."""
         along = self.position + ahead
         slow, quick = self._phases
         return 0.6 * math.sin(0.37 * along + slow) + 0.4 * math.sin(0.83 * along + quick)
 
     def upcoming(self, horizon: float) -> list[Star]:
-        """The stars still to be collected within `horizon`, nearest first."""
+        """Gives the stars still to be collected within `horizon`, nearest first."""
         spacing = self.level.star_spacing
         last = int((self.position + horizon) / spacing)
         gaps = (number * spacing - self.position for number in range(self.stars + 1, last + 1))

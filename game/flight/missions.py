@@ -39,7 +39,7 @@ class Quest(Protocol):
 
     @property
     def share(self) -> float:
-        """Of the way to the next bonus, from 0 to 1."""
+        """The share of the way to the next bonus, from 0 to 1."""
 
     def tick(self, dt: float, speed: float) -> None: ...
 
@@ -74,7 +74,7 @@ class Towing:
 
 
 def made_up_ghost(seed: int) -> list[float]:
-    """A minute of middling flight, in spells of a few seconds."""
+    """Makes up a minute of middling flight, in spells of a few seconds."""
     chance = random.Random(seed)
     waves = [(chance.randint(low, 2 * low), chance.uniform(0, math.tau)) for low in (2, 5)]
     turns = (math.tau * step / (60 * GHOST_RATE) for step in range(60 * GHOST_RATE))
@@ -82,7 +82,7 @@ def made_up_ghost(seed: int) -> list[float]:
 
 
 class Racing:
-    """Short laps, each from a level start, so that the ghost is never out of reach."""
+    """A race of short laps, each from a level start, so that the ghost is never out of reach."""
 
     def __init__(self, rules: Race, past: Past) -> None:
         self._rules, self.points = rules, rules.points
@@ -100,7 +100,7 @@ class Racing:
 
     @property
     def to_the_line(self) -> float:
-        """Seconds until the lap's end, or below 0 since the last one's if that is nearer."""
+        """The seconds to the lap's end; below 0 since the last one's, if that is nearer."""
         just_passed = self._time > self._rules.lap_seconds and self.share < 0.5
         return -self._lap if just_passed else self._rules.lap_seconds - self._lap
 
@@ -117,7 +117,7 @@ class Racing:
 
 
 class Beaming:
-    """Speed above the pointer fills a battery, the faster the further above. It never drains."""
+    """A battery that fills with speed above the pointer, faster for more. It never drains."""
 
     def __init__(self, rules: Beam, past: Past) -> None:
         self._rules, self._past, self.points = rules, past, rules.points

@@ -25,7 +25,7 @@ def _load(name: str) -> Game:
 
 
 def games() -> list[Game]:
-    """Every game, in the order in which they are shown."""
+    """Gives every game, in the order in which they are shown."""
     return [_load(name) for name in REGISTRY]
 
 

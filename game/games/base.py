@@ -47,7 +47,7 @@ class Game(GameRecords):
     # Playing
 
     def cards(self) -> Sequence[Card]:
-        """Its cards on the Minigames screen."""
+        """Gives its cards on the Minigames screen."""
         return ()
 
     def check(self, options: Options, **own: Any) -> None:
@@ -62,11 +62,11 @@ class Game(GameRecords):
         markers: MarkerStream | None,
         **own: Any,
     ) -> Activity:
-        """A session, ready for its helmet check. `game.session.booking.book` opens its source."""
+        """Plans a session, up to its helmet check. `game.session.booking.book` opens its source."""
 
     @abstractmethod
     def screens(self) -> Callable[[Any], type]:
-        """A function from the `Visit` to the class of the screen that its state calls for."""
+        """Gives a function from the `Visit` to the class of the screen that its state calls for."""
 
     # The command line
 
@@ -76,7 +76,7 @@ class Game(GameRecords):
         return (self.key,)
 
     def command(self, name: str) -> Command | None:
-        """One of those. None gives a command with the options that all games share."""
+        """Gives the command of this name; None for one with the options that all games share."""
         return None
 
     def player_commands(self) -> Mapping[str, Command]:

@@ -31,8 +31,8 @@ class RoverGame(Game):
         return (Card(self.title(), blurb, "rover"),)
 
     def check(self, options: Options, **own: Any) -> None:
-        """What needs the child's screening and settings is left to `settle`."""
-        from game.rover.maps import load_map
+        """Checks the map. What needs the child's screening and settings is left to `settle`."""
+        from game.rover.world import load_map
 
         load_map(options.level or "1")
 

@@ -1,19 +1,27 @@
-"""One child's journey as the saves have it now."""
+"""One child's journey as the saves have it now, and the missions that they may choose."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 
 from game.clinic.children.players import Player, get_player, update_player
-from game.clinic.recordings.sessions import list_sessions
+from game.clinic.recordings.sessions import COMPLETE, SavedSession, list_sessions
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.studies import list_studies, study_of
 from game.content.level import Planet
 from game.content.outfit import Outfit
-from game.journey.choice import offers
+from game.content.toml_file import load_level
 from game.journey.progress import News, counted, journey_of, news_of
+
+_RECENT = 3
+_USUAL_SPEED = 50.0  # what the levels are written for
+_EASIEST, _HARDEST = 0.6, 1.3
+CHOOSE = "choose"  # in place of a level's name: the first that is offered
+_ORDER = ("1", "4", "5", "2", "6", "3")  # in which a new pilot meets the shipped levels
 
 
 def change_settings(saves: Saves, player: Player, **changes: object) -> Player:
-    """Read afresh: another copy of the game may have changed something else."""
+    """Changes a child's settings, read afresh since another copy of the game may be open."""
     with saves.transaction():
         player = get_player(saves, player.id)
         settings = player.settings.model_copy(update=changes)
@@ -41,3 +49,36 @@ class Logbook:
     def fit(self, outfit: Outfit) -> None:
         self.outfit = self.journey.fitted(outfit)
         self.player = change_settings(self._saves, self.player, outfit=self.outfit)
+
+
+def _flown(session: SavedSession) -> tuple[str, str]:
+    level = session.setup.get("level", {})
+    return level.get("name", ""), level.get("planet", "")
+
+
+def offers(sessions: Sequence[SavedSession], planet: Planet) -> list[str]:
+    """The shipped levels least flown to this planet; of those, the two longest left unflown."""
+    flown = [_flown(s) for s in sessions if s.game == "flight" and s.results.get("flight_seconds")]
+    last = {name: turn for turn, (name, __) in enumerate(flown)}
+    names = {key: load_level(key).name for key in _ORDER}
+    return sorted(_ORDER, key=lambda k: (flown.count((names[k], planet)), last.get(names[k], -1)))[
+        :2
+    ]
+
+
+def visits(sessions: Sequence[SavedSession], planet: Planet) -> int:
+    """Counts the complete flights to a planet."""
+    flights = (s for s in sessions if s.game == "flight" and s.status == "complete")
+    return sum(_flown(flight)[1] == planet for flight in flights)
+
+
+def difficulty_factor(sessions: Sequence[SavedSession]) -> float:
+    """Gives the factor for `Level.eased`, without study flights, whose speeds tell the arm."""
+    speeds = [
+        session.results["mean_speed"]
+        for session in counted(sessions)
+        if session.game == "flight" and session.status == COMPLETE and not session.study_id
+    ]
+    if not speeds:
+        return 1.0
+    return round(min(max(fmean(speeds[-_RECENT:]) / _USUAL_SPEED, _EASIEST), _HARDEST), 2)

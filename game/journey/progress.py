@@ -1,15 +1,20 @@
-"""A child's journey. It is never stored: it is worked out from their sessions."""
+"""The route, and a child's journey along it, which is worked out from their sessions."""
 
+import tomllib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import cast
+from functools import cache
+from typing import NamedTuple, cast
 
 from game.clinic.recordings.sessions import COMPLETE, DURING_STUDY, SavedSession
 from game.clinic.trial.studies import Study
 from game.content.level import Planet
 from game.content.outfit import Outfit
-from game.journey.route import SLOTS, Reward, route
+from game.content.paths import LEVELS
 
+SLOTS = ("paint", "fins", "flame", "sticker")  # the fields of an `Outfit`
+_FIRST_STOP = 0.2  # near enough for the shortest first flight
+_BEYOND_STEP = 2
 _WHOLE_SECONDS = 180.0  # a longer flight earns no more: nobody is paid for tiring a child
 # Most of the way is for flying at all, so that those who find it hardest are not left behind.
 _FOR_FLYING, _FOR_STARS = 0.85, 0.35
@@ -17,8 +22,43 @@ _FOR_MINIGAME, _MINIGAME_STARS = 0.2, 10
 _BESTS = ("stars", "score", "mean_speed")
 
 
+class Reward(NamedTuple):
+    kind: str  # planet, friend, a slot of the rocket, or a medal for flights or stars
+    name: str  # for a medal, the count that earns it
+
+
+@dataclass(frozen=True)
+class Route:
+    stops: dict[Reward, float]  # nearest first, with the distance to each
+    medals: tuple[Reward, ...]
+
+    def of_kind(self, kind: str) -> list[Reward]:
+        return [reward for reward in (*self.stops, *self.medals) if reward.kind == kind]
+
+    def friend_of(self, planet: Planet) -> str:
+        """Names who lives on a planet: the first friend after it on the way."""
+        reached = self.stops[Reward("planet", planet)]
+        return next(one.name for one in self.of_kind("friend") if self.stops[one] > reached)
+
+    @property
+    def planets(self) -> list[Planet]:
+        return [cast(Planet, reward.name) for reward in self.of_kind("planet")]
+
+
+@cache
+def route() -> Route:
+    data = tomllib.loads((LEVELS / "journey" / "route.toml").read_text(encoding="utf-8"))
+    stops = {Reward("planet", data["start"]): 0.0}
+    for index, stop in enumerate(stop for leg in data["legs"] for stop in leg):
+        stops[Reward(*stop.split(":"))] = _FIRST_STOP + index
+    for stop in data["beyond"]:
+        stops[Reward(*stop.split(":"))] = max(stops.values()) + _BEYOND_STEP
+    medals = (Reward(kind, str(count)) for kind in ("flights", "stars") for count in data[kind])
+    return Route(stops, tuple(medals))
+
+
 def gain(session: SavedSession, masked: bool) -> float:
-    """In stops. A `masked` session's stars count for nothing: sham earns more of them."""
+    """Gives a session's gain in stops. If `masked`, stars count for nothing: sham earns more."""
     stars = session.results.get("stars", 0)
     if session.game != "flight":
         share = session.status == COMPLETE if masked else min(stars / _MINIGAME_STARS, 1)
@@ -49,7 +89,7 @@ class Journey:
 
     @property
     def next_stop(self) -> tuple[Reward, float] | None:
-        """With the share of the way to it that is done. None when all is found."""
+        """The next reward, and the share of the way to it; None when all is found."""
         last = 0.0
         for reward, at in route().stops.items():
             if at > self.distance:
@@ -58,11 +98,11 @@ class Journey:
         return None
 
     def owns(self, reward: Reward) -> bool:
-        """Every rocket comes with the usual parts."""
+        """Says whether the child has a reward. Every rocket comes with the usual parts."""
         return reward in self.rewards or getattr(Outfit(), reward.kind, None) == reward.name
 
     def fitted(self, wish: Outfit) -> Outfit:
-        """The outfit, with the usual part in place of any that is not found yet."""
+        """Gives the outfit, with the usual part in place of any that is not found yet."""
         lacking = (slot for slot in SLOTS if not self.owns(Reward(slot, getattr(wish, slot))))
         return replace(wish, **{slot: getattr(Outfit(), slot) for slot in lacking})
 
@@ -76,7 +116,7 @@ class News:
 
 
 def counted(sessions: Sequence[SavedSession]) -> list[SavedSession]:
-    """Simulated sessions count only for a player who has no others."""
+    """Picks the sessions that count. Simulated ones do only for a player who has no others."""
     return [session for session in sessions if not session.simulated] or list(sessions)
 
 
@@ -87,7 +127,7 @@ def journey_of(sessions: Sequence[SavedSession], studies: Sequence[Study] = ()) 
 def news_of(
     session_id: str | None, sessions: Sequence[SavedSession], studies: Sequence[Study] = ()
 ) -> News:
-    """A first flight has nothing to beat, so it sets bests without announcing them."""
+    """Gives what a session unlocked. A first flight sets bests without announcing them."""
     after = journey_of(sessions, studies)
     before = _add_up([s for s in counted(sessions) if s.id != session_id], studies)
     return News(
@@ -111,7 +151,7 @@ def _add_up(sessions: Sequence[SavedSession], studies: Sequence[Study]) -> Journ
 
 
 def _study(session: SavedSession) -> str | None:
-    """The study that the child was in, whether or not the session is part of its data."""
+    """Gives the study that the child was in, whether or not the session is part of its data."""
     return session.study_id or session.setup.get(DURING_STUDY)
 
 

@@ -11,7 +11,7 @@ from game.content.paths import LEVELS
 
 
 class Figure(NamedTuple):
-    """Someone or something in a picture. Its centre and height are in hundredths of the page."""
+    """Someone or something in a picture, placed and sized in hundredths of the page."""
 
     art: str
     x: float
@@ -37,7 +37,7 @@ class Chapter:
 
 
 def chapter(planet: Planet, visits: int) -> Chapter:
-    """For a child with `visits` earlier complete flights there. A finished story starts again."""
+    """Picks the chapter after `visits` complete flights there. A finished story starts again."""
     chapters = _stories()[planet]
     return chapters[visits % len(chapters)]
 

@@ -29,12 +29,12 @@ QUIZ = "quiz"
 
 
 def load_quiz_protocol(name: Path | None) -> Timings:
-    """A shipped protocol by its name, or a TOML file."""
+    """Loads the quiz's timings: shipped ones by their name, or a TOML file."""
     return load_toml(timings_file(name or "default", LEVELS / QUIZ), Timings)
 
 
 def _decoder(protocol: Timings, asked: Decoder | None, free: bool) -> Decoder:
-    """The one asked for, or else the one that suits the protocol's sounds."""
+    """Gives the one asked for, or else the one that suits the protocol's sounds."""
     decoder = asked or (Decoder.DEFAULT if protocol.beeps or free else Decoder.MODULAR)
     if decoder.needs_beeps and not protocol.beeps:
         raise InputError(
@@ -51,7 +51,7 @@ def _decoder(protocol: Timings, asked: Decoder | None, free: bool) -> Decoder:
 
 
 def check_quiz(options: Options, decoder: Decoder | None = None, free: bool = False) -> None:
-    """Refuse bad input before a window opens or a player is created."""
+    """Refuses bad input before a window opens or a player is created."""
     decoder = _decoder(load_quiz_protocol(options.protocol), decoder, free)
     check_source(options, lambda stream: require(decoder, stream.channels, stream.rate))
 
@@ -71,7 +71,7 @@ def _last_time(saves: Saves, player: Player) -> tuple[Mix, dict[str, bool]]:
 
 
 def _import_scipy() -> None:
-    """Behind the helmet check, since the first answer would otherwise stall its frame."""
+    """Imports SciPy during the helmet check, since the first answer would stall its frame."""
     for name in ("scipy.stats", "scipy.signal"):
         import_module(name)
 

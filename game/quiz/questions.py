@@ -41,7 +41,7 @@ def questionnaire() -> list[Question]:
 def deal(
     known: Mapping[str, bool], count: int, rng: np.random.Generator
 ) -> list[tuple[Question, bool]]:
-    """As many with each answer, shuffled. None comes twice until all of its kind have come."""
+    """Deals as many questions with each answer, shuffled. None repeats until all its kind came."""
 
     def endless(answer: bool) -> Iterator[Question]:
         pool = [question for question in questionnaire() if known.get(question.id) is answer]

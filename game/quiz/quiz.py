@@ -100,7 +100,7 @@ class Quiz(Activity):
             )
 
     def reply(self, answer: bool | None) -> None:
-        """To the questionnaire's item. None skips it."""
+        """Answers the questionnaire's item. None skips it."""
         assert self.view.question
         self.known.pop(self.view.question.id, None)
         if answer is not None:
@@ -108,7 +108,7 @@ class Quiz(Activity):
         self.show_item(self.view.number)
 
     def proceed(self) -> None:
-        """Leave a screen that waits for the player."""
+        """Leaves a screen that waits for the player."""
         screen, session = self.view.screen, self._session
         if session is None or session.done:
             return
@@ -134,7 +134,7 @@ class Quiz(Activity):
             self.notice = _("The listening check did not pass, so free answers stayed locked.")
 
     def sound_changed(self) -> None:
-        """Other headphones may be mono, swapped or louder, and yes and no depend on the sides."""
+        """Asks for the headphone check again: others may be mono, swapped or louder."""
         session, screen = self._session, self.view.screen
         unchecked = screen in _SET_UP[:2] and not self._after_check
         if not session or session.done or self.hurrying or unchecked:
@@ -156,16 +156,16 @@ class Quiz(Activity):
         self._silence()
 
     def sound(self) -> Rendering:
-        """Of the next trial."""
+        """Gives the sound of the next trial."""
         assert self._session
         return self.sounds.trial(self._session.stimulus)
 
     def on_silence(self, hush: Callable[[], None]) -> None:
-        """A sound is playing. `hush` is called once when it must stop, whatever the reason."""
+        """Takes a playing sound's `hush`, to call once when it must stop for any reason."""
         self._hush = hush
 
     def listen(self) -> None:
-        """Call in the frame in which the trial's sound starts."""
+        """Begins a trial. Call it in the frame in which the trial's sound starts."""
         session = self._session
         if not session or self.view.screen is not Screen.PROMPT or self._headset.lost:
             return
@@ -192,7 +192,7 @@ class Quiz(Activity):
         super().close()
 
     def _go_on_checking(self) -> None:
-        """From the repeated headphone check to the volume, if that was lowered, and then back."""
+        """Goes from the repeated headphone check to the volume, if that was lowered, and back."""
         assert self._after_check
         if self._turned_down:
             self.view, self._turned_down = replace(self.view, screen=Screen.VOLUME), False

@@ -22,7 +22,7 @@ class Records:
         self._trials = 0
 
     def trial(self, heard: Heard, question: str, known: Side | None) -> None:
-        """The known answer meets the verdict here, once it has been given."""
+        """Records a trial. The known answer meets the verdict only here, once that is given."""
         self._trials += 1
         stimulus, verdict = heard.stimulus, heard.verdict
         decided = heard.part == "question" and not verdict.spoilt

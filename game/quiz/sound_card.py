@@ -10,7 +10,7 @@ from bci.language import _
 
 
 def _channels() -> int:
-    """The game's mixer always claims stereo, since SDL converts: so ask the device again."""
+    """Asks the device for its channels. The game's mixer always claims stereo, as SDL converts."""
     from pygame._sdl2 import audio, sdl2
 
     # Some drivers open only once. The headphone check then has the last word.
@@ -24,7 +24,7 @@ def _channels() -> int:
 
 
 def _outputs() -> int:
-    """0 with no sound card."""
+    """Counts the sound outputs; 0 with no sound card."""
     ours = not pygame.mixer.get_init()
     try:
         if ours:

@@ -24,7 +24,7 @@ class Sounds:
         self.mix = replace(self.mix, volume=min(max(percent, LEAST_VOLUME), 100))
 
     def set_carrier(self, carrier: str) -> None:
-        """`music`, `nature` or `tones`."""
+        """Chooses the sound: `music`, `nature` or `tones`."""
         self.mix = replace(self.mix, carrier=cast(Carrier, carrier))
 
     def set_spatial(self, spatial: bool) -> None:
@@ -34,7 +34,7 @@ class Sounds:
         return self._renderer.submit(render, stimulus, self.mix)
 
     def sample(self, ear: int | None, epochs: int = 2, apart: bool = False) -> Rendering:
-        """One ear's stream, or both. `apart` lets nothing reach the other ear."""
+        """Renders one ear's stream, or both. `apart` lets nothing reach the other ear."""
         stimulus = draw_stimulus(self.rate, epochs, np.random.default_rng(0), self.beeps)
         mix = replace(self.mix, spatial=False) if apart else self.mix
         return self._renderer.submit(render, stimulus, mix, None if ear is None else Side(ear))

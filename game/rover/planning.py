@@ -24,15 +24,15 @@ from game.clinic.storage.audit import log
 from game.clinic.storage.saves import Saves
 from game.content.toml_file import load_toml
 from game.rover import setup
-from game.rover.maps import load_map, shipped_maps
 from game.rover.run import RoverPlan, RoverRun
+from game.rover.world import load_map, shipped_maps
 from game.session.booking import book, check_trace
 from game.session.options import Options
 
 
 @dataclass(frozen=True)
 class RoverOptions:
-    """By default, as from the menu: in a window, with no output."""
+    """The rover's own options. By default it is as from the menu: in a window, with no output."""
 
     job: Job | None = None
     window_open: bool = True
@@ -48,7 +48,7 @@ class RoverOptions:
 
 
 def settle(name: str, player: Player | None, options: Options, rover: RoverOptions) -> Timings:
-    """The protocol, if this player may have it. They need not be registered yet."""
+    """Gives the timings, if this player may have them. They need not be registered yet."""
     settings = player.settings.rover if player else RoverSettings()
     if options.protocol:
         protocol = setup.load_timings(options.protocol)
@@ -116,7 +116,7 @@ def plan_rover(
 
 
 def _refresh(protocol: Timings, options: Options, rover: RoverOptions) -> float | None:
-    """None if the screen is not to flicker. A recording cannot see it, so a replay has none."""
+    """Gives the screen's refresh rate; None if it is not to flicker, as in a replay."""
     if not rover.window_open or protocol.lights != "screen" or options.source.startswith("replay"):
         return None
     from game.ui.pacing import refresh_rate

@@ -9,7 +9,7 @@ from bci.errors import InputError
 from bci.feedback import Signal
 from bci.language import _
 from bci.sources.base import Stream
-from bci.sources.bursts import TOLD_SECONDS, burst_advice
+from bci.sources.health import TOLD_SECONDS, burst_advice
 from bci.sources.simulator.visual import VisualResponse
 from bci.steady_state.commander import Commander, Decision
 from bci.steady_state.feedback import DIRECTIONS, Job, Move, Phase, Steering
@@ -19,13 +19,11 @@ from bci.steady_state.scan import best_three
 from bci.steady_state.session import Session
 from bci.steady_state.timings import Timings, cues_in, plan, plan_replay
 from bci.task import Listener
+from game.clinic.recordings.files import COMMANDS_FILE
 from game.clinic.recordings.recorder import Recorder
-from game.clinic.recordings.sessions import COMMANDS_FILE
 from game.content.level import PLANET_SKIES
-from game.rover.flicker import FrameLog
-from game.rover.maps import Map
-from game.rover.viewing import Viewing
-from game.rover.world import World
+from game.rover.flicker import FrameLog, Viewing
+from game.rover.world import Map, World
 from game.session.activity import Activity, Booking
 
 _COLUMNS = ("time", "cue", "command", "move", "signal", "evidence")
@@ -99,7 +97,7 @@ class RoverRun(Activity):
             super().close()
 
     def outcome(self) -> dict[str, Any]:
-        """Only the test has targets, and so an accuracy."""
+        """Gives the run's figures. Only the test has targets, and so an accuracy."""
         results: dict[str, Any] = {"task": self.job, "accuracy": None, "itr": None}
         results |= {"stars": self.crystals, "frames": self.frames and self.frames.figures()}
         results["hertz"] = dict(zip(DIRECTIONS, self.protocol.frequencies, strict=True))

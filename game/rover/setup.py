@@ -17,15 +17,15 @@ from game.clinic.recordings.sessions import list_sessions
 from game.clinic.storage.audit import change_setting, log
 from game.clinic.storage.saves import Saves
 from game.content.toml_file import explain, load_toml, timings_file
-from game.rover.maps import MAPS
-from game.rover.viewing import Viewing
+from game.rover.flicker import Viewing
+from game.rover.world import MAPS
 
 GAME = "rover"
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
 def record_screening(saves: Saves, player: Player, day: date | None) -> Player:
-    """The day on which a screening found no risk. None withdraws it."""
+    """Saves the day on which a screening found no risk. None withdraws it."""
     if day and not (player.birth_date or date(2000, 1, 1)) <= day <= date.today():
         raise InputError(_("{day} cannot be the day of a screening. Check it.").format(day=day))
     with saves.transaction():
@@ -58,7 +58,7 @@ def change_rover(saves: Saves, player: Player, **changes: Any) -> Player:
 
 
 def viewing_of(saves: Saves) -> Viewing:
-    """This station's screen and viewing distance, or the defaults."""
+    """Gives this station's screen and viewing distance, or the defaults."""
     kept = {key: value for key in Viewing.model_fields if (value := saves.setting(key))}
     return changed(Viewing(), **kept)
 
@@ -96,7 +96,7 @@ def caution(hertz: tuple[float, ...]) -> str:
 
 
 def scanned_frequencies(saves: Saves, player: Player) -> tuple[float, ...]:
-    """From the latest scan of this child's own brain that found three."""
+    """Gives the three frequencies of the latest scan of this child's own brain that found three."""
     for session in reversed(list_sessions(saves, player.id)):
         own = not session.simulated and session.source != "replay"
         if session.game == GAME and own and session.results.get("best_frequencies"):

@@ -1,11 +1,20 @@
-"""The rover on its map: plain state and rules, with no drawing."""
+"""The rover and its map, which is a TOML file in `levels/rover/`. Lengths are in metres."""
 
 import cmath
 import math
+from pathlib import Path
 
+from pydantic import BaseModel, ConfigDict, Field
+
+from bci.errors import InputError
+from bci.language import _
 from bci.steady_state.feedback import Move
-from game.rover.maps import Map
+from game.content.level import Planet
+from game.content.paths import LEVELS
+from game.content.toml_file import load_toml, shipped_files, shipped_or_file
 
+MAPS = LEVELS / "rover"
+Place = tuple[float, float]  # east, north; the rover starts at (0, 0), facing north
 # A command comes a second or two after the glance, so the rover is slow and its reach is long.
 SPEED = 0.7  # metres a second
 _TURN = math.radians(17)  # a second
@@ -15,11 +24,44 @@ _EASING = 5.0  # how fast it takes up or loses speed
 _ON_COURSE = math.radians(28)
 
 
+class Map(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    name: str = Field(min_length=1, max_length=60)
+    planet: Planet = "dune"
+    radius: float = Field(default=9.0, ge=4, le=20)
+    seconds: float = Field(default=240.0, ge=10, le=900, description="The time allowed.")
+    crystals: tuple[Place, ...] = Field(min_length=1, max_length=40)
+    rocks: tuple[Place, ...] = Field(default=(), max_length=80)
+
+    @property
+    def title(self) -> str:
+        shipped = {
+            "Sandy Plain": _("Sandy Plain"),
+            "Frozen Lake": _("Frozen Lake"),
+            "Crystal Canyon": _("Crystal Canyon"),
+        }
+        return shipped.get(self.name, self.name)
+
+
+def load_map(name: str | Path) -> Map:
+    path = shipped_or_file(name, MAPS, _("There is no map {name}. Use {shipped} or a TOML file."))
+    found = load_toml(path, Map)
+    if any(math.hypot(*place) > found.radius for place in found.crystals):
+        message = _("{path} has a crystal beyond its radius. Move it, or widen the map.")
+        raise InputError(message.format(path=path))
+    return found
+
+
+def shipped_maps() -> list[Map]:
+    return [load_map(path) for path in shipped_files(MAPS).values()]
+
+
 class World:
     """Places are complex numbers, east + j north."""
 
     def __init__(self, layout: Map, endless: bool = False) -> None:
-        """`endless`: open ground, for the test."""
+        """Lays out a map; if `endless`, open ground for the test."""
         self.layout, self.endless = layout, endless
         self.place, self.heading = 0j, 1j
         self.crystals = [] if endless else [complex(*at) for at in layout.crystals]

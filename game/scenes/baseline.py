@@ -1,16 +1,22 @@
-"""Band training's baseline: rest with open eyes, before a still picture."""
+"""The screens around band training's runs: the baseline, and the end of a transfer run."""
 
 from collections.abc import Sequence
 
 from pygame import FRect
 
-from bci.language import _
+from bci.language import _, spoken
 from game.scenes.session import SessionScene
 from game.scenes.signal_cue import SignalCue
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.text import clock
+from game.ui.widgets import Button
+
+_MORE_STARS = (
+    50.0,
+    62.0,
+)  # mean speeds. As in the baseline is about 57, and one star is for flying
 
 
 class BaselineScene(SessionScene):
@@ -48,3 +54,34 @@ class BaselineScene(SessionScene):
         canvas.text(clock(feedback.seconds_left), (880, 44), 18, theme.MUTED, align="right")
         parts.bar(canvas, FRect(400, 66, 480, 12), feedback.progress)
         self._signal.draw(canvas, (middle, 632))
+
+
+class TransferScene(SessionScene):
+    name = "transfer"
+
+    def __init__(self, stage: Stage, visit: Visit) -> None:
+        super().__init__(stage, visit)
+        self._stars = 1 + sum((self.mission.transfer_speed or 0.0) >= bar for bar in _MORE_STARS)
+        stage.sound.play("bonus")
+        button = Button(
+            FRect(490, 596, 300, 72), spoken("Done"), self.go_on, icon="check", primary=True
+        )
+        self.form.add(button, focus=True)
+        self.add_pause_button()
+
+    @property
+    def speech(self) -> tuple[str, ...]:
+        return spoken("The autopilot is off again"), spoken("This is what your focus earned.")
+
+    def draw(self, canvas: Canvas) -> None:
+        title, words = self.speech
+        parts.heading(canvas, title, 90, 1000)
+        parts.card(canvas, FRect(300, 170, 680, 380))
+        for index in range(self._stars):
+            x = theme.MIDDLE + 200 * (index - (self._stars - 1) / 2)
+            canvas.art("glow", (x, 320), 260, tint=theme.GOLD, alpha=130)
+            canvas.art("star", (x, 320 + parts.bob(self.sway + index)), 150)
+        canvas.text(words, (theme.MIDDLE, 480), 27, bold=True, align="centre", width=620, lines=2)
+
+    def go_on(self) -> None:
+        self.mission.leave_transfer_result()

@@ -10,9 +10,9 @@ from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.missions import look_of
+from game.ui.planets import draw_page
 from game.ui.rocket import draw_hull
 from game.ui.scenery import draw_ground
-from game.ui.story_pictures import draw_page
 from game.ui.text import _
 from game.ui.widgets import Button
 

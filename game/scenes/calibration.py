@@ -7,6 +7,7 @@ The checklist changes only between cycles, and in silence: a chime of its own wo
 the attention cue.
 """
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -17,7 +18,6 @@ from bci.language import _, spoken
 from game.content.level import Planet
 from game.content.outfit import Outfit
 from game.flight.flight import cruise_speed
-from game.scenes.calibration_checklist import SYSTEMS, draw_checklist
 from game.scenes.session import SessionScene
 from game.scenes.signal_cue import SignalCue
 from game.scenes.stage import Stage, Visit
@@ -30,6 +30,8 @@ from game.ui.rocket import draw_rocket
 from game.ui.scenery import draw_scenery
 from game.ui.text import clock
 
+_SPARKS = 6
+SYSTEMS = 6
 _EASING_SECONDS = 0.5
 _PLATE = FRect(400, 130, 480, 450)
 _RIM = 0.038  # the share of that rectangle taken by the edge and the round corners
@@ -40,8 +42,35 @@ _FADE_SECONDS = 0.25
 _WORD_SECONDS = 2.0
 
 
+def draw_checklist(canvas: Canvas, ready: int) -> None:
+    """Draws the checklist with `ready` ticks. It is dim and still, so that it draws no glances."""
+    systems = (
+        ("power", _("Power")),
+        ("flask", _("Fuel")),
+        ("signal", _("Radio")),
+        ("target", _("Radar")),
+        ("flag", _("Route")),
+        ("bolt", _("Engine")),
+    )
+    for index, (icon, name) in enumerate(systems):
+        right, done = index % 2, index < ready
+        rect = FRect(916 if right else 124, 212 + 108 * (index // 2), 240, 70)
+        edge = theme.mix(theme.PANEL, theme.TEAL, 0.6) if done else theme.RAISED
+        canvas.panel(FRect(880 if right else rect.right, rect.centery - 3, 36, 6), edge, radius=1)
+        canvas.panel(rect, theme.PANEL if done else theme.INK, radius=35, edge=edge)
+        colour = theme.WHITE if done else theme.MUTED
+        canvas.icon(icon, (rect.left + 36, rect.centery), 28, colour)
+        canvas.text(name, (rect.left + 62, rect.centery), 19, colour, bold=True, width=124)
+        box = (rect.right - 34, rect.centery)
+        if done:
+            parts.token(canvas, "check", box, 17, theme.TEAL)
+        else:
+            ring = FRect(box[0] - 17, box[1] - 17, 34, 34)
+            canvas.panel(ring, theme.INK, edge=theme.MUTED if index == ready else edge, line=3)
+
+
 class Cruise:
-    """It has no stars to catch and no dial: nothing here may look like feedback."""
+    """The flight behind the cues. It has no stars or dial: nothing may look like feedback."""
 
     def __init__(self, planet: Planet, outfit: Outfit) -> None:
         self._planet, self._outfit = planet, outfit
@@ -55,7 +84,7 @@ class Cruise:
         self._way = feedback.progress
 
     def draw(self, canvas: Canvas, time: float, still: bool) -> None:
-        """The planet comes nearer all the way, from a speck."""
+        """Draws the flight. The planet comes nearer all the way, from a speck."""
         draw_scenery(canvas, self._planet, self._distance, still)
         at = (1100.0, 206.0) if still else (1180 - 110 * self._way, 150 + 56 * self._way)
         draw_planet(canvas, self._planet, at, 40 + 2 * round(40 * self._way))
@@ -166,7 +195,7 @@ class CalibrationScene(SessionScene):
         self.draw_space_hint(canvas)
 
     def _match_plates(self, canvas: Canvas) -> None:
-        """Each plate makes up for the light that its emblem lacks. Takes a few frames."""
+        """Makes each plate make up for the light that its emblem lacks, over a few frames."""
         for cue in Cue:
             if cue not in self._emblems:
                 draw = partial(self._draw_emblem, canvas, cue)
@@ -187,3 +216,33 @@ class CalibrationScene(SessionScene):
         if cue is Cue.ATTENTION:
             draw_rocket(canvas, (672, 290), 190, thrust=0.2, time=self.sway, angle=20)
         _draw_words(canvas, cue)
+
+
+class FittingScene(SessionScene):
+    name = "fitting"
+
+    def __init__(self, stage: Stage, visit: Visit) -> None:
+        super().__init__(stage, visit)
+        self.add_pause_button()
+        stage.sound.play("check")
+
+    @property
+    def speech(self) -> Sequence[str]:
+        return (
+            spoken("Tuning the engine to you…"),
+            spoken("Take a slow breath. This will not be long."),
+        )
+
+    def draw(self, canvas: Canvas) -> None:
+        time = self.sway
+        draw_checklist(canvas, SYSTEMS - 1)  # the engine is not ticked: its test may yet fail
+        canvas.panel(FRect(400, 130, 480, 450), radius=60, edge=theme.EDGE, line=3)
+        canvas.art("glow", (theme.MIDDLE, 294), 320, tint=theme.TEAL, alpha=170)
+        canvas.art("computer", (theme.MIDDLE, 294 + parts.bob(time)), 200)
+        for index in range(_SPARKS):
+            turn = 0.5 * time + math.tau * index / _SPARKS
+            at = (theme.MIDDLE + 164 * math.cos(turn), 294 + 130 * math.sin(turn))
+            canvas.art("sparkle", at, 28, tint=theme.GOLD if index % 2 else theme.TEAL)
+        title, wait = self.speech
+        canvas.text(title, (theme.MIDDLE, 480), theme.LARGE, bold=True, align="centre", width=450)
+        canvas.text(wait, (theme.MIDDLE, 528), 18, theme.MUTED, align="centre", width=430, lines=2)

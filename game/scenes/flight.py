@@ -58,7 +58,7 @@ class FlightScene(SessionScene):
 
     @property
     def _grounded(self) -> float:
-        """From 1 on the launch pad to 0 once the flight is under way."""
+        """How far the rocket is grounded: 1 on the launch pad, and 0 under way."""
         launching = self.mission.feedback.phase is Phase.FLIGHT and not self._still
         return 1 - theme.ease(self.mission.flight.time / _TAKE_OFF_SECONDS) if launching else 0.0
 
@@ -100,7 +100,7 @@ class FlightScene(SessionScene):
         draw_advice(canvas, self._tip, self._cockpit.look.tip_icon, _ADVICE_AT, shown)
 
     def _draw_route(self, canvas: Canvas) -> None:
-        """How far there is to go: small and quiet, being more for the therapist than the child."""
+        """Draws how far there is to go, small and quiet, since it is more for the therapist."""
         level, feedback = self.mission.flight.level, self.mission.feedback
         title = _("Practice") if feedback.phase is Phase.PRACTICE else level.title
         if feedback.cycle and feedback.cycles > 1:

@@ -3,10 +3,9 @@
 from typing import TYPE_CHECKING, cast
 
 from bci.feedback import Phase
-from game.scenes.baseline import BaselineScene
+from game.scenes.baseline import BaselineScene, TransferScene
 from game.scenes.briefing import BriefingScene
-from game.scenes.calibration import CalibrationScene
-from game.scenes.fitting import FittingScene
+from game.scenes.calibration import CalibrationScene, FittingScene
 from game.scenes.flight import FlightScene
 from game.scenes.landing import LandingScene
 from game.scenes.questions import QuestionsScene
@@ -15,7 +14,6 @@ from game.scenes.results import ResultsScene
 from game.scenes.review import ReviewScene
 from game.scenes.session import ActivityScene, SessionScene
 from game.scenes.stage import Step, Visit
-from game.scenes.transfer import TransferScene
 
 if TYPE_CHECKING:
     from game.training.mission import Mission
@@ -34,7 +32,7 @@ _BRIEFED = (Phase.BASELINE, Phase.CALIBRATION, Phase.PRACTICE, Phase.FLIGHT)
 
 
 def flight_screen(visit: Visit) -> type[ActivityScene]:
-    """From the end of the helmet check to the results."""
+    """Picks the flight's screen, from the end of the helmet check to the results."""
     mission = cast("Mission", visit.mission)
     feedback = mission.feedback
     if visit.step is Step.RESULTS:

@@ -83,7 +83,7 @@ class GameCardsScene(Scene):
         self._enter(partial(self.stage.station.start_demo_of, planner, game.demo_protocol))
 
     def _enter(self, start: Callable[[], Activity]) -> None:
-        """The session ends here, and not at the menu."""
+        """Starts a session that ends on this screen, and not at the menu."""
         stage = self.stage
         way_home, chosen = stage.scenes[: stage.scenes.index(self) + 1], stage.station.player
         try:

@@ -13,9 +13,9 @@ from game.ui.canvas import Canvas
 from game.ui.course import ROCKET_X
 from game.ui.missions import look_of
 from game.ui.missions.look import GROUND, Ending
+from game.ui.planets import draw_page
 from game.ui.rocket import draw_hull, draw_rocket
 from game.ui.scenery import draw_ground
-from game.ui.story_pictures import draw_page
 from game.ui.widgets import Button
 
 _LANDING_SECONDS, _LINGER_SECONDS = 2.6, 12.0

@@ -5,9 +5,8 @@ from pygame import FRect
 from bci.feedback import TOP_SPEED
 from bci.language import spoken
 from game.journey.logbook import Logbook
-from game.scenes.journey.celebration import draw_in_orbit, draw_unlocked
 from game.scenes.journey.pictures import draw_next_stop
-from game.scenes.journey.words import announcement
+from game.scenes.journey.words import announcement, draw_in_orbit, draw_unlocked
 from game.scenes.session import SessionScene
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
@@ -26,7 +25,7 @@ class ResultsScene(SessionScene):
 
     def __init__(self, stage: Stage, visit: Visit) -> None:
         super().__init__(stage, visit)
-        self._outcome = self.mission.outcome()
+        self._outcome = self.mission.shown()
         book = Logbook(stage.station.saves, self.mission.player)
         news = book.news(self._outcome.session_id)
         self._journey, self._bests = book.journey, news.bests
@@ -113,7 +112,7 @@ class ResultsScene(SessionScene):
                 canvas.text(_("New best!"), at, 16, theme.INK, bold=True, align="centre")
 
     def _draw_flags(self, canvas: Canvas) -> None:
-        """For the therapist. None is the child's fault, and none is worded so."""
+        """Draws the notes for the therapist. None is the child's fault, and none is worded so."""
         outcome = self._outcome
         flags = (
             (outcome.simulated, _("Simulated pilot"), theme.LILAC, "settings"),

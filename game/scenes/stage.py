@@ -34,7 +34,7 @@ class IdleTimer:
         self._limit = self._idle = 0.0
 
     def start(self, seconds: float, action: Callable[[], None]) -> None:
-        """`action` runs once, after `seconds` with no `touch`."""
+        """Arranges for `action` to run once, after `seconds` with no `touch`."""
         self._action, self._limit, self._idle = action, seconds, 0.0
 
     def stop(self) -> None:
@@ -74,7 +74,7 @@ class Visit:
 
 
 class Stage:
-    """Only the top scene is live. The game ends when there is none."""
+    """The stack of scenes. Only the top one is live, and the game ends when there is none."""
 
     def __init__(self, station: Station) -> None:
         self.station = station
@@ -105,7 +105,7 @@ class Stage:
         self.scenes.pop()
 
     def enter(self, mission: Activity) -> None:
-        """Afterwards the player is back at the first scene."""
+        """Starts a session's screens. Afterwards the player is back at the first scene."""
         del self.scenes[1:]
         self.visit = Visit(mission, floor=len(self.scenes))
 
@@ -170,14 +170,14 @@ class Scene:
             self.relabel()
 
     def relabel(self) -> None:
-        """The language has changed: renew any text that is kept, other than fixed labels."""
+        """Renews any text that is kept, other than fixed labels, when the language changes."""
 
     def intercept(self, event: Event) -> bool:
         """Sees an event before the game's own keys do. True keeps it from them."""
         return False
 
     def handle(self, event: Event) -> None:
-        """Mouse positions are in logical units."""
+        """Handles an event, with mouse positions in logical units."""
         if event.type == pygame.MOUSEBUTTONDOWN:
             if self.is_stray(event):
                 return
@@ -187,7 +187,7 @@ class Scene:
         self.form.handle(event)
 
     def is_stray(self, event: Event) -> bool:
-        """The second half of a double click must not press what the first half brought up."""
+        """Knows a double click's second half, which must not press what the first brought up."""
         return getattr(event, "clicks", 1) > 1 and self.stage.clicked is not self.form
 
     def update(self, dt: float) -> None:

@@ -45,7 +45,7 @@ def _cause(cause: Cause | None) -> str:
 
 
 def explanation(mission: "Mission") -> tuple[str, str, str]:
-    """A title, the likely cause with its remedy, and the figures."""
+    """Gives a title, the likely cause with its remedy, and the figures."""
     if not (validation := mission.validation):
         return _("The baseline must be recorded again"), mission.problem, ""
     figures = _(

@@ -22,7 +22,7 @@ from game.clinic.children.players import Player
 from game.clinic.recordings.recorder import Recorder
 from game.clinic.recordings.sessions import COMPLETE, INTERRUPTED, SavedSession
 from game.clinic.recordings.writer import SessionWriter
-from game.clinic.storage.room import Room
+from game.clinic.storage.copying import Room
 from game.clinic.trial.studies import Study
 from game.content.level import Planet, Sky
 
@@ -47,7 +47,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Booking:
-    """Who plays which session, on which source, and where it is saved."""
+    """A session as it is booked: who plays, on which source, and where it is saved."""
 
     player: Player
     number: int
@@ -120,7 +120,7 @@ class Activity(ABC):
 
     @property
     def session_id(self) -> str | None:
-        """None if nothing was ever recorded."""
+        """The saved session's id; None if nothing was ever recorded."""
         return self._booking.record.id if self._writer else None
 
     @property
@@ -129,7 +129,7 @@ class Activity(ABC):
 
     @property
     def needs_quiet(self) -> bool:
-        """No music now: it would change the EEG that is being learned from."""
+        """Whether music must be off, since it would change the EEG being learned from."""
         return False
 
     def update(self, dt: float) -> None:
@@ -170,7 +170,7 @@ class Activity(ABC):
             self.error = str(error)
 
     def sound_changed(self) -> None:
-        """A sound device was plugged in or taken out."""
+        """Hears that a sound device was plugged in or taken out."""
 
     def hold_attention(self, held: bool) -> None:
         if self._simulator:
@@ -181,12 +181,12 @@ class Activity(ABC):
         self._save()
 
     def result(self) -> Result:
-        """How it has gone so far."""
+        """Says how it has gone so far."""
         cautions = (self.notice, *self._cautions()) if self.notice else tuple(self._cautions())
         return Result(self.session_id, self.status, self.simulated, self._figures(), cautions)
 
     def hand_over(self) -> Source:
-        """Its source, still open, for a session that takes this one's place."""
+        """Gives its source, still open, for a session that takes this one's place."""
         self._handed_over = True
         return self._headset.source
 
@@ -202,26 +202,26 @@ class Activity(ABC):
 
     @abstractmethod
     def _require(self, stream: Stream) -> None:
-        """Raise InputError if this stream will not do. The helmet check asks in every frame."""
+        """Raises InputError if this stream will not do. The helmet check asks in every frame."""
 
     @abstractmethod
     def _start(self, stream: Stream, recorder: Recorder, listeners: list[Listener]) -> Task:
-        """The game's task. `listeners` save its EEG and events, and `recorder` takes the rest."""
+        """Makes the game's task. `listeners` save its EEG and events; `recorder`, the rest."""
 
     @abstractmethod
     def _play(self, dt: float) -> None:
-        """The game's rules for one frame, after the task's update."""
+        """Applies the game's rules for one frame, after the task's update."""
 
     @abstractmethod
     def _results(self) -> dict[str, Any]:
-        """What the session's row holds, as JSON."""
+        """Gives what the session's row holds, as JSON."""
 
     @abstractmethod
     def _news(self) -> object:
-        """Anything that changes whenever the results are worth saving again."""
+        """Gives anything that changes whenever the results are worth saving again."""
 
     def _figures(self) -> dict[str, Any]:
-        """What its command prints, if that is not what is saved."""
+        """Gives what its command prints, if that is not what is saved."""
         return self._results()
 
     def _cautions(self) -> Iterable[str]:
@@ -230,11 +230,11 @@ class Activity(ABC):
 
     @property
     def _planned_seconds(self) -> float:
-        """About how long it will record, with its prompts."""
+        """The rough seconds that it will record for, with its prompts."""
         return _USUAL_SECONDS
 
     def _with_room(self, helmet: Helmet) -> Helmet:
-        """The helmet check, refused if the session could not be saved."""
+        """Gives the helmet check, refused if the session could not be saved."""
         stream = self._headset.stream
         seconds = self._planned_seconds
         if stream and (problem := self._room.problem(len(stream.channels), stream.rate, seconds)):

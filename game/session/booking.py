@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from bci.flight import trace
+from bci.flight import decisions as trace
 from bci.markers import MarkerStream
 from bci.sources import open_source
 from bci.sources.base import Source, Stream
@@ -40,7 +40,7 @@ def check_trace(path: Path) -> None:
 
 
 def _kind(spec: str, source: Source) -> str:
-    """As it will be saved. `headset` stands for whichever was chosen, so its source must say."""
+    """Gives the kind of source as saved. `headset` stands for whichever one was chosen."""
     if isinstance(source, Live):
         return source.kind
     return spec if spec.startswith("sim") else spec.partition(":")[0]
@@ -55,7 +55,7 @@ def book(
     setup: dict[str, Any],
     source: Source | None = None,
 ) -> Booking:
-    """For a session of any game: opens its source, unless given one. `setup` is saved as JSON."""
+    """Books a session of any game, and opens its source unless given one. `setup` is saved."""
     seed = secrets.randbelow(2**31) if options.seed is None else options.seed
     study = study_of(saves, player.id)
     if study and not game_of(game).has_arms:  # no part of the study's data, but it keeps its pace

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from bci.formats.options import AS_WRITTEN, ReadOptions
+from bci.formats.recording import AS_WRITTEN, ReadOptions
 from bci.headset import Headset
 from bci.sources import open_source
 from bci.sources.base import Source
@@ -62,7 +62,7 @@ class Headsets:
         person: int | None = None,
         reading: ReadOptions = AS_WRITTEN,
     ) -> Source:
-        """Any source, with this station's settings."""
+        """Opens any source, with this station's settings."""
         return open_source(
             self.chosen if spec == CHOSEN else spec,
             seed=seed,
@@ -74,7 +74,7 @@ class Headsets:
         )
 
     def montage(self, headset: Headset) -> dict[str, str]:
-        """Each channel whose label names no site -> the site it was given, or ""."""
+        """Maps each channel whose label names no site to the site it was given, or ""."""
         if not (device := headset.device):
             return {}
         known = self._montages.get(device.montage_key, {})

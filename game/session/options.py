@@ -6,7 +6,7 @@ from pathlib import Path
 from bci.attention.calibration import Method
 from bci.bands.protocol import BandProtocol
 from bci.flight.modes import Mode
-from bci.formats.options import AS_WRITTEN, ReadOptions
+from bci.formats.recording import AS_WRITTEN, ReadOptions
 
 
 @dataclass(frozen=True)

@@ -124,12 +124,12 @@ class Mission(Activity):
 
     @property
     def earlier_model(self) -> str:
-        """`used`, `rejected` if an earlier day's model failed today's check, or `none`."""
+        """What became of an earlier model: `used`, `rejected` by today's check, or `none`."""
         return self._session.earlier_model if self._session else "none"
 
     @property
     def yoked_from(self) -> str | None:
-        """`flights` or `generated`; or None in any other mode."""
+        """The source of yoked speeds, `flights` or `generated`; None in any other mode."""
         return self._plan.donors if self._plan.yoked else None
 
     @property
@@ -168,7 +168,12 @@ class Mission(Activity):
         """Gives the traces and spectra for the live view."""
         return self._scope.electrodes() if self._scope else ()
 
+    def shown(self) -> Outcome:
+        """Gives what the results screen may show."""
+        return self.outcome()
+
     def outcome(self) -> Outcome:
+        """Gives the whole of it to a program. It is never for a screen, which has `shown`."""
         return Outcome(
             self.session_id,
             self.status,
@@ -282,13 +287,13 @@ class BlindedMission(Mission):
         """Gives none: a rhythm can be seen, and set against the speed."""
         return ()
 
-    def outcome(self) -> Outcome:
+    def shown(self) -> Outcome:
         """Leaves out all that follows the speed, whose floor and plateaus show the mode."""
-        return replace(super().outcome(), stars=None, score=None, mean_speed=None, speeds=[])
+        return replace(self.outcome(), stars=None, score=None, mean_speed=None, speeds=[])
 
     @property
     def _spares_arm(self) -> bool:
-        """Flying one recording as each child, and comparing pictures, would show their arms."""
+        """Whether the arm is not flown: one recording flown as each child would show them."""
         return not is_worn(self._kind)
 
     def _notes(self) -> tuple[str, ...]:
@@ -302,6 +307,9 @@ class BlindedMission(Mission):
         if self._plan.donors:  # in every arm, and apart from all that is shown
             recorder.writer.append(DONORS_FILE, self._plan.donors.encode())
         return super()._start(stream, recorder, listeners)
+
+    def _results(self) -> dict[str, Any]:
+        return {key: value for key, value in super()._results().items() if key != "yoked_from"}
 
     def _figures(self) -> dict[str, Any]:
         figures, setup = super()._figures(), self._booking.record.setup

@@ -1,5 +1,7 @@
 """From the options, the player's settings and their history to the plan of one flight."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -12,25 +14,57 @@ from bci.sources.base import Source
 from game.clinic.children.players import Player
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.interfaces.kinds import Selection, kind_for, selecting
-from game.clinic.measures.summary import FLIGHT
+from game.clinic.measures.summary import FLIGHT, UNREADABLE
 from game.clinic.recordings.earlier import history, yoked_speeds
 from game.clinic.recordings.files import Damage
 from game.clinic.recordings.sessions import COMPLETE, SavedSession, list_sessions
 from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import is_blinded, read_decisions
 from game.clinic.trial.studies import Study, secret_mode, study_of
 from game.clinic.trial.treatment import Treatment
 from game.content.level import PLANET_SKIES, Level, Planet
 from game.content.toml_file import is_shipped_level, load_level, load_timings
-from game.journey.choice import CHOOSE, difficulty_factor, visits
-from game.journey.logbook import Logbook
-from game.journey.past import past_of
+from game.flight.missions import GHOST_RATE, Past
+from game.journey.logbook import CHOOSE, Logbook, difficulty_factor, visits
 from game.session.booking import book, check_source
 from game.session.options import Options
 from game.training.mission import BlindedMission, Mission, MissionPlan
 
+_SHORTEST_GHOST = 20 * GHOST_RATE
+
+
+def past_of(
+    saves: Saves,
+    sessions: Sequence[SavedSession],
+    study: Study | None,
+    level: Level,
+    seconds: float,
+) -> Past:
+    """Gives the ghost and town. In a blinded study the ghost is made up from the count alone."""
+    flights = [s for s in sessions if s.game == FLIGHT]
+    complete = [flight for flight in flights if flight.status == COMPLETE]
+    masked = study is not None and study.masked
+    ghost = _ghost(saves, complete) if level.mission == "race" and not masked else ()
+    town = sum(flight.results.get("buildings", 0) for flight in flights)
+    return Past(ghost, town, len(complete), masked, seconds)
+
+
+def _ghost(saves: Saves, flights: Sequence[SavedSession]) -> Sequence[float]:
+    """Gives the latest sound flight's speeds. One from a blinded study would show its arm."""
+    for flight in reversed(flights):
+        if not (flight.excluded or is_blinded(saves, flight)):
+            with suppress(*UNREADABLE):
+                decisions = read_decisions(saves, flight)
+                if (
+                    len(speeds := decisions.speed[decisions.phase == Phase.FLIGHT])
+                    >= _SHORTEST_GHOST
+                ):
+                    return tuple(speeds.tolist())
+    return ()
+
 
 def check_flight(options: Options) -> None:
-    """Refuse bad input before a window opens or a player is created."""
+    """Refuses bad input before a window opens or a player is created."""
     load_level("1" if options.level == CHOOSE else options.level or "1")
     selection = Selection.of(PlayerSettings()).model_copy(update=_changes(options))
     check_source(options, kind_for(selection).require)
@@ -43,7 +77,7 @@ def _changes(options: Options) -> dict[str, Any]:
 
 
 def _treatment(player: Player, study: Study | None, options: Options) -> Treatment:
-    """An option outranks the study's treatment, which outranks the player's settings."""
+    """Settles the treatment: an option outranks the study's, which outranks the player's."""
     own = player.settings.model_copy(update={"level": options.level or player.settings.level})
     treatment = study.treatment if study and study.treatment else Treatment.of(own)
     changes = _changes(options)
@@ -56,7 +90,7 @@ def _treatment(player: Player, study: Study | None, options: Options) -> Treatme
 
 
 def _bound_for(planet: Planet, treatment: Treatment) -> Level:
-    """A shipped level takes the planet's look. A therapist's own file keeps the look it names."""
+    """Gives a shipped level the planet's look. A therapist's own file keeps the look it names."""
     look = {"planet": planet, "sky": PLANET_SKIES[planet]} if treatment.shipped_level else {}
     return treatment.level.model_copy(update=look)
 
@@ -76,7 +110,7 @@ def plan_mission(
     planet: Planet | None = None,
     source: Source | None = None,
 ) -> Mission:
-    """A study's arm sets the mode. Outside one, an option outranks the player's setting."""
+    """Plans a flight. A study's arm sets the mode; else an option outranks the player's setting."""
     settings, study = player.settings, study_of(saves, player.id)
     if study and options.mode:
         message = _("{player} is in the study {study}, which sets the mode. Leave out --mode.")

@@ -24,13 +24,13 @@ class ImageCache:
         self.behind = False  # something has been put off in this frame
 
     def begin_frame(self, *, hurried: bool, deadline: float = float("inf")) -> None:
-        """Past `deadline`, on `time.perf_counter`, a frame makes no more than its first image."""
+        """Begins a frame. Past `deadline` (`time.perf_counter`), it makes only one image."""
         self._allowance = _SECONDS_A_FRAME if hurried else float("inf")
         self.hurried, self._deadline = hurried, deadline
         self._made = self.behind = False
 
     def find(self, key: Hashable) -> Surface | None:
-        """The image, if it has been made."""
+        """Gives the image, if it has been made."""
         if (image := self._images.get(key)) is not None:
             self._images.move_to_end(key)
         return image
@@ -48,7 +48,7 @@ class ImageCache:
         return image
 
     def get_soon(self, key: Hashable, make: Callable[[], Surface]) -> Surface | None:
-        """None when this frame has made enough: a new screen's art arrives during its fade."""
+        """Gives an image, or None if this frame has made enough: art arrives during a fade."""
         if (image := self.find(key)) is not None:
             return image
         late = self._made and time.perf_counter() > self._deadline

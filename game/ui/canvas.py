@@ -13,8 +13,7 @@ from game.ui import raster, theme
 from game.ui.cache import ImageCache
 from game.ui.fonts import Fonts, wrap
 from game.ui.letters import printable
-from game.ui.raster import paint
-from game.ui.sparse import blit_sparse, trimmed
+from game.ui.raster import blit_sparse, paint, trimmed
 from game.ui.theme import Colour, Point
 from game.ui.typeface import Typeface
 
@@ -69,7 +68,7 @@ class Canvas:
         line: float = 2,
         share: float = 1.0,
     ) -> None:
-        """A rounded plate. `share` shows only that much of it, from the left."""
+        """Draws a rounded plate. `share` shows only that much of it, from the left."""
         area = self.area(rect)
         look = (area.size, self.length(radius), fill, alpha, edge, self.length(line))
         if image := self.images.get_soon(look, lambda: raster.rounded(*look)):
@@ -94,7 +93,7 @@ class Canvas:
         alpha: int = 255,
         tint: Colour | None = None,
     ) -> None:
-        """`assets/art/NAME.svg`, centred on `at` and turned anticlockwise by `angle` degrees."""
+        """Draws `assets/art/NAME.svg` centred on `at`, turned `angle` degrees anticlockwise."""
         pixels, angle = self.length(height), round(angle * 2) / 2 if angle else 0.0
         if name == "glow":
             self._glow(at, pixels, tint or theme.WHITE, alpha)
@@ -118,7 +117,7 @@ class Canvas:
         angle: float = 0.0,
         alpha: int = 255,
     ) -> None:
-        """As `art`, for an SVG put together in code. It never waits: it may replace another."""
+        """Draws an SVG made in code, as `art` does, but at once: it may replace another."""
         pixels, angle = self.length(height), round(angle * 2) / 2 if angle else 0.0
         image = self.images.find((key, pixels, angle))
         self._place(image or self._make_drawing(key, markup, pixels, angle), at, alpha)
@@ -130,7 +129,7 @@ class Canvas:
         self._place(image, at, 255)
 
     def figure(self, rect: FRect, shapes: str) -> None:
-        """SVG shapes made in code, in logical units from the corner of `rect`."""
+        """Draws SVG shapes made in code, in logical units from the corner of `rect`."""
         area = self.area(rect)
 
         def make() -> Surface:
@@ -140,7 +139,7 @@ class Canvas:
             self.surface.blit(image, area)
 
     def polygon(self, points: Sequence[Point], fill: Colour, *, faint: bool = False) -> None:
-        """A `faint` one lies on a colour like its own, so a quicker edge is smooth enough."""
+        """Draws a polygon. A `faint` one, on a colour like its own, gets a quicker edge."""
         surface, left, top, scale = self.surface, self._left, self._top, self.scale
         pixels = [(left + x * scale, top + y * scale) for x, y in points]
         ink, line, start = pygame.Color(fill), pygame.draw.aaline, pixels[0]
@@ -165,7 +164,7 @@ class Canvas:
         width: float = theme.WIDTH,
         lines: int = 1,
     ) -> None:
-        """Text centred on the height of `at`, wrapped to `lines` and cut with an ellipsis."""
+        """Draws text centred on the height of `at`, wrapped to `lines`, with an ellipsis."""
 
         def make() -> Surface:
             font = self.typeface(size, bold=bold)
@@ -190,12 +189,12 @@ class Canvas:
         return _width(self.typeface(size, bold=bold), text) / self.scale
 
     def typeface(self, size: float, *, bold: bool = False) -> Typeface:
-        """What text of this size is set in. It measures in pixels, not in logical units."""
+        """Gives the typeface for this size. It measures in pixels, not in logical units."""
         return self._fonts.get(size * self.scale, bold)
 
     @contextmanager
     def faded(self, rect: FRect, opacity: float) -> Iterator[None]:
-        """What is drawn inside `rect` meanwhile shows only this much."""
+        """Makes whatever is drawn inside `rect` meanwhile show only this much."""
         if opacity >= 1:
             yield
             return
@@ -238,7 +237,7 @@ class Canvas:
         return images.get((key, pixels, angle), lambda: raster.turned(upright, angle))
 
     def _place(self, image: Surface | None, at: Point, alpha: int | None) -> None:
-        """Centred as it was before trimming. Setting `alpha` would unpack a packed image."""
+        """Centres an image as before its trimming. Setting `alpha` would unpack a packed one."""
         if image is None or alpha == 0:
             return
         if alpha is not None:

@@ -71,7 +71,7 @@ class Cockpit:
         return sounds
 
     def draw(self, canvas: Canvas, still: bool, grounded: float = 0.0) -> None:
-        """If `still`, things fade where they would have moved. `grounded` is 1 on the pad."""
+        """Draws the flight. If `still`, things fade and do not move. `grounded` is 1 on the pad."""
         course = Course(canvas, self.flight, still)
         time, thrust = 0.0 if still else self._time, self.thrust
         y = course.place(0)[1] + parts.bob(time, 3) + _PAD_DROP * grounded
@@ -116,7 +116,7 @@ class Cockpit:
         canvas.text(str(self.flight.score), (left + 155, y - 1), 20, theme.MUTED, bold=True)
 
     def _draw_prize(self, canvas: Canvas, still: bool) -> None:
-        """The way to the next bonus, and any bonus as it is won."""
+        """Draws the way to the next bonus, and any bonus as it is won."""
         parade, (x, y) = self.flight.parade, _PRIZE
         if parade and 0 < (passed := parade.passed(self.flight.time)) < 1:
             alpha = round(255 * theme.ease(min(passed, 1 - passed) / 0.05))
@@ -134,7 +134,7 @@ class Cockpit:
                 canvas.text(f"+{self.flight.bonus_points}", at, theme.LARGE, theme.TEAL, bold=True)
 
     def _draw_catch(self, canvas: Canvas, y: float, still: bool) -> None:
-        """The star bursts into sparkles, and swings under the rocket into the tally."""
+        """Draws a star bursting into sparkles, and swinging under the rocket into the tally."""
         if (age := self._since_star / _STAR_SECONDS) >= 1:
             return
         alpha = round(255 * (1 - theme.ease(age)))

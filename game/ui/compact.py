@@ -114,7 +114,7 @@ class Slider(Widget):
 
 
 class Field(TextField):
-    """With a button at its end that calls up a keyboard, for those with only a mouse."""
+    """A text box, with a button that calls up a keyboard for those with only a mouse."""
 
     radius = 12.0
     size = SIZE
@@ -173,4 +173,4 @@ class TextArea(Field):
         return "\n".join(map(super()._allowed, typed.replace("\r\n", "\n").split("\n")))
 
     def _draw_label(self, canvas: Canvas, box: FRect) -> None:
-        """Its label stands above it."""
+        """Draws its label above it."""

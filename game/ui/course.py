@@ -35,7 +35,7 @@ class Course:
         return round(math.degrees(math.atan2(rise, 0.1 * _DISTANCE_UNIT)))  # few turns to draw
 
     def draw_rocks(self) -> None:
-        """The planet's scenery, behind all else."""
+        """Draws the planet's scenery, behind all else."""
         flight = self._flight
         draw_scenery(self._canvas, flight.level.planet, flight.distance, self._still)
 
@@ -64,7 +64,7 @@ class Course:
                 self._canvas.art("computer", helper, 110, alpha=round(alpha * arrived))
 
     def _gates(self) -> list[tuple[Gate, Point, int]]:
-        """Those in sight, each with its place and opacity."""
+        """Lists the gates in sight, each with its place and opacity."""
         run, seen = self._flight.gates, []
         for gate in filter(None, (run.previous, run.gate) if run else ()):
             ahead = gate.position - self._flight.position

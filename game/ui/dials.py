@@ -60,7 +60,7 @@ def _face(radius: float) -> str:
 def draw_speedometer(
     canvas: Canvas, centre: Point, radius: float, share: float, goal: float | None
 ) -> None:
-    """An arc over `centre`, lit up to `share`, with a pointer at the `goal` to stay above."""
+    """Draws an arc over `centre`, lit up to `share`, with a pointer at the `goal` to stay above."""
     reach = radius + _MARGIN
     canvas.figure(
         FRect(centre[0] - reach, centre[1] - reach, 2 * reach, 0.6 * reach), _face(radius)
@@ -96,6 +96,6 @@ def _ring(steps: int, colour: Colour) -> bytes:
 def draw_ring(
     canvas: Canvas, at: Point, size: float, share: float, colour: Colour, alpha: int = 255
 ) -> None:
-    """A dial that fills clockwise."""
+    """Draws a dial that fills clockwise."""
     look = (int(share * _RING_STEPS), colour)
     canvas.drawing(("ring", look), partial(_ring, *look), at, size, alpha=alpha)

@@ -1,19 +1,23 @@
-"""The window, real or not, and the canvas that fits it."""
+"""The window, real or not, the canvas that fits it, and the fade between screens."""
 
 import os
 import sys
 from contextlib import suppress
 
 import pygame
+from pygame import Surface
 
 from bci.errors import InputError
 from game.content.paths import ASSETS
+from game.ui import theme
 from game.ui.canvas import Canvas
 
+_SECONDS = 0.3
 _HEADLESS_SIZE = (1366, 768)
 _SMALLEST = (640, 360)
 _WIDEST_PANEL = 0.34  # of the window
 _UNSEEN = ("dummy", "offscreen", "evdev")
+
 
 # Without this Windows stretches the window on a dense screen, and blurs it.
 os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
@@ -22,7 +26,7 @@ os.environ.setdefault("SDL_RENDER_VSYNC", "1")
 
 
 def has_display() -> bool:
-    """Whether a window that someone can see would open."""
+    """Says whether a window that someone can see would open."""
     # Asking SDL with no desktop to find makes Wayland's library complain on stderr.
     hints = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER")
     if sys.platform == "linux" and not any(map(os.environ.get, hints)):
@@ -40,7 +44,7 @@ def has_display() -> bool:
 
 
 def in_pixels(event: pygame.Event) -> pygame.Event:
-    """A Retina screen gives the mouse's place in points, each of several pixels."""
+    """Converts the mouse's place to pixels. A Retina screen gives it in larger points."""
     if not ((window := getattr(event, "window", None)) and hasattr(event, "pos")):
         return event
     try:
@@ -57,7 +61,7 @@ def _comfortable_size() -> tuple[int, int]:
 
 
 def _start_unseen() -> None:
-    """SDL reads its driver only as it starts. Left set, it would blind every later window."""
+    """Starts SDL with no window, and unsets the driver, which would blind every later window."""
     before = os.environ.get("SDL_VIDEODRIVER")
     os.environ["SDL_VIDEODRIVER"] = "dummy"
     try:
@@ -93,7 +97,7 @@ class Display:
 
     @property
     def canvas(self) -> Canvas:
-        """The game's: the whole window, but for any panel."""
+        """The game's canvas: the whole window, but for any panel."""
         surface = self.window.get_surface()
         if self._panel_size:
             surface = surface.subsurface(0, 0, self._divide(surface), surface.height)
@@ -116,7 +120,7 @@ class Display:
         return self._panel
 
     def split(self, panel_size: tuple[int, int] | None) -> None:
-        """Make room for a panel of this logical size, or with None give it back."""
+        """Makes room for a panel of this logical size, or with None give it back."""
         self._panel_size = panel_size
 
     def _divide(self, surface: pygame.Surface) -> int:
@@ -134,3 +138,30 @@ class Display:
     def close(self) -> None:
         self.window.destroy()
         pygame.display.quit()
+
+
+class Transition:
+    def __init__(self) -> None:
+        self._screen: object = None
+        self._before: Surface | None = None  # kept: fresh memory costs more than the copy
+        self._age = _SECONDS
+
+    @property
+    def fading(self) -> bool:
+        return self._age < _SECONDS
+
+    def notice(self, screen: object, surface: Surface) -> None:
+        """Starts a fade if the screen is new. Call it while `surface` holds the last frame."""
+        if screen is self._screen:
+            return
+        self._screen, self._age = screen, 0.0
+        if self._before and self._before.size == surface.size:
+            self._before.blit(surface)
+        else:
+            self._before = surface.copy()
+
+    def draw(self, surface: Surface, dt: float) -> None:
+        self._age += dt
+        if self._before and self.fading and self._before.size == surface.size:
+            self._before.set_alpha(round(255 * (1 - theme.ease(self._age / _SECONDS))))
+            surface.blit(self._before)

@@ -45,11 +45,11 @@ class Editor:
         self._streak = None if text.isspace() else streak
 
     def undo(self) -> bool:
-        """False if there is nothing to undo."""
+        """Undoes the last edit, and says whether there was one."""
         return self._travel(self._past, self._future)
 
     def redo(self) -> bool:
-        """False if there is nothing to redo."""
+        """Redoes the last undone edit, and says whether there was one."""
         return self._travel(self._future, self._past)
 
     def _travel(self, source: deque[_State], behind: deque[_State]) -> bool:

@@ -21,7 +21,7 @@ _Picture = NDArray[np.float64]
 
 
 class _Changes:
-    """For each pixel, the changes of direction of at least `step` in the last second."""
+    """Counts each pixel's changes of direction of at least `step` in the last second."""
 
     def __init__(self, step: float, frames_a_second: int) -> None:
         self._step = step
@@ -33,7 +33,7 @@ class _Changes:
         self._marked = np.zeros(shape, bool)
 
     def add(self, value: _Picture, marked: NDArray[np.bool_]) -> float:
-        """A change counts if `marked` at either end. Returns the worst field's flashing share."""
+        """Adds a frame, and gives the worst field's flashing share. Only `marked` ends count."""
         self._low, self._high = np.minimum(self._low, value), np.maximum(self._high, value)
         self._marked |= marked
         rose = (self._direction <= 0) & (value - self._low >= self._step)
@@ -59,7 +59,7 @@ def _worst_field(flashing: NDArray[np.bool_]) -> float:
 
 
 class FlashMeter:
-    """Give it every frame. `general` and `red` are the largest shares of a field that flashed."""
+    """Takes every frame. `general` and `red` are the largest shares of a field that flashed."""
 
     def __init__(self, frame_rate: float) -> None:
         self.general = self.red = 0.0

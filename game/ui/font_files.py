@@ -26,18 +26,18 @@ _BLOCK = 128  # characters: Unicode keeps a script's together
 
 
 def main_file() -> Path:
-    """Noto Sans, which has the Latin, Greek, Cyrillic and Devanagari letters."""
+    """Finds Noto Sans, which has the Latin, Greek, Cyrillic and Devanagari letters."""
     return ASSETS / "fonts" / "NotoSans-Regular.ttf"
 
 
 def bold_file(regular: Path) -> Path | None:
-    """The bold font that goes with a regular one, if it lies beside it."""
+    """Gives the bold font that goes with a regular one, if it lies beside it."""
     bold = regular.with_stem(regular.stem.removesuffix("-Regular") + "-Bold")
     return bold if bold.is_file() else None
 
 
 def system_folders() -> list[Path]:
-    """Where this operating system keeps fonts. pygame's own list needs `fc-list` on Linux."""
+    """Lists where this system keeps fonts. pygame's own list needs `fc-list` on Linux."""
     if sys.platform == "win32":
         folders = [r"%WINDIR%\Fonts", r"%LOCALAPPDATA%\Microsoft\Windows\Fonts"]
     elif sys.platform == "darwin":
@@ -50,7 +50,7 @@ def system_folders() -> list[Path]:
 
 
 def _has(font: Font, character: str) -> bool:
-    """SDL does not say. It draws every missing character alike, so compare with one."""
+    """Says whether a font has a character, by comparing it with one that it surely lacks."""
     if (box := font.metrics(character)) != font.metrics(_NO_CHARACTER):
         return all(box)  # None for a letter that cannot be read
     one, missing = (font.render(text, True, "white") for text in (character, _NO_CHARACTER))
@@ -66,11 +66,11 @@ class FontFinder:
         self._hopeless: set[int] = set()  # blocks for which every font was tried in vain
 
     def in_main(self, character: str) -> bool:
-        """Whether Noto Sans has it."""
+        """Says whether Noto Sans has it."""
         return self._try(main_file(), character)
 
     def find(self, character: str) -> Path:
-        """If no font has it, Noto Sans, which draws an empty box."""
+        """Finds a font with this character; failing that Noto Sans, which draws an empty box."""
         if character not in self._answers:
             having = (path for path in self._candidates(character) if self._try(path, character))
             self._answers[character] = next(having, main_file())
@@ -116,6 +116,6 @@ class FontFinder:
 
 @cache
 def finder() -> FontFinder:
-    """The one that all windows share, so that resizing starts no new search."""
+    """Gives the one that all windows share, so that resizing starts no new search."""
     pygame.register_quit(finder.cache_clear)  # its open fonts die with pygame
     return FontFinder()

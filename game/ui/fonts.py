@@ -22,7 +22,7 @@ class Fonts:
 
 
 def fitting(font: Typeface, text: str, width: float, ending: str = "") -> int:
-    """How many of the first characters fit. A letter is never parted from its accents."""
+    """Counts how many of the first characters fit. A letter is never parted from its accents."""
     low, high = 0, min(len(text), _LONGEST)
     while low < high:
         middle = (low + high + 1) // 2
@@ -41,7 +41,7 @@ def shorten(font: Typeface, text: str, width: float) -> str:
 
 
 def wrap(font: Typeface, text: str, width: float, most: int) -> list[str]:
-    """At most `most` lines. A word too long for a line, such as a path, is broken."""
+    """Wraps text to at most `most` lines. A word too long for one, such as a path, is broken."""
     lines: list[str] = []
     rest = printable(text).strip()
     while len(lines) < most - 1:

@@ -1,16 +1,22 @@
 """A screen's widgets, worked by the mouse alone or by the keyboard alone."""
 
+from collections.abc import Sequence
+from datetime import date
 from typing import TypeVar
 
 import pygame
 from pygame.event import Event
 
+from bci.errors import InputError
+from bci.language import _
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.shortcuts import shifted
+from game.ui.text_field import TextField
 from game.ui.theme import Point
 from game.ui.widgets import Widget
 
+_EARLIEST_YEAR = 1900
 _AnyWidget = TypeVar("_AnyWidget", bound=Widget)
 
 
@@ -45,7 +51,7 @@ class Form:
             self._key(event)
 
     def draw(self, canvas: Canvas, within: pygame.FRect | None = None) -> None:
-        """Every visible widget, or only those that lie `within` a rectangle."""
+        """Draws every visible widget, or only those that lie `within` a rectangle."""
         hovered = self.hovered
         shown = (w for w in self.widgets if w.visible and (not within or within.contains(w.rect)))
         for widget in shown:
@@ -92,3 +98,17 @@ class Form:
             self.focus = ring[(ring.index(self.focus) + step) % len(ring)]
         elif ring:
             self.focus = ring[0 if step > 0 else -1]
+
+
+def read_date(boxes: Sequence[TextField]) -> date | None:
+    """Reads a date from its day, month and year. Gives None if all three are empty."""
+    if not any(box.text for box in boxes):
+        return None
+    try:
+        day, month, year = (int(box.text) for box in boxes)
+        typed = date(year, month, day)
+    except ValueError:
+        raise InputError(_("There is no such date. Check the day, month and year.")) from None
+    if year < _EARLIEST_YEAR:
+        raise InputError(_("Write the year in full, such as 2016."))
+    return typed

@@ -45,14 +45,14 @@ class Overlay:
         self._edge, self._through = dark[edge], through[edge] / 255
 
     def light(self, channel: int, ground: int) -> float:
-        """The mean linear light of one channel, over a ground of that pixel value."""
+        """Gives the mean linear light of one channel, over a ground of that pixel value."""
         edge = np.minimum(self._edge[:, channel] + self._through * ground + 0.5, 255).astype(int)
         total = self._solid[channel] + LINEAR[edge].sum() + self._bare * LINEAR[ground]
         return float(total / self._pixels)
 
 
 def matching_grounds(overlays: Sequence[Overlay], darkest: Colour) -> list[Colour]:
-    """For each overlay, the ground on which it has the same luminance and colour as the rest."""
+    """Gives each overlay the ground on which it has the same luminance and colour as the rest."""
     targets = [max(one.light(c, darkest[c]) for one in overlays) for c in range(3)]
     grounds = []
     for overlay in overlays:

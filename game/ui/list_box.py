@@ -109,7 +109,7 @@ class ListBox(Widget, Generic[_Item]):
         canvas.text(self._name(item), at, colour=ink, bold=chosen, width=line.w - 70)
 
     def _row_at(self, at: Point) -> int | None:
-        """The index of the item there."""
+        """Gives the index of the item there."""
         row = int((at[1] - self.rect.top) // self.row_height)
         on_bar = self._hidden and at[0] >= self.rect.right - _GUTTER
         return None if on_bar or row >= min(self._rows, len(self._items)) else self._first + row

@@ -13,14 +13,14 @@ _EARLY = 0.98  # of a refresh: where the flip waits for the display, this must n
 
 
 def refresh_rate() -> float:
-    """Of the main display, in whole hertz."""
+    """Gives the main display's refresh rate, in whole hertz."""
     with suppress(pygame.error, IndexError):
         return float(pygame.display.get_desktop_refresh_rates()[0] or _USUAL_REFRESH)
     return _USUAL_REFRESH
 
 
 class Pacer:
-    """`pygame.Clock` counts whole milliseconds, and holds every display to one rate."""
+    """Paces frames to the display's own rate. `pygame.Clock` counts only whole milliseconds."""
 
     def __init__(self) -> None:
         self._last = time.perf_counter()
@@ -30,12 +30,12 @@ class Pacer:
             self.compositor = ctypes.windll.dwmapi.DwmFlush
 
     def mark(self) -> float:
-        """A frame begins. Returns the seconds since the last."""
+        """Begins a frame, and gives the seconds since the last."""
         before, self._last = self._last, time.perf_counter()
         return self._last - before
 
     def wait(self) -> None:
-        """Until the next refresh. A sleep after the compositor's own wait could overshoot one."""
+        """Waits for the next refresh. A sleep after the compositor's own wait could overshoot."""
         # Out of step with the display, the first wait is short. Minimised, every one is.
         for __ in range(2):
             if self.compositor:

@@ -21,12 +21,12 @@ def heading(canvas: Canvas, text: str, y: float = 52, width: float = 720) -> Non
 
 
 def bob(time: float, reach: float = 6) -> float:
-    """The slow rise and fall of anything weightless."""
+    """Gives the slow rise and fall of anything weightless."""
     return reach * math.sin(1.3 * time)
 
 
 def chip(canvas: Canvas, text: str, left_middle: Point, colour: Colour, icon: str) -> float:
-    """A small label. Returns its width."""
+    """Draws a small label, and gives its width."""
     x, y = left_middle
     width = canvas.measure(text, theme.SMALL, bold=True) + 54
     canvas.panel(FRect(x, y - 17, width, 34), theme.INK, edge=colour)
@@ -36,7 +36,7 @@ def chip(canvas: Canvas, text: str, left_middle: Point, colour: Colour, icon: st
 
 
 def caption(canvas: Canvas, text: str, y: float) -> None:
-    """A quiet centred line, on a plate that keeps passing stars out of its letters."""
+    """Draws a quiet centred line, on a plate that keeps passing stars out of its letters."""
     width = min(canvas.measure(text, theme.SMALL), 720) + 2
     canvas.panel(FRect(theme.MIDDLE - width / 2 - 14, y - 14, width + 28, 28), theme.INK)
     canvas.text(text, (theme.MIDDLE, y), theme.SMALL, theme.MUTED, align="centre", width=width)
@@ -53,7 +53,7 @@ def bar(canvas: Canvas, rect: FRect, share: float, colour: Colour = theme.TEAL) 
 
 
 def speech(canvas: Canvas, rect: FRect, time: float) -> None:
-    """The ship's computer, with an empty speech bubble at `rect` to its right."""
+    """Draws the ship's computer, with an empty speech bubble at `rect` to its right."""
     canvas.art("computer", (rect.left - 135, rect.centery + bob(time)), 210)
     card(canvas, rect)
     fill, edge = paint(theme.PANEL), paint(theme.EDGE)
@@ -67,7 +67,7 @@ def speech(canvas: Canvas, rect: FRect, time: float) -> None:
 def line_chart(
     canvas: Canvas, rect: FRect, values: Sequence[float], top: float, ends: tuple[str, str]
 ) -> None:
-    """Evenly spaced values from 0 to `top`; `ends` label the two ends of the time axis."""
+    """Draws evenly spaced values from 0 to `top`; `ends` label the ends of the time axis."""
     height, pad = rect.h - 8, 4
     shapes = ""
     for share in (0.0, 0.5, 1.0):

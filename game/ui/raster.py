@@ -1,14 +1,21 @@
 """Makes the images that a canvas keeps and draws. Sizes here are in pixels."""
 
 import io
+from weakref import WeakKeyDictionary
 
+import numpy as np
 import pygame
 from pygame import Surface
 
 from game.content.paths import ASSETS
-from game.ui.sparse import trimmed
 from game.ui.theme import Colour
 
+_LARGE = 100_000  # pixels: a smaller image gains less than its pieces cost
+_TILE = 24
+_MOST_COVER = 0.8  # of a large image, for its pieces to be worth drawing one by one
+
+_Piece = tuple[int, int, int, int]  # left, top, width and height
+_pieces: WeakKeyDictionary[Surface, list[_Piece]] = WeakKeyDictionary()
 _GLOW_PIXELS = 128  # a glow has no edges, so it is rasterised small and stretched
 
 
@@ -18,7 +25,7 @@ def from_svg(markup: bytes, height: int) -> Surface:
 
 
 def packed(image: Surface) -> Surface:
-    """Run-length encoded, so that clear pixels are skipped and solid ones copied, not blended."""
+    """Run-length encodes an image, so clear pixels are skipped and solid ones copied."""
     image.set_alpha(255, pygame.RLEACCEL)
     return image
 
@@ -35,7 +42,7 @@ def picture(name: str, pixels: int, tint: Colour | None) -> Surface:
 
 
 def light(pixels: int, tint: Colour) -> Surface:
-    """A glow on black, to be added to what is behind it: that is twice as quick as blending."""
+    """Makes a glow on black, to be added to what is behind: that is twice as quick as blending."""
     glow = picture("art/glow", _GLOW_PIXELS, tint).get_abs_parent()
     small = Surface(glow.size).convert()
     small.blit(glow)
@@ -54,14 +61,14 @@ def svg(width: float, height: float, body: str) -> bytes:
 
 
 def paint(colour: Colour) -> str:
-    """A colour as SVG spells it."""
+    """Spells a colour as SVG does."""
     return "#{:02x}{:02x}{:02x}".format(*colour)
 
 
 def rounded(
     size: tuple[int, int], radius: int, fill: Colour, alpha: int, edge: Colour | None, line: int
 ) -> Surface:
-    """Only the corners are rasterised; the rest is stretched, which is far quicker."""
+    """Makes a rounded rectangle. Only the corners are rasterised, which is far quicker."""
     width, height = size
     radius = max(min(radius, width // 2, height // 2), 1)
     side, inset = 2 * radius + 2, line / 2 if edge else 0
@@ -84,3 +91,31 @@ def rounded(
                 target = image.subsurface(x, y, new_wide, new_tall)
                 pygame.transform.scale(part, (new_wide, new_tall), target)
     return packed(image)
+
+
+def trimmed(image: Surface) -> Surface:
+    """A view without the clear margins; its parent is `image`, which must not change afterwards."""
+    seen = pygame.surfarray.pixels2d(image).T & (image.get_masks()[3] & 0xFFFFFFFF) != 0
+    across, down = np.flatnonzero(seen.any(axis=0)), np.flatnonzero(seen.any(axis=1))
+    if not across.size:
+        return image
+    seen = seen[down[0] : down[-1] + 1, across[0] : across[-1] + 1]
+    view = image.subsurface((across[0], down[0]), seen.shape[::-1])
+    if seen.size > _LARGE:
+        pieces = []
+        for top in range(0, view.height, _TILE):
+            columns = seen[top : top + _TILE].any(axis=0)
+            tiles = np.logical_or.reduceat(columns, np.arange(0, view.width, _TILE))
+            runs = _TILE * np.flatnonzero(np.diff(tiles, prepend=False, append=False))
+            pieces += [(x, top, end - x, _TILE) for x, end in runs.reshape(-1, 2).tolist()]
+        if sum(piece[2] for piece in pieces) * _TILE < _MOST_COVER * seen.size:
+            _pieces[view] = pieces
+    return view
+
+
+def blit_sparse(surface: Surface, image: Surface, left: int, top: int) -> None:
+    """Does as `blit` does, but skips the holes of a large image that `trimmed` gave."""
+    if pieces := _pieces.get(image):
+        surface.blits([(image, (left + area[0], top + area[1]), area) for area in pieces], False)
+    else:
+        surface.blit(image, (left, top))

@@ -68,7 +68,7 @@ def draw_hull(
     angle: float = 0.0,
     mood: Mood = "calm",
 ) -> None:
-    """The rocket with its engine off."""
+    """Draws the rocket with its engine off."""
     look = (outfit.paint, outfit.fins, outfit.sticker, mood)
     canvas.drawing(look, partial(_markup, *look), at, height, angle=angle)
 
@@ -85,7 +85,7 @@ def draw_rocket(
     outfit: Outfit = _USUAL,
     mood: Mood = "calm",
 ) -> None:
-    """`thrust` and `warp` run from 0 to 1. The flame ripples, but never flickers."""
+    """Draws the rocket. `thrust` and `warp` run from 0 to 1. The flame never flickers."""
 
     cos, sin = height * math.cos(math.radians(angle)), height * math.sin(math.radians(angle))
 

@@ -38,7 +38,7 @@ _Area = tuple[int, int, int, int]  # left, top, width and height
 
 
 class _Layer(NamedTuple):
-    """`assets/art/scenery/PLANET-NAME.svg`: one screen wide, and its two ends meet."""
+    """A layer, `assets/art/scenery/PLANET-NAME.svg`. It is a screen wide, and its ends meet."""
 
     name: str
     height: float
@@ -56,7 +56,7 @@ _PAD_HEIGHT, _PAD_DROP = 120, 10
 
 
 def draw_scenery(canvas: Canvas, planet: Planet, distance: float, still: bool) -> None:
-    """Over the sky and behind all else. `distance` is in seconds at full speed."""
+    """Draws scenery over the sky and behind all else. `distance` is in seconds at full speed."""
     foot = canvas.size[1]
     rows = {
         _ALOFT: _row(canvas, _ALOFT_TOP),
@@ -67,7 +67,7 @@ def draw_scenery(canvas: Canvas, planet: Planet, distance: float, still: bool) -
 
 
 def draw_ground(canvas: Canvas, planet: Planet, top: float, opacity: float = 1.0) -> None:
-    """The surface close up, down to the window's foot. A rocket stands at `(PAD_X, top)`.
+    """Draws the surface, down to the window's foot. A rocket stands at `(PAD_X, top)`.
 
     Let it fade, and move it only a little: sliding its bright shapes past would be flashing. It
     takes some twenty frames to make, and drawing it at `opacity` 0 gets it ready.
@@ -83,7 +83,7 @@ def draw_ground(canvas: Canvas, planet: Planet, top: float, opacity: float = 1.0
 
 
 def visitor_art(planet: Planet, kind: str) -> str:
-    """The name, for `Canvas.art`, of the visitor that stands for `kind` on this planet."""
+    """Gives the name, for `Canvas.art`, of the visitor that stands for `kind` on this planet."""
     return f"visitor-{_VISITORS[planet][_KINDS.index(kind)]}"
 
 
@@ -120,7 +120,7 @@ def _draw_layers(
 
 @lru_cache(maxsize=16)
 def _cut(size: tuple[int, int]) -> list[_Area]:
-    """The pieces of a layer. Wide ones are drawn quicker, since memory runs along the rows."""
+    """Cuts a layer into pieces. Wide ones are drawn quicker, since memory runs along the rows."""
     width = math.ceil(size[0] / _PIECES_ACROSS)
     height = math.ceil(size[1] / math.ceil(width * size[1] / _PIECE_PIXELS))
     return [
@@ -144,7 +144,7 @@ def _rasterise(shapes: str, size: tuple[int, int], transform: str) -> Surface:
 
 
 def _piece(planet: Planet, layer: _Layer, size: tuple[int, int], area: _Area) -> Surface:
-    """One `area` of a layer of `size` pixels."""
+    """Renders one `area` of a layer of `size` pixels."""
     left, top, width, height = area
     across, down = size[0] / theme.WIDTH, size[1] / layer.height
 
@@ -161,7 +161,7 @@ def _piece(planet: Planet, layer: _Layer, size: tuple[int, int], area: _Area) ->
 
 
 def _bedrock(planet: Planet, width: int) -> Surface:
-    """A strip in the colour of the ground's last row, which goes on below it in a tall window."""
+    """Makes a strip in the colour of the ground's last row, to go on below it in a tall window."""
     corner = f"translate(0 {1 - _GROUND.height})"
     strip = Surface((width, 16)).convert()
     strip.fill(_rasterise(_shapes(planet, _GROUND), (1, 1), corner).get_at((0, 0)))

@@ -17,7 +17,7 @@ _PITCH = 26  # from one bar to the next
 
 
 class Volume(Widget):
-    """Ten rising bars between a minus and a plus."""
+    """A volume control: ten rising bars between a minus and a plus."""
 
     radius = 22.0
 
@@ -72,7 +72,7 @@ class Volume(Widget):
 
 
 class LanguageSwitch(Widget):
-    """Each language under its own name, so that it can be found from the other."""
+    """A choice of language. Each is under its own name, so it can be found from the other."""
 
     def __init__(self, rect: FRect, change: Callable[[Language], None]) -> None:
         super().__init__(rect, spoken("Language"))

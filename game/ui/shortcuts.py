@@ -1,4 +1,4 @@
-"""What a key and its modifiers mean in a text box, on Windows, macOS and Linux."""
+"""What a key means in a text box on Windows, macOS and Linux, and which keys repeat."""
 
 import sys
 from typing import Literal
@@ -6,6 +6,18 @@ from typing import Literal
 import pygame
 from pygame.event import Event
 
+_DELAY, _INTERVAL = 0.4, 0.05
+_KEYS = (
+    pygame.K_BACKSPACE,
+    pygame.K_DELETE,
+    pygame.K_UP,
+    pygame.K_DOWN,
+    pygame.K_LEFT,
+    pygame.K_RIGHT,
+    pygame.K_PAGEUP,
+    pygame.K_PAGEDOWN,
+)
+_COMMANDS = ("undo", "redo", "paste")
 Command = Literal["all", "copy", "cut", "paste", "undo", "redo"]
 Reach = Literal["letter", "word", "line"]
 
@@ -25,20 +37,20 @@ def _held(event: Event, modifiers: int) -> bool:
 
 
 def shifted(event: Event) -> bool:
-    """Whether Shift is down. A real mouse event does not say, so the keyboard is asked."""
+    """Says whether Shift is down. A real mouse event does not say, so the keyboard is asked."""
     if hasattr(event, "mod") or event.type == pygame.KEYDOWN or not pygame.display.get_init():
         return _held(event, pygame.KMOD_SHIFT)
     return bool(pygame.key.get_mods() & pygame.KMOD_SHIFT)
 
 
 def commanding(event: Event) -> bool:
-    """Whether Ctrl or Cmd is down. Windows reports AltGr, which types, as Ctrl with Alt."""
+    """Says whether Ctrl or Cmd is down. Windows reports AltGr, which types, as Ctrl with Alt."""
     alt = _held(event, pygame.KMOD_ALT | pygame.KMOD_MODE)
     return _held(event, pygame.KMOD_CTRL | pygame.KMOD_GUI) and not alt
 
 
 def command(event: Event) -> Command | None:
-    """The shortcut that a key press stands for, if any."""
+    """Gives the shortcut that a key press stands for, if any."""
     if event.key == pygame.K_INSERT:
         return "paste" if shifted(event) else "copy" if commanding(event) else None
     if not commanding(event):
@@ -52,7 +64,26 @@ def command(event: Event) -> Command | None:
 
 
 def reach(event: Event) -> Reach:
-    """How far Left, Right, Backspace or Delete goes."""
+    """Says how far Left, Right, Backspace or Delete goes."""
     if sys.platform == "darwin" and _held(event, pygame.KMOD_GUI | pygame.KMOD_ALT):
         return "line" if _held(event, pygame.KMOD_GUI) else "word"
     return "word" if commanding(event) else "letter"
+
+
+class KeyRepeat:
+    def __init__(self) -> None:
+        self._held: Event | None = None
+        self._wait = 0.0
+
+    def extend(self, events: list[Event], dt: float) -> list[Event]:
+        """Gives a frame's events, with a repeat added if one is due."""
+        self._wait -= dt
+        for event in events:
+            if event.type == pygame.KEYDOWN and (event.key in _KEYS or command(event) in _COMMANDS):
+                self._held, self._wait = event, _DELAY
+            elif event.type in (pygame.KEYDOWN, pygame.KEYUP, pygame.WINDOWFOCUSLOST):
+                self._held = None
+        if self._held is None or self._wait > 0:
+            return events
+        self._wait = _INTERVAL
+        return [*events, self._held]

@@ -34,7 +34,7 @@ _BAND = 0.2  # the near cloud's share of the height: blending a whole screen is 
 
 
 def _clouds(seed: int) -> NDArray[np.float64]:
-    """1/f noise from 0 to 1, which wraps around at the edges as anything made by FFT does."""
+    """Makes 1/f noise from 0 to 1, which wraps around at the edges as anything by FFT does."""
     frequency = np.hypot(np.fft.fftfreq(_COLUMNS)[:, None] * 1.5, np.fft.rfftfreq(_ROWS))
     phase = np.random.default_rng(seed).uniform(0, 2 * np.pi, frequency.shape)
     field = np.fft.irfft2(np.exp(1j * phase) / (frequency + 0.008) ** 2.15)
@@ -67,7 +67,7 @@ class Sky:
         self._stars = [[(scatter.random(), scatter.random()) for _ in range(n)] for n in _STARS]
 
     def update(self, dt: float, speed: float) -> None:
-        """`speed` runs from 0 to 1, and on to 2 in warp. With reduced motion the sky is still."""
+        """Moves the sky at `speed`, 0 to 1 and on to 2 in warp; not with reduced motion."""
         speed = 0.0 if self.reduced_motion else speed
         self._speed = theme.approach(self._speed, speed, 4 * dt)
         self._travel += 0.7 * min(self._speed, 0.6 + 0.4 * self._speed) * dt
@@ -87,7 +87,7 @@ class Sky:
             canvas.surface.fblits(places, pygame.BLEND_RGB_ADD)
 
     def _draw_clouds(self, canvas: Canvas) -> None:
-        """Each row is used several times: reading a whole screen costs more than writing one."""
+        """Draws each row several times, since reading a whole screen costs more than writing."""
         surface, images, (width, height) = canvas.surface, canvas.images, canvas.size
         repeats = max(height // _FAR_ROWS, 1)
         rows = -(-height // repeats)
@@ -113,14 +113,14 @@ class Sky:
 
 
 def _twice(cloud: Surface, like: Surface) -> Surface:
-    """Side by side, so that any shift of it is one piece."""
+    """Puts two copies side by side, so that any shift of the cloud is one piece."""
     wide = Surface((2 * cloud.width, cloud.height), 0, like)
     wide.fblits([(cloud, (0, 0)), (cloud, (cloud.width, 0))])
     return wide
 
 
 def _folded(surface: Surface, rows: int) -> Surface:
-    """The same memory, with every `rows` rows side by side as one."""
+    """Gives the same memory, with every `rows` rows side by side as one."""
     width, height = surface.get_pitch() // 4 * rows, surface.height // rows
     memory = np.asarray(surface.get_buffer())[: 4 * width * height].data
     return pygame.image.frombuffer(memory, (width, height), "RGBX")
@@ -136,7 +136,7 @@ def _repeat_rows(image: Surface, area: Rect, surface: Surface, top: int, repeats
 
 
 def _copy_folded(image: Surface, area: Rect, surface: Surface, top: int, repeats: int) -> int:
-    """The quick way, which may leave the window's last rows. Returns how many rows it used."""
+    """Copies the quick way, which may leave the window's last rows. Gives the rows used."""
     source, target = _folded(image, 1), _folded(surface.get_abs_parent(), repeats)
     places = range(surface.get_abs_offset()[0], target.width, target.width // repeats)
     for row in range(0, area.height, _STRIP):
@@ -146,7 +146,7 @@ def _copy_folded(image: Surface, area: Rect, surface: Surface, top: int, repeats
 
 
 def _streak(length: int, thickness: int, nearness: int, warp: float) -> Surface:
-    """A dot with a fading tail to its right, as light to add: that is quicker than blending."""
+    """Makes a dot with a fading tail to its right, as light to add, which beats blending."""
     across = 1 - np.abs(np.linspace(-1, 1, thickness + 2)[1:-1]) ** 2
     along = np.linspace(1, 0, length + 1)[:-1] if length > thickness else across.copy()
     along[0] = across[0]

@@ -10,7 +10,7 @@ __all__ = ["_", "clock", "long_date", "plain", "read_number"]
 
 
 def long_date(day: date) -> str:
-    """With the month in words, so that no country misreads it."""
+    """Writes a date with the month in words, so that no country misreads it."""
     months = _(
         "January February March April May June July August September October November December"
     ).split()
@@ -23,13 +23,13 @@ def clock(seconds: float) -> str:
 
 
 def plain(name: str) -> str:
-    """So that "conceicao" finds Conceição."""
+    """Gives text in lower case without accents, so that "conceicao" finds Conceição."""
     letters = unicodedata.normalize("NFKD", name.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def read_number(typed: str) -> float | None:
-    """With a decimal point or a decimal comma. None if it is no number."""
+    """Reads a number with a decimal point or a decimal comma. Gives None if it is no number."""
     try:
         number = float(typed.replace(",", "."))
     except ValueError:

@@ -11,8 +11,8 @@ from pygame.event import Event
 from bci.language import spoken
 from game.ui import letters, shortcuts, theme
 from game.ui.canvas import Canvas
-from game.ui.direction import reads_leftwards
 from game.ui.editor import Editor, Streak
+from game.ui.letters import reads_leftwards
 from game.ui.text_view import TextView
 from game.ui.theme import Point
 from game.ui.widgets import Button, Widget
@@ -90,7 +90,7 @@ class TextField(Widget):
         self.set("")
 
     def erase(self) -> None:
-        """As Backspace does."""
+        """Deletes as Backspace does."""
         self._delete(forwards=False, reach="letter")
 
     def key(self, event: Event) -> bool:
@@ -126,7 +126,7 @@ class TextField(Widget):
 
     @property
     def _shown(self) -> str:
-        """Moving by word goes by this too, so that it gives away none of a secret's spaces."""
+        """The text as shown. Moving by word goes by it, so a secret's spaces stay hidden."""
         return "•" * len(self.text) if self.secret else self.text
 
     @property
@@ -138,7 +138,7 @@ class TextField(Widget):
         canvas.text(self.label, (box.left + 5, box.centery), self.size, faint, width=box.w)
 
     def _unit_at(self, at: Point, clicks: int) -> tuple[int, int]:
-        """What so many clicks select: a place between letters, a word, or everything."""
+        """Gives what so many clicks select: a place between letters, a word, or everything."""
         if clicks > 2:
             return 0, len(self.text)
         shown = self._shown
@@ -158,7 +158,7 @@ class TextField(Widget):
         return (letters.next_letter if forwards else letters.previous_letter)(shown, caret)
 
     def _arrow(self, event: Event) -> bool:
-        """False for a bare arrow at an end of the text, which moves the focus."""
+        """Moves the caret. Gives False for a bare arrow at an end, which moves the focus."""
         editor, reach, extend = self._editor, shortcuts.reach(event), shortcuts.shifted(event)
         leftwards = reads_leftwards(self._shown[slice(*self._line)])
         forwards = (event.key == pygame.K_RIGHT) != leftwards

@@ -8,9 +8,8 @@ from pygame import FRect
 
 from game.ui import theme
 from game.ui.canvas import Canvas
-from game.ui.direction import reads_leftwards
 from game.ui.fonts import fitting
-from game.ui.letters import letter_start, next_letter, previous_letter, printable
+from game.ui.letters import letter_start, next_letter, previous_letter, printable, reads_leftwards
 from game.ui.theme import Point
 from game.ui.typeface import Line, Typeface
 
@@ -22,7 +21,7 @@ _UNBROKEN = r"\n|(?:[\u3001-\u9fff][、。]?|[^\s\u3001-\u9fff]{1,30})[^\S\n]?|\
 
 @dataclass(frozen=True)
 class _Row:
-    """`text[start:end]` as it is drawn. `left` and `y` are in logical units."""
+    """One row as it is drawn, `text[start:end]`. `left` and `y` are in logical units."""
 
     start: int
     end: int
@@ -52,7 +51,7 @@ class TextView:
         caret: int,
         selection: tuple[int, int] | None,
     ) -> None:
-        """With no `selection`, not even an empty one, there is no caret either."""
+        """Draws the text. With no `selection`, not even an empty one, there is no caret."""
         self._face, self._scale, self._box = canvas.typeface(size), canvas.scale, box
         rows, height = self._lay_out(text, caret), size + 5
         for row in rows:
@@ -66,7 +65,7 @@ class TextView:
             canvas.panel(FRect(x, y - height / 2, 2.5, height), theme.GOLD, radius=1)
 
     def index_at(self, at: Point, text: str, caret: int) -> int:
-        """The place in the text nearest a point. Past an edge it is beyond what shows."""
+        """Gives the place in the text nearest a point. Past an edge it is beyond what shows."""
         if not (rows := self._lay_out(text, caret)):
             return len(text)
         row = rows[0]
@@ -76,7 +75,7 @@ class TextView:
         return letter_start(text, min(max(index, 0), len(text)))
 
     def line_at(self, text: str, caret: int) -> tuple[int, int]:
-        """Where Home and End go."""
+        """Says where Home and End go."""
         return 0, len(text)
 
     def _holds(self, row: _Row, text: str, caret: int) -> bool:
@@ -88,11 +87,11 @@ class TextView:
         return self._rows
 
     def _follow(self, face: Typeface, text: str, caret: int) -> list[_Row]:
-        """The rows that show, scrolled no further than it takes to show the caret."""
+        """Gives the rows that show, scrolled no further than it takes to show the caret."""
         room = (self._box.w - 2) * self._scale
 
         def earliest(end: int) -> int:
-            """The first character that can show together with all up to `end`."""
+            """Gives the first character that can show together with all up to `end`."""
             low = max(end - int(self._box.w / _NARROWEST), 0)
             ending = "…" if end < len(text) else ""
             first = low + bisect_left(
@@ -128,7 +127,7 @@ class TextView:
 
 
 class WrappedView(TextView):
-    """Many lines, which scroll up and down."""
+    """A view of many lines, which scroll up and down."""
 
     _LINE = 25
     _TOP = 20  # to the middle of the first line
@@ -191,7 +190,7 @@ class WrappedView(TextView):
         return self._row(face, start, end, printable(text[start:end]), y)
 
     def _last_place(self, text: str, line: int) -> int:
-        """The furthest that the caret can go and still be on this line."""
+        """Gives the furthest that the caret can go and still be on this line."""
         last = line == len(self._starts) - 1
         return len(text) if last else previous_letter(text, self._starts[line + 1])
 

@@ -13,9 +13,8 @@ import pygame
 from pygame import Surface
 from pygame.font import Font
 
-from game.ui.direction import reading_order
 from game.ui.font_files import bold_file, finder, main_file
-from game.ui.letters import JOINERS, letter_start, next_letter
+from game.ui.letters import JOINERS, letter_start, next_letter, reading_order
 from game.ui.theme import Colour
 
 _LATIN = "Latn"
@@ -26,7 +25,7 @@ _PICTURE_HEIGHT = 1.15  # of the size: an emoji's
 
 @cache
 def _is_plain(character: str) -> bool:
-    """Whether Noto Sans draws it correctly with no word on its script or direction."""
+    """Says whether Noto Sans draws it correctly with no word on its script or direction."""
     devanagari = "\u0900" <= character <= "\u097f"
     return not devanagari and character not in JOINERS and finder().in_main(character)
 
@@ -36,7 +35,7 @@ def _all_plain(text: str) -> bool:
 
 
 def _styles(text: str) -> Iterator[tuple[Path, str]]:
-    """Each character's font file and ISO 15924 script. An accent has those of its letter."""
+    """Gives each character's font file and ISO 15924 script. An accent has those of its letter."""
     # Imported late, as the menu must open fast.
     from fontTools.unicodedata import script  # type: ignore[import-untyped]
 
@@ -65,7 +64,7 @@ class _Pen:
         return round(self.font.size(text)[0] * self.zoom)
 
     def draw(self, text: str, colour: Colour) -> tuple[Surface, int]:
-        """The image, and how far down it the baseline is."""
+        """Gives the image, and how far down it the baseline is."""
         image = self.font.render(text, True, colour)
         # SDL adds rows for marks that stick out, and does not say at which end.
         lowest = min((box[2] for box in self.font.metrics(text) if box), default=0)
@@ -108,7 +107,7 @@ class _Run:
 
 @dataclass(frozen=True)
 class Line:
-    """Where a line's characters are drawn, in pixels from its left. It has at least one run."""
+    """A laid-out line of one run or more, with its characters' places in pixels from its left."""
 
     runs: tuple[_Run, ...]  # from left to right
 
@@ -117,13 +116,13 @@ class Line:
         return self.runs[-1].left + self.runs[-1].width
 
     def x_of(self, index: int) -> int:
-        """Where a caret stands: after the character before `index`."""
+        """Says where a caret stands: after the character before `index`."""
         before = max(index - 1, 0)
         holding = (run for run in self.runs if run.start <= before < run.end)
         return next(holding, self.runs[0]).x_of(index)
 
     def index_at(self, x: float) -> int:
-        """The place between two letters that is nearest to `x`."""
+        """Gives the place between two letters that is nearest to `x`."""
         return next((r for r in self.runs if x < r.left + r.width), self.runs[-1]).index_at(x)
 
     def spans(self, start: int, end: int) -> list[tuple[int, int]]:
@@ -149,13 +148,13 @@ class Typeface:
         self.line = lru_cache(maxsize=4096)(self._lay_out)
 
     def size(self, text: str) -> tuple[int, int]:
-        """The width of the text, and the height of a line."""
+        """Gives the width of the text, and the height of a line."""
         if _all_plain(text):
             return self._main.size(text)
         return self.line(text).width, self._main.get_height()
 
     def render(self, text: str, colour: Colour) -> Surface:
-        """An image as wide as `size` says, with the line in the middle of its height."""
+        """Gives an image as wide as `size` says, with the line in the middle of its height."""
         if _all_plain(text):
             with suppress(pygame.error):  # SDL refuses text with no width
                 return self._main.render(text, True, colour)

@@ -22,13 +22,13 @@ class Widget:
         self.enabled = True
 
     def activate(self) -> None:
-        """Enter was pressed while it had the focus."""
+        """Handles Enter, pressed while it had the focus."""
 
     def press(self, at: Point, clicks: int = 1, shift: bool = False) -> None:
-        """The mouse button went down on it; `clicks` is 2 for the second of a double click."""
+        """Handles the mouse button going down; `clicks` is 2 for a double click's second."""
 
     def drag(self, at: Point) -> None:
-        """The mouse moved, perhaps off this widget, with the button still down after `press`."""
+        """Handles the mouse moving, perhaps off it, with the button still down after `press`."""
 
     def click(self, at: Point) -> None:
         self.activate()
@@ -38,10 +38,10 @@ class Widget:
         return False
 
     def scroll(self, steps: int) -> None:
-        """The wheel turned over it; upwards is positive."""
+        """Handles the wheel turning over it; upwards is positive."""
 
     def draw(self, canvas: Canvas, focused: bool, pointer: Point | None) -> None:
-        """`pointer` is where the mouse is, if it is over this widget."""
+        """Draws it. `pointer` is where the mouse is, if it is over this widget."""
         raise NotImplementedError
 
 

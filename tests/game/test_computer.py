@@ -10,8 +10,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from bci.extras import install_command
-from game.clinic.storage.saves import DATABASE
+from bci.errors import install_command
+from game.clinic.storage.database import DATABASE
 from game.computer import checkup
 from game.ui.display import in_pixels
 from game.ui.pacing import Pacer

@@ -11,9 +11,10 @@ from bci.arrays import Floats
 from bci.errors import InputError
 from bci.formats.contents import Contents, Mark, cut_short, marks_in, microvolts_in, usual_unit
 from bci.formats.gaps import timing, usual_rate
-from bci.formats.options import ReadOptions
+from bci.formats.recording import ReadOptions
 from bci.formats.tables.cells import DAY, clock, is_clock, marker, number, tidy
-from bci.formats.tables.layouts import Layout, find_layout
+from bci.formats.tables.columns import Layout
+from bci.formats.tables.layouts import find_layout
 from bci.formats.tables.openvibe import dated_marks
 from bci.formats.tables.sheet import Row, Sheet, holds_values, read_sheet
 from bci.formats.text import read_text
@@ -81,7 +82,7 @@ def read_table(path: Path, options: ReadOptions) -> Contents:
 def _samples(
     sheet: Sheet, layout: Layout, path: Path, notes: list[str], marks: list[Mark]
 ) -> Iterator[Row]:
-    """The rows that are samples, all of full width. The others go to `notes` and `marks`."""
+    """Yields the full rows that are samples. The others go to `notes` and `marks`."""
     width, columns = len(layout.labels), list(layout.eeg)
     first, needed = columns[0], max(columns) + 1
     shortest = max(min(map(len, sheet.sample[:-1] or sheet.sample)), needed)
@@ -131,7 +132,7 @@ def _samples(
 
 
 def _numbers(chunk: list[Row], column: int, mark: str, path: Path | None = None) -> Floats:
-    """With a `path`, a cell that is no number is refused; without, it is NaN."""
+    """Reads a column. With a `path`, a cell that is no number is refused; without, it is NaN."""
     cells = [row[column] for __, row in chunk]
     try:
         if mark == ".":

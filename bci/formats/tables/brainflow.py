@@ -6,17 +6,8 @@ from pathlib import Path
 from bci.errors import InputError
 from bci.formats.counters import counter_step
 from bci.formats.picking import NUMBERED, UNICORN_SITES
-from bci.formats.tables.columns import (
-    UNICORN_COUNTER,
-    UNICORN_RATE,
-    Layout,
-    by_maker,
-    filled_width,
-    first_values,
-    is_unix_time,
-    numbered,
-    varies,
-)
+from bci.formats.tables import columns
+from bci.formats.tables.columns import Layout
 from bci.formats.tables.sheet import Sheet
 from bci.language import _
 
@@ -60,19 +51,19 @@ _UNICORN_WIDTH = 19
 
 
 def brainflow_layout(sheet: Sheet, path: Path, wanted: tuple[str, ...]) -> Layout | None:
-    """None if the table is no such dump. `wanted` is --channels."""
-    width = filled_width(sheet)
-    counted = counter_step(first_values(sheet, 0)) is not None
+    """Gives the layout of a BrainFlow dump, or None if it is not one. `wanted` is --channels."""
+    width = columns.filled_width(sheet)
+    counted = counter_step(columns.first_values(sheet, 0)) is not None
     # pandas saves the number of each row before the package number.
-    shift = int(counted and counter_step(first_values(sheet, 1)) is not None)
-    if counted and width - shift + 1 in _COMMON and is_unix_time(sheet, width - 1):
+    shift = int(counted and counter_step(columns.first_values(sheet, 1)) is not None)
+    if counted and width - shift + 1 in _COMMON and columns.is_unix_time(sheet, width - 1):
         width += 1  # it has no markers
-    if width < 4 or not is_unix_time(sheet, width - 2):
+    if width < 4 or not columns.is_unix_time(sheet, width - 2):
         return None
-    rates: tuple[float, ...] = (UNICORN_RATE,)
-    eeg, counter, notes = dict(enumerate(UNICORN_SITES)), UNICORN_COUNTER, []
+    rates: tuple[float, ...] = (columns.UNICORN_RATE,)
+    eeg, counter, notes = dict(enumerate(UNICORN_SITES)), columns.UNICORN_COUNTER, []
     if width != _UNICORN_WIDTH:
-        if (first_values(sheet, 0) % 1).any():
+        if (columns.first_values(sheet, 0) % 1).any():
             return None
         board = _COMMON.get(width - shift)
         if board is None:
@@ -83,13 +74,17 @@ def brainflow_layout(sheet: Sheet, path: Path, wanted: tuple[str, ...]) -> Layou
             )
             notes.append(message.format(count=board.channels))
         first = board.first + shift
-        eeg, counter, rates = numbered(range(first, first + board.channels)), shift, board.rates
+        eeg, counter, rates = (
+            columns.numbered(range(first, first + board.channels)),
+            shift,
+            board.rates,
+        )
     layout = Layout([""] * width, eeg, {}, None, width - 2, counter, (width - 1,), False, (*notes,))
-    return by_maker(layout, *rates)
+    return columns.by_maker(layout, *rates)
 
 
 def _likeliest(sheet: Sheet, width: int, shift: int, path: Path, wanted: tuple[str, ...]) -> _Board:
-    """The board with the most channels that all move, unless --channels names another number."""
+    """Picks the board with the most channels that all move, unless --channels says otherwise."""
     boards = _OTHERS.get(width, [])
     if wanted and not (boards and all(map(NUMBERED.fullmatch, wanted))):
         named = (board for board in boards if board.channels == len(wanted))
@@ -101,5 +96,5 @@ def _likeliest(sheet: Sheet, width: int, shift: int, path: Path, wanted: tuple[s
         )
         raise InputError(message.format(path=path))
     fewest, most = boards[0], boards[-1]
-    further = [varies(sheet, 1 + shift + i) for i in range(fewest.channels, most.channels)]
+    further = [columns.varies(sheet, 1 + shift + i) for i in range(fewest.channels, most.channels)]
     return most if 2 * sum(further) > len(further) else fewest

@@ -18,7 +18,7 @@ DAY = 86400
 
 
 def tidy(cell: str) -> str:
-    """Without what spreadsheets and word processors put around a value."""
+    """Strips what spreadsheets and word processors put around a value."""
     return cell.replace("\u2212", "-").replace("\u202f", " ").strip(" \t'\"=\u200b\ufeff")
 
 
@@ -35,7 +35,7 @@ def is_clock(cell: str) -> bool:
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
-    """By the cells that can be read only one way, which 1,234 cannot."""
+    """Finds the decimal mark from the cells that can be read only one way, which 1,234 cannot."""
     numbers = [tidy(cell) for cell in cells if is_number(cell)]
     if any(cell.count(",") > 1 for cell in numbers):  # as in 1,234,567
         return "."
@@ -47,7 +47,7 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
 
 
 def number(cell: str, mark: str) -> float:
-    """NaN if blank. Raises ValueError."""
+    """Reads a number, or NaN from a blank. Raises ValueError for anything else."""
     if is_blank(cell):
         return math.nan
     cell = tidy(cell)
@@ -57,7 +57,7 @@ def number(cell: str, mark: str) -> float:
 
 
 def clock(cell: str) -> float:
-    """Seconds since midnight, as dates are written in too many ways; NaN if there is no time."""
+    """Reads seconds since midnight, or NaN. The date is ignored, as its forms are too many."""
     try:
         time = datetime.fromisoformat(cell.strip())
         return time.hour * 3600 + time.minute * 60 + time.second + time.microsecond / 1e6
@@ -68,7 +68,7 @@ def clock(cell: str) -> float:
 
 
 def marker(cell: str, mark: str) -> str:
-    """Empty for no event. 1.0 and 1 are the same marker."""
+    """Reads a marker's name, or "" for no event. 1.0 and 1 are the same marker."""
     try:
         value = number(cell, mark)
     except ValueError:

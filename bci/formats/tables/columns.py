@@ -31,7 +31,7 @@ class Layout:
 
 
 def by_maker(layout: Layout, *usual_rates: float, unit: str = "uV") -> Layout:
-    """The layout of a known make, whose unit and rates need not be in the file."""
+    """Gives the layout of a known make, whose unit and rates need not be in the file."""
     units = layout.units | dict.fromkeys(layout.eeg, unit)
     return replace(layout, units=units, known=True, usual_rates=usual_rates)
 
@@ -42,12 +42,12 @@ def numbered(columns: Iterable[int]) -> dict[int, str]:
 
 
 def filled_width(sheet: Sheet) -> int:
-    """The number of columns, less empty ones at the end."""
+    """Gives the number of columns, less empty ones at the end."""
     return max(max(i for i, c in enumerate(cells) if c.strip()) for cells in sheet.sample) + 1
 
 
 def first_values(sheet: Sheet, index: int) -> Floats:
-    """The numbers in the first rows of a column."""
+    """Gives the numbers in the first rows of a column."""
     cells = [row[index] for row in sheet.sample if 0 <= index < len(row)]
     try:
         return np.array([number(cell, sheet.mark) for cell in cells if is_number(cell)])
@@ -56,12 +56,12 @@ def first_values(sheet: Sheet, index: int) -> Floats:
 
 
 def is_unix_time(sheet: Sheet, index: int) -> bool:
-    """Whether a column counts seconds, or parts of them, since 1970."""
+    """Says whether a column counts seconds, or parts of them, since 1970."""
     values = first_values(sheet, index)
     return bool(values.size and np.median(values) > 1e9)
 
 
 def varies(sheet: Sheet, index: int) -> bool:
-    """Whether a column changes with most samples, as EEG does and a slow sensor does not."""
+    """Says whether a column changes with most samples, as EEG does and a slow sensor does not."""
     steps = np.diff(first_values(sheet, index))
     return bool(steps.size and np.mean(steps != 0) > 0.5)

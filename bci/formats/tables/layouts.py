@@ -13,13 +13,13 @@ from bci.formats.tables.cells import is_blank, is_clock, is_number
 from bci.formats.tables.columns import (
     UNICORN_COUNTER,
     UNICORN_RATE,
+    Layout,
     by_maker,
     filled_width,
     first_values,
     is_unix_time,
     numbered,
 )
-from bci.formats.tables.columns import Layout as Layout
 from bci.formats.tables.neuroelectrics import easy_layout
 from bci.formats.tables.openvibe import own_columns, with_own_columns
 from bci.formats.tables.sheet import Sheet
@@ -43,7 +43,7 @@ _EMOTIV_RATES, _MUSE_RATE = (128.0, 256.0), 256.0
 
 
 def find_layout(sheet: Sheet, path: Path, wanted: tuple[str, ...]) -> Layout:
-    """`wanted` is --channels."""
+    """Works out what each column of the table holds. `wanted` is --channels."""
     if re.search(r"(?m)^\W*(OpenBCI Raw|OBCI)", sheet.preamble) or "EXG Channel 0" in sheet.header:
         layout = _openbci(sheet)
     elif listed := re.search(r"labels:\s*(COUNTER [\w. ]+)", sheet.preamble):
@@ -86,7 +86,7 @@ def _openbci(sheet: Sheet) -> Layout:
 
 
 def _unicorn(sheet: Sheet) -> Layout | None:
-    """Unicorn Recorder can be told to write no header."""
+    """Gives the layout of a file from Unicorn Recorder, which can be told to write no header."""
     width = filled_width(sheet)
     if width not in (16, 17, 18) or not counter_step(first_values(sheet, UNICORN_COUNTER)):
         return None

@@ -27,7 +27,7 @@ _LEAST_STEP = 200  # between samples: usual in nanovolts, and far too much for m
 
 
 def easy_layout(sheet: Sheet, path: Path) -> Layout | None:
-    """None if the table is not one. An .info file beside it names the electrodes."""
+    """Gives an .easy table's layout, or None. An .info file beside it names the electrodes."""
     width = filled_width(sheet)
     stamps = first_values(sheet, width - 1)
     if width < 3 or not stamps.size or not 1e11 < np.median(stamps) < 1e14:
@@ -55,7 +55,7 @@ def easy_layout(sheet: Sheet, path: Path) -> Layout | None:
 
 
 def _looks_easy(sheet: Sheet, room: int) -> bool:
-    """Under another name: whole numbers that move as nanovolts do, then a marker that is still."""
+    """Knows a renamed .easy by whole numbers that move as nanovolts do, then a still marker."""
     columns = [first_values(sheet, i) for i in range(room)]
     if varies(sheet, room) or any(len(values) < 2 or (values % 1).any() for values in columns):
         return False

@@ -20,7 +20,7 @@ _EVENTS = ["event id", "event date", "event duration"]
 
 
 def own_columns(sheet: Sheet, path: Path) -> set[int]:
-    """The columns that OpenViBE adds to a signal; none if the table is not its own."""
+    """Gives the columns that OpenViBE adds to a signal; none if the table is not its own."""
     header = [label.lower() for label in sheet.header]
     if header[1:2] == ["end time"] and header[0].startswith("time:"):
         message = _(
@@ -56,7 +56,7 @@ def with_own_columns(layout: Layout, sheet: Sheet, own: set[int]) -> Layout:
 def dated_marks(
     cells: list[tuple[int, list[str]]], mark: str, stamps: Floats, rate: float
 ) -> list[Mark]:
-    """From rows' numbers and their three event cells, in which colons part several events."""
+    """Reads marks from rows' three event cells, in which colons part several events."""
     marks = []
     for row, columns in cells:
         names, dates, durations = (cell.split(":") for cell in columns)

@@ -52,7 +52,7 @@ def _is_comment(cells: list[str]) -> bool:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    """Those that are not empty. Line by line, so that a stray quote cannot swallow the rest."""
+    """Yields the rows that are not empty, line by line, lest a stray quote swallow the rest."""
     for line, match in enumerate(_LINE.finditer(text), 1):
         row = match[0].rstrip("\n")
         row = row.strip() if delimiter == " " else row
@@ -65,7 +65,7 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def _fit(text: str, delimiter: str) -> float:
-    """The share of cells that are values, in the rows that this delimiter splits."""
+    """Gives the share of cells that are values, in the rows that this delimiter splits."""
     rows = [cells for __, cells in islice(_rows(text, delimiter), _LOOKED_AT)][-30:]
     shares = []
     for cells in rows:

@@ -11,8 +11,7 @@ import numpy as np
 from bci.arrays import Floats, Samples
 from bci.language import _
 from bci.sources.base import Stream
-from bci.sources.simulator.head import CHANNELS, Head
-from bci.sources.simulator.noise import Noise, Wander
+from bci.sources.simulator.head import CHANNELS, Head, Noise, Wander
 from bci.sources.simulator.pilot import PROFILES, Pilot
 
 _RATE = 500.0
@@ -61,7 +60,7 @@ class _Chance(NamedTuple):
 
 
 class Simulator:
-    """`person` seeds who the child is; `seed`, the day and all that happens in it."""
+    """A simulated child. `person` seeds who they are; `seed`, the day and all that happens."""
 
     live = False
     _ready: Samples
@@ -115,10 +114,10 @@ class Simulator:
         self.evoked: Callable[[Floats], Floats] | None = None
 
     def close(self) -> None:
-        """There is nothing to release."""
+        """Does nothing, since there is nothing to release."""
 
     def truth(self, time: float) -> float:
-        """The pilot's attention, 0-1, at a time already read. For traces, never for decoders."""
+        """Gives the pilot's attention, 0-1, at a time already read. No decoder may see it."""
         return self._truth[max(math.ceil(round(time * _RATE) / _TICK) - 1, 0)]
 
     def _chance(self) -> _Chance:

@@ -25,7 +25,7 @@ from bci.sources.simulator.pilot import PROFILES, Pilot
 _STEADY_UV = (0.2, 1.0)  # published: amplitude at the best place, drawn for each person
 _STEADY_GAIN = 0.2  # published: when attended
 _STEADY_WOBBLE = 0.1  # SD of the log amplitude from trial to trial, attended or not
-EFFECT_UV = 6.0  # fitted with bci.evaluation.auditory_reference, on the typical pilot
+EFFECT_UV = 6.0  # fitted with bci.evaluation.auditory_published, on the typical pilot
 _LATERAL_UV = 1.8  # fitted with the modular decoder, on the typical pilots of seeds 100-119
 _LATERAL_PLACE = (0.7, 0.4)  # near F8 or F7, where that decoder looks
 _HABITUATION_SECONDS = 3.0  # time constant, from the start of each sound
@@ -94,16 +94,16 @@ class Hearing:
         self._sources: Floats = np.zeros((self._patterns.shape[1], 1))
 
     def respond(self, stimulus: Stimulus, attended: Side | None) -> Floats:
-        """(channels, samples) in microvolts, from the start of the sound."""
+        """Gives the response from the start of the sound, as (channels, samples) in µV."""
         return self._patterns @ self._activity(stimulus, attended)
 
     def play(self, start: float, stimulus: Stimulus, attended: Side | None) -> None:
-        """For `evoked`: the sound reaches the ears at this time."""
+        """Notes for `evoked` that the sound reaches the ears at this time."""
         self._start, self._rate = start, stimulus.rate
         self._sources = np.pad(self._activity(stimulus, attended), ((0, 0), (1, 1)))
 
     def evoked(self, times: Floats) -> Floats:
-        """(channels, samples) in microvolts, at these times in seconds, of the last sound."""
+        """Gives the last sound's response at these seconds, as (channels, samples) in µV."""
         index = np.rint((times - self._start) * self._rate).astype(np.intp) + 1
         return np.asarray(self._patterns @ self._sources.take(index, axis=1, mode="clip"))
 

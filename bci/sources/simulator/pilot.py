@@ -36,11 +36,11 @@ class Pilot:
         self.attention = 0.0
 
     def follow(self, task: str) -> None:
-        """What the screen now asks for: attention, rest, practice, flight, or nothing."""
+        """Follows what the screen asks for: attention, rest, practice, flight, or nothing."""
         self._task, self._straying, self._spell = task, False, 0.0
 
     def hold(self, held: bool) -> None:
-        """Take over: from the first press, the pilot flies only while the key is down."""
+        """Hands over to a key: from its first press, the pilot flies only while it is down."""
         self._held = held
 
     def step(self, dt: float) -> float:

@@ -21,7 +21,7 @@ _SETTLE_SECONDS = 0.25
 
 
 class VisualResponse:
-    """For `Simulator.evoked`."""
+    """The simulated response to flickering lights, for `Simulator.evoked`."""
 
     def __init__(self, profile: str, person: int) -> None:
         rng = np.random.default_rng([person, 8])
@@ -37,7 +37,7 @@ class VisualResponse:
         self._waited = 0.0
 
     def look(self, lights: Sequence[float], at: float) -> None:
-        """The frequencies that are flickering, and the one to look at; 0 for none."""
+        """Sets the frequencies that are flickering, and the one looked at; 0 for none."""
         self._lights = lights
         if at != self._next:
             self._next, self._waited = at, 0.0

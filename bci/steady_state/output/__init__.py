@@ -13,12 +13,12 @@ _LAST_TRIES = 2
 
 
 class Link(Protocol):
-    """Its methods may wait, and raise InputError."""
+    """A connection to a device. Its methods may wait, and raise InputError."""
 
     def send(self, move: Move, lights: bool) -> None: ...
 
     def beat(self) -> None:
-        """Called often; it sends the heartbeat when one is due."""
+        """Sends the heartbeat when one is due. It is called often."""
 
     def close(self) -> None: ...
 
@@ -40,7 +40,7 @@ class Output:
         self._thread.start()
 
     def set(self, move: Move, lights: bool) -> None:
-        """Call once a frame."""
+        """Sets the move and the lights that the device should have. Call it once a frame."""
         changed = (move, lights) != self._wanted[:2]
         self._wanted = move, lights, time.monotonic()
         if changed:

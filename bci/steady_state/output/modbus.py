@@ -6,8 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from bci.errors import InputError
-from bci.extras import install_command
+from bci.errors import InputError, install_command
 from bci.language import _
 from bci.steady_state.feedback import Move
 

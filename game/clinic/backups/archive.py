@@ -71,7 +71,7 @@ def write_archive(
 
 
 def _split(entries: Sequence[Entry]) -> list[dict[str, int]]:
-    """Each part's names and sizes."""
+    """Gives each part's names and sizes."""
     parts: list[dict[str, int]] = [{}]
     filled = 0
     for name, path in entries:

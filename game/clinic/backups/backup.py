@@ -7,7 +7,7 @@ from pathlib import Path
 from bci.language import _
 from game.clinic.backups import folder as folders
 from game.clinic.backups.archive import write_archive
-from game.clinic.backups.reading import open_backup as open_backup
+from game.clinic.backups.reading import open_backup
 from game.clinic.merge import MergeResult, bring_in
 from game.clinic.recordings.files import Damage, session_files
 from game.clinic.recordings.sessions import is_worn
@@ -87,7 +87,7 @@ def last_backup(saves: Saves) -> datetime | None:
 
 
 def backup_reminder(saves: Saves) -> str:
-    """Is empty unless a headset's session has gone a week with no backup, or an erasure waits."""
+    """Gives a reminder if a headset's session has gone a week unsaved, or an erasure waits."""
     last, rows = last_backup(saves), saves.query("SELECT started, source FROM sessions")
     times = (datetime.fromisoformat(row[0]) for row in rows if is_worn(row[1]))
     unsaved = [time for time in times if not last or time > last]

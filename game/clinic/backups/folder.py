@@ -151,7 +151,7 @@ def erase_in_backups(saves: Saves) -> list[str]:
 
 
 def erasure_reminder(saves: Saves) -> str:
-    """Is empty unless the usual folder has missed an erasure."""
+    """Gives a reminder if the usual folder has missed an erasure, and otherwise ""."""
     return "".join(_unerased(one) for one in _own(saves)[:1] if one.erasures < _erasures(saves))
 
 
@@ -211,7 +211,7 @@ def _known_at(saves: Saves, folder: Path) -> _Known:
 
 
 def _begin(folder: Path, passphrase: str | None) -> _Known:
-    """What a first backup leaves if it is killed at once is no obstacle to the next."""
+    """Starts a backup folder, even over what a first backup left when it was killed."""
     left = folder.iterdir() if folder.exists() else ()
     if any(path.name[0] != "." and path.name not in (*BACKUP_KEYS, _README) for path in left):
         message = _("{path} holds other files. Choose a new or empty folder.")

@@ -75,7 +75,7 @@ def _sound_copies(folder: Path, stack: ExitStack) -> Iterator[Saves]:
 
 
 def _extent(saves: Saves) -> tuple[int, ...]:
-    """How much has happened in a database. The log only grows, and a clock may be wrong."""
+    """Measures how much has happened in a database by its log, since a clock may be wrong."""
     return tuple(saves.query(f"SELECT count(*) FROM {t}")[0][0] for t in ("audit", "sessions"))
 
 

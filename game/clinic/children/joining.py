@@ -17,7 +17,7 @@ from game.clinic.trial.enrolments import enrolments_of
 
 
 def join_players(saves: Saves, kept: Player, other: Player, reason: str) -> Player:
-    """`kept` takes the other's sessions, scores, studies and notes, and keeps its own settings."""
+    """Gives `kept` the other's sessions, scores, studies and notes. Its settings stay."""
     reason = tidy_reason(reason)
     with saves.transaction():
         kept, other = get_player(saves, kept.id), get_player(saves, other.id)

@@ -28,13 +28,13 @@ def _wanted(player: Player) -> str:
 
 
 def plain_look(player: Player) -> Look:
-    """As if there were no other child."""
+    """Gives the look that a child would have if there were no other."""
     avatar = player.settings.avatar or AVATARS[zlib.crc32(player.id.encode()) % len(AVATARS)]
     return Look(_wanted(player), avatar, 0)
 
 
 def looks(saves: Saves) -> dict[str, Look]:
-    """By player id. Once given, a look is saved: a child who cannot read relies on it."""
+    """Gives each child's look by id. It is saved, since a child who cannot read relies on it."""
     players = {player.id: player for player in list_players(saves)}
     saved = {row[0]: Look(*row[1:]) for row in saves.query("SELECT * FROM looks")}
     order = [row[0] for row in saves.query("SELECT id FROM players ORDER BY rowid")]
@@ -50,7 +50,7 @@ def looks(saves: Saves) -> dict[str, Look]:
 
 
 def _nicknames(crew: list[Player], saved: dict[str, Look]) -> dict[str, str]:
-    """The first name or the therapist's choice, with a number if an earlier child has it."""
+    """Gives the first name or the therapist's choice, with a number if an earlier child has it."""
     given: dict[str, str] = {}
     taken: set[str] = set()
     for player in crew:
@@ -65,7 +65,7 @@ def _nicknames(crew: list[Player], saved: dict[str, Look]) -> dict[str, str]:
 
 
 def _pictures(crew: list[Player], saved: dict[str, Look]) -> dict[str, tuple[Avatar, int]]:
-    """The child's choice, or the rarest avatar, on the first backdrop that is free."""
+    """Gives the child's choice, or the rarest avatar, on the first backdrop that is free."""
     given: dict[str, tuple[Avatar, int]] = {}
     taken: set[tuple[Avatar, int]] = set()
     for player in crew:

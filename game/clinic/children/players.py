@@ -13,8 +13,7 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.backups.folder import erase_in_backups
 from game.clinic.children.erasure import erase, names_of
-from game.clinic.children.links import ERASED as ERASED
-from game.clinic.children.links import SAME_CHILD as SAME_CHILD
+from game.clinic.children.links import ERASED
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.history.fields import OWNER, unnumbered
 from game.clinic.history.owners import Owners
@@ -60,7 +59,7 @@ def _player(row: sqlite3.Row) -> Player:
 
 
 def list_players(saves: Saves, archived: bool = True, demo: bool = False) -> list[Player]:
-    """By name; with those archived, unless `archived` is false; with the demo's pilot if asked."""
+    """Lists the children by name; by default with those archived, and without the demo's pilot."""
     sql = "SELECT * FROM players WHERE archived <= ? AND demo <= ? ORDER BY name_key"
     return [_player(row) for row in saves.query(sql, archived, demo)]
 
@@ -124,13 +123,13 @@ def find_or_add_player(saves: Saves, name: str) -> Player:
 
 
 def demo_pilot(saves: Saves, name: str) -> Player:
-    """Whom the demo's sessions are saved under."""
+    """Finds or adds the player under whom the demo's sessions are saved."""
     with saves.transaction():
         return find_player(saves, name) or _store(saves, Player(new_id(), name, None, demo=True))
 
 
 def update_player(saves: Saves, player: Player) -> Player:
-    """Save a changed copy. The log gets each changed setting, but no name, note or path."""
+    """Saves a changed copy. The log gets each changed setting, but no name, note or path."""
     with editing(saves, "players", player.id):
         old = get_player(saves, player.id)
         player = _store(saves, player, old)
@@ -179,7 +178,7 @@ def _flat(settings: PlayerSettings) -> dict[str, object]:
 
 
 def _store(saves: Saves, player: Player, old: Player | None = None) -> Player:
-    """A birth date or code that a merge brought is not refused until it is changed."""
+    """Checks and saves a record. A birth date or code from a merge is checked only if changed."""
     player, born = replace(player, name=tidy_name(player.name)), player.birth_date
     if born and born != (old and old.birth_date) and not _EARLIEST_BIRTH <= born <= date.today():
         raise InputError(_("{day} cannot be a birth date. Check the year.").format(day=born))

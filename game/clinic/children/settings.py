@@ -73,5 +73,5 @@ class PlayerSettings(BaseModel):
 
     @property
     def has_fixed_level(self) -> bool:
-        """Level 1 is also what a child has if nobody chose, and then they choose for themselves."""
+        """Whether the level is fixed. At level 1, the default, a child chooses for themselves."""
         return self.fixed_level or self.level != "1"

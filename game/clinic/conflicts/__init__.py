@@ -19,7 +19,7 @@ def list_conflicts(saves: Saves) -> list[Conflict]:
 
 
 def conflict_reminder(saves: Saves) -> str:
-    """Is empty unless there is a conflict to settle."""
+    """Gives a reminder if there is a conflict to settle, and otherwise ""."""
     count = len(list_conflicts(saves))
     return _("Conflicts to settle: {count}. They are under Data.").format(count=count) * bool(count)
 

@@ -33,7 +33,7 @@ class Conflict:
 
     @property
     def values(self) -> list[str]:
-        """Each value once: the first choice of an adverse event is only the others together."""
+        """The rival values, without an adverse event's first choice, which only joins them."""
         texts = [choice.text for choice in self.choices]
         return texts[1:] if all(text in texts[0] for text in texts) and texts[2:] else texts
 
@@ -45,5 +45,5 @@ class Conflict:
 
 
 def is_frozen(saves: Saves, enrolment: Enrolment) -> bool:
-    """Whether a child's data in a study is final: their part has ended, and their arm is shown."""
+    """Says whether a child's data in a study is final: their part is over, and their arm shown."""
     return bool(enrolment.ended and visible_arm(get_study(saves, enrolment.study_id), enrolment))

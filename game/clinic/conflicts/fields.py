@@ -12,16 +12,9 @@ from bci.language import _, decimal, short_date
 from game.clinic.children.players import find_player, get_player
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.conflicts.conflict import Choice, Conflict, is_frozen
+from game.clinic.history import fields
 from game.clinic.history.edits import Edit, as_text, digest
-from game.clinic.history.fields import (
-    ADVERSE_EVENT,
-    OWNER,
-    SCREENING,
-    Row,
-    rivals,
-    row_from,
-    standing,
-)
+from game.clinic.history.fields import Row
 from game.clinic.history.owners import Owners
 from game.clinic.history.store import history_of, overrule, read_histories
 from game.clinic.recordings.sessions import renumber
@@ -37,26 +30,28 @@ def field_conflicts(saves: Saves) -> Iterator[Conflict]:
     for table in ("players", "sessions", "studies"):
         for record, history in read_histories(saves, table).items():
             for field, edits in history.items():
-                found = owners.rivals(edits) if field == OWNER else rivals(field, edits)
+                found = (
+                    owners.rivals(edits) if field == fields.OWNER else fields.rivals(field, edits)
+                )
                 if len(found) < 2 or not (row := read_row(saves, table, record)) or row.get("demo"):
                     continue
                 # An adverse event's texts are shown together, which is one more choice.
-                shown = Edit("", as_text(standing(field, edits)))
+                shown = Edit("", as_text(fields.standing(field, edits)))
                 found = [next((edit for edit in found if edit.text == shown.text), shown), *found]
                 choices = [
                     _choice(saves, owners, table, row, field, e) for e in dict.fromkeys(found)
                 ]
                 key = digest(record, field, sorted(edit.id for edit in found))
-                urgent = field in (ADVERSE_EVENT, SCREENING)
+                urgent = field in (fields.ADVERSE_EVENT, fields.SCREENING)
                 conflict = Conflict(key, "", field_words(field), choices, field, urgent=urgent)
                 yield _about(saves, conflict, table, row)
 
 
 def _choice(saves: Saves, owners: Owners, table: str, row: Row, field: str, edit: Edit) -> Choice:
     value = edit.value
-    if field == OWNER:
+    if field == fields.OWNER:
         value = owners.record(value) or row["player_id"]
-    text = get_player(saves, value).name if field == OWNER else value_words(field, value)
+    text = get_player(saves, value).name if field == fields.OWNER else value_words(field, value)
     time = datetime.fromisoformat(edit.time) if edit.time else None
     return Choice(text, partial(_keep, saves, table, row, field, value), edit.who, time)
 
@@ -71,7 +66,7 @@ def _about(saves: Saves, conflict: Conflict, table: str, row: Row) -> Conflict:
         day=short_date(datetime.fromisoformat(row["started"])),
     )
     own = [e for e in enrolments_of(saves, row["player_id"]) if e.study_id == row["study_id"]]
-    counts = conflict.detail in (OWNER, "excluded", "answers.guess_therapist")
+    counts = conflict.detail in (fields.OWNER, "excluded", "answers.guess_therapist")
     return replace(
         conflict,
         about=about,
@@ -86,22 +81,22 @@ def _keep(saves: Saves, table: str, row: Row, field: str, value: Any, reason: st
     if (table, field) == ("players", "name"):
         value = _free_name(saves, row, value)
     overrule(saves, table, row["id"], field, value)
-    new = row_from(table, row, history_of(saves, table, row["id"]))
+    new = fields.row_from(table, row, history_of(saves, table, row["id"]))
     if table == "players":
         new["name_key"] = new["name"].casefold()
     elif table == "sessions":
         new["edited"] = now()
-    if field == OWNER:
+    if field == fields.OWNER:
         owners = Owners(saves)
         new |= owners.columns(value, row["study_id"], owners.place_of(row))
     put(saves, table, row, new)
-    for player_id in {row["player_id"], new["player_id"]} if field == OWNER else ():
+    for player_id in {row["player_id"], new["player_id"]} if field == fields.OWNER else ():
         renumber(saves, player_id)
 
 
 def _free_name(saves: Saves, row: Row, name: str) -> str:
-    """The name in use keeps the number that tells it from a namesake's."""
-    if name == standing("name", history_of(saves, "players", row["id"])["name"]):
+    """Finds a free name. The name in use keeps the number that tells it from a namesake's."""
+    if name == fields.standing("name", history_of(saves, "players", row["id"])["name"]):
         return str(row["name"])
     if (namesake := find_player(saves, name)) and namesake.id != row["id"]:
         message = _("{name} is registered already. Add a surname or an initial.")
@@ -127,17 +122,17 @@ def field_words(field: str) -> str:
         "settings.language": _("Language"),
         "settings.volume": _("Volume"),
         "settings.minigames": _("Minigames"),
-        SCREENING: _("Photosensitivity screening"),
+        fields.SCREENING: _("Photosensitivity screening"),
         "settings.rover": _("Rover"),
         "settings.adaptive": _("Adaptive level"),
         "settings.avatar": _("Picture"),
         "settings.fixed_level": _("Fixed level"),
-        OWNER: _("Who flew it"),
+        fields.OWNER: _("Who flew it"),
         "excluded": _("Excluded"),
         "notes.text": _("Notes"),
         "notes.medication": _("Medication"),
         "notes.sleep_hours": _("Sleep"),
-        ADVERSE_EVENT: _("Adverse event"),
+        fields.ADVERSE_EVENT: _("Adverse event"),
         "answers.guess_therapist": _("Therapist's guess"),
         "treatment": _("Treatment"),
     }
@@ -145,15 +140,15 @@ def field_words(field: str) -> str:
 
 
 def value_words(field: str, value: Any) -> str:
-    """What somebody typed stays as it is."""
+    """Words a field's value for a therapist. What somebody typed stays as it is."""
     column, __, key = field.partition(".")
     if column == "settings" and value is None:
         value = PlayerSettings().model_dump(mode="json", exclude={"rover"}).get(key)
     if field in ("archived", "excluded") or isinstance(value, bool):
         return _("Yes") if value else _("No")
     if value is None or value in ([], {}):
-        return _("Default") if column == "settings" and field != SCREENING else _("Empty")
-    if field in ("birth_date", SCREENING):
+        return _("Default") if column == "settings" and field != fields.SCREENING else _("Empty")
+    if field in ("birth_date", fields.SCREENING):
         return short_date(date.fromisoformat(value))
     if field == "treatment":
         return Treatment.model_validate_json(value).words

@@ -62,7 +62,7 @@ def score_conflicts(saves: Saves) -> Iterator[Conflict]:
 
 
 def _by_rater(scores: Sequence[Assessment]) -> dict[str, list[Assessment]]:
-    """As in a study's report, a score with no rater is taken for the only one who is named."""
+    """Groups scores by rater. As in a report, one with no rater goes with the only one named."""
     named, found = {score.rater for score in scores} - {""}, defaultdict(list)
     for score in scores:
         found[min(named) if len(named) == 1 else score.rater].append(score)

@@ -80,7 +80,7 @@ def _keeping(
 
 
 def _check_folder(folder: Path, sessions: set[Path]) -> None:
-    """An export deletes nothing, so it can renew only an earlier export of these sessions."""
+    """Refuses any folder but a new one or an export of these sessions: it deletes nothing."""
     if not folder.exists() or all(path.name.startswith(".") for path in folder.iterdir()):
         return
     about = folder / _DESCRIPTION

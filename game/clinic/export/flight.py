@@ -1,5 +1,7 @@
-"""What a flight adds to an export."""
+"""What a flight adds to an export: its decisions, and its nested results as cells."""
 
+import re
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from game.clinic.interfaces.kinds import kind_of
@@ -9,7 +11,18 @@ from game.clinic.recordings.sessions import SavedSession
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import read_decisions
 
+_NEVER = re.compile(r"(.*_)?(model|path|file|name|notes?)")
 DECISION_COLUMNS = ("time", "phase", "signal", "withheld", "score", "curve", "speed")
+
+
+def flattened(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Yields cells, joining nested keys by underscores. Skips lists, and keys that hold names."""
+    for key, value in values.items():
+        name = re.sub(r"\W", "_", prefix + key, flags=re.ASCII)
+        if isinstance(value, Mapping):
+            yield from flattened(value, f"{name}_")
+        elif not (isinstance(value, list) or _NEVER.fullmatch(name)):
+            yield name, value
 
 
 def flight_cells(saves: Saves, session: SavedSession) -> dict[str, Any]:
@@ -26,8 +39,8 @@ def flight_cells(saves: Saves, session: SavedSession) -> dict[str, Any]:
 
 
 def decision_rows(saves: Saves, session: SavedSession) -> list[tuple[Any, ...]]:
-    """In the order of DECISION_COLUMNS."""
-    d = read_decisions(saves, session)
+    """Gives a row for each decision, in the order of DECISION_COLUMNS."""
+    d = read_decisions(saves, session, leaving=True)
     # Speeds are saved as float32, whose last digits would only be noise in a table.
     values = [d.score.tolist(), d.curve.tolist(), d.speed.round(4).tolist()]
     columns = (column.tolist() for column in (d.time, d.phase, d.signal, d.withheld))

@@ -92,7 +92,7 @@ _EVENTS = {
 
 
 def describe(columns: Iterable[str]) -> dict[str, Any]:
-    """A table's sidecar. BIDS defines the columns that are skipped."""
+    """Makes a table's sidecar. BIDS defines the columns that are skipped."""
     skipped = ("participant_id", "session_id", "onset", "duration")
     about = {name: {"Description": _description(name)} for name in columns if name not in skipped}
     if "age" in about:
@@ -101,7 +101,7 @@ def describe(columns: Iterable[str]) -> dict[str, Any]:
 
 
 def describe_events(names: Iterable[str], own: Mapping[str, str] | None = None) -> dict[str, Any]:
-    """An events file's sidecar. `own` describes the events that only its game has."""
+    """Makes an events file's sidecar. `own` describes the events that only its game has."""
     known = {**_EVENTS, **(own or {})}
     about = describe(["trial_type", "sample"])
     about["trial_type"]["Levels"] = {n: known.get(n, f"The game's event {n}.") for n in names}

@@ -9,7 +9,7 @@ from typing import Any
 from bci.feedback import Cue, Phase
 from bci.formats.recording import Event
 from game.clinic.children.players import Player, list_players
-from game.clinic.export.cells import flattened
+from game.clinic.export.flight import flattened
 from game.clinic.interfaces.games import game_of
 from game.clinic.recordings.edits import SessionNotes
 from game.clinic.recordings.files import Damage
@@ -60,7 +60,7 @@ class Participant:
 
 
 def participants(saves: Saves, study: Study | None) -> list[Participant]:
-    """By id: the roster's order would tell of the names."""
+    """Lists the participants by id, since the roster's order would tell of the names."""
     found = []
     for player in sorted(list_players(saves, demo=True), key=lambda player: player.id):
         places = [e for e in enrolments_of(saves, player.id) if not study or e.study_id == study.id]
@@ -77,7 +77,7 @@ def participants(saves: Saves, study: Study | None) -> list[Participant]:
 
 
 def _study_and_arm(saves: Saves, enrolment: Enrolment) -> tuple[Study, Arm | None]:
-    """Read afresh, as it may have been unblinded since. One child's unblinding shows nothing."""
+    """Reads the study afresh, and the arm if it is unblinded. One child's unblinding is not."""
     study = get_study(saves, enrolment.study_id)
     return study, None if study.blinded else secret_arm(study, enrolment.place)
 
@@ -108,7 +108,7 @@ def participant_row(who: Participant) -> Row:
 
 
 def assessment_rows(saves: Saves, who: Participant) -> list[Row]:
-    """In a study's export: the scores that it froze, at the timepoints that its report gives."""
+    """Gives a child's scores; in a study's export, those frozen, at the report's timepoints."""
     scores, taken = list_assessments(saves, who.player.id), {}
     if who.one_study:
         scores = scores_in_study(saves, who.enrolments[-1])
@@ -124,7 +124,7 @@ def assessment_rows(saves: Saves, who: Participant) -> list[Row]:
 def session_row(
     saves: Saves, who: Participant, session: Shown, damage: Damage | None = None
 ) -> Row:
-    """The same columns for every game, then the game's own results, answers and settings."""
+    """Gives the same columns for every game, then the game's own results, answers and settings."""
     row = {
         "participant_id": who.label,
         "session_id": f"ses-{session.id}",
@@ -153,7 +153,7 @@ def session_row(
 
 
 def _record_cells(session: SavedSession) -> Row:
-    """The therapist's notes, without their text."""
+    """Gives the cells for the therapist's notes, without their text."""
     notes = SessionNotes(**session.notes)
     row: Row = {"excluded": session.excluded, "moved": bool(session.flown_as)}
     row |= notes.model_dump(include={"medication", "sleep_hours"})
@@ -165,7 +165,7 @@ def _is_key(text: str) -> bool:
 
 
 def _is_choice(answer: Any, who: Participant, arms: list[str]) -> bool:
-    """Typed text may name anyone, so only numbers and the game's own choices leave."""
+    """Says whether an answer is a number or a set choice. Typed text may name anyone."""
     if not isinstance(answer, str) or answer in arms:
         return True
     return _is_key(answer) and answer not in who.player.name.casefold().split()

@@ -13,7 +13,7 @@ class Owners:
     """Reads one station's records of its children, and the places that they hold in studies."""
 
     def __init__(self, saves: Saves, leaving: Collection[str] = ()) -> None:
-        """The records in `leaving` are about to be deleted, and own nothing."""
+        """Reads who owns what. The records in `leaving` are to be deleted, and own nothing."""
         self.links = Links(saves)
         self._records = {row[0] for row in saves.query("SELECT id FROM players")} - {*leaving}
         places = saves.query("SELECT * FROM enrolments")

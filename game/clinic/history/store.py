@@ -5,14 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
+from game.clinic.history import fields
 from game.clinic.history.edits import FIRST, Edit, History, as_text, heads, shown_ids
-from game.clinic.history.fields import (
-    ADVERSE_EVENT,
-    OWNER,
-    SCREENING,
-    values_of,
-    with_firsts,
-)
 from game.clinic.storage.audit import new_id, now
 from game.clinic.storage.rows import read_row
 from game.clinic.storage.saves import Saves
@@ -35,7 +29,7 @@ def read_histories(saves: Saves, table: str, record: str | None = None) -> dict[
 def history_of(saves: Saves, table: str, record: str) -> History:
     """Gives a record's whole history, with the fields that were never edited."""
     saved = read_histories(saves, table, record)[record]
-    return with_firsts(table, read_row(saves, table, record), saved)
+    return fields.with_firsts(table, read_row(saves, table, record), saved)
 
 
 def save_edits(saves: Saves, table: str, record: str, field: str, edits: Collection[Edit]) -> None:
@@ -58,7 +52,7 @@ def new_edit(
 def overrule(saves: Saves, table: str, record: str, field: str, value: object) -> None:
     """Saves an edit that replaces every other of its field. The row is left to the caller."""
     known = history_of(saves, table, record).get(field, set())
-    replaced = [edit.id for edit in heads(known)] + [FIRST] * (field == OWNER)
+    replaced = [edit.id for edit in heads(known)] + [FIRST] * (field == fields.OWNER)
     save_edits(saves, table, record, field, {*known, new_edit(saves, value, known, replaced)})
 
 
@@ -74,13 +68,16 @@ def editing(saves: Saves, table: str, record: str) -> Iterator[None]:
         yield
         if not row:
             return
-        old, new = values_of(table, row), values_of(table, read_row(saves, table, record))
+        old, new = (
+            fields.values_of(table, row),
+            fields.values_of(table, read_row(saves, table, record)),
+        )
         if not (changed := [field for field in old | new if old.get(field) != new.get(field)]):
             return
-        history = with_firsts(table, row, read_histories(saves, table, record)[record])
+        history = fields.with_firsts(table, row, read_histories(saves, table, record)[record])
         for field in changed:
             known = history.get(field, set())
-            all_shown = field in (ADVERSE_EVENT, SCREENING)
+            all_shown = field in (fields.ADVERSE_EVENT, fields.SCREENING)
             seen = [edit.id for edit in heads(known)] if all_shown else shown_ids(known)
             edit = new_edit(saves, new.get(field), known, seen)
             save_edits(saves, table, record, field, {*known, edit})

@@ -85,7 +85,7 @@ def _edits(query: Query, log: list[Row]) -> None:
 
 
 def _what_was_known(query: Query, log: list[Row], places: list[Row]) -> None:
-    """A score came after an event only if both the clock and the order of the log say so."""
+    """Works out which events each old score came after, by both the clock and the log's order."""
     added = {e["detail"]: e["rowid"] for e in log if e["action"] == "add assessment"}
     order = {(e["action"], e["player_id"], e["study_id"]): e["rowid"] for e in reversed(log)}
     events: dict[str | None, list[tuple[str, str | None, int | None]]] = defaultdict(list)

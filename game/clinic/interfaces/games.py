@@ -33,7 +33,7 @@ class GameRecords(ABC):
         return {}
 
     def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
-        """`detail` in its section of a child's report.
+        """Gives `detail` to its section of a child's report.
 
         The section is assets/reports/game-KEY.html, or else game.html, which shows the session's
         accuracy and information transfer rate.
@@ -41,11 +41,11 @@ class GameRecords(ABC):
         return None
 
     def failed_calibration(self) -> str:
-        """What the report says of a session whose calibration did not pass."""
+        """Gives what the report says of a session whose calibration did not pass."""
         return ""
 
     def trends(self, sessions: Sequence[Summary]) -> Iterable[Trend]:
-        """The charts of progress over these sessions of it."""
+        """Gives the charts of progress over these sessions of it."""
         return accuracy_trends(self.key, self.title(), sessions)
 
     # Export. Nothing that leaves may hold a name, typed text, or what a blinded study hides.
@@ -54,11 +54,11 @@ class GameRecords(ABC):
     events: Mapping[str, str] = {}  # what each of its own events means, in English
 
     def decision_columns(self, saves: Saves, session: SavedSession) -> Sequence[str]:
-        """The columns of `decision_rows`."""
+        """Gives the columns of `decision_rows`."""
         return list(next(iter(self._decisions(saves, session)), ()))
 
     def decision_rows(self, saves: Saves, session: SavedSession) -> Sequence[Sequence[Any]]:
-        """A row for each decision of the session."""
+        """Gives a row for each decision of the session."""
         return [list(row.values()) for row in self._decisions(saves, session)]
 
     def session_cells(self, saves: Saves, session: SavedSession) -> dict[str, Any]:

@@ -21,7 +21,7 @@ _LEAST_HEIGHT = np.log(1.6)  # of the peak's power over the 1/f background
 
 
 def alpha_peak(saves: Saves, player_id: str) -> float | None:
-    """In hertz: the median over the latest sessions that show one. A headset's come first."""
+    """Gives the median peak in hertz over the latest sessions that show one, a headset's first."""
     flights = [s for s in list_sessions(saves, player_id) if s.game == FLIGHT]
     worn = [s for s in flights if not s.simulated and s.source != "replay"]
     peaks = []
@@ -34,7 +34,7 @@ def alpha_peak(saves: Saves, player_id: str) -> float | None:
 
 
 def _rest_spectra(saves: Saves, session: SavedSession) -> Iterator[Floats]:
-    """Each epoch's log power, over the electrodes at the back if there are any."""
+    """Gives each epoch's log power, over the electrodes at the back if there are any."""
     length, rate = window_length(session.rate), session.rate
     back = [(position(name) or (0, 0))[1] < -0.3 for name in session.channels]
     rests = (e for e in read_events(saves, session) if e.name in (Cue.REST, Phase.BASELINE))
@@ -51,7 +51,7 @@ def _rest_spectra(saves: Saves, session: SavedSession) -> Iterator[Floats]:
 
 
 def _peak(levels: Floats) -> float | None:
-    """The centre of gravity of what stands above a 1/f line, around its highest point."""
+    """Gives the centre of gravity of what stands above a 1/f line, around its highest point."""
     line = np.polyfit(np.log(_HERTZ[~_ALPHA]), levels[~_ALPHA], 1)
     heights = np.convolve(levels - np.polyval(line, np.log(_HERTZ)), [0.25, 0.5, 0.25], "same")
     top = int(np.argmax(np.where(_ALPHA, heights, -np.inf)))

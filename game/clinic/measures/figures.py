@@ -41,7 +41,7 @@ class Summary:
 
     @property
     def stars(self) -> int | None:
-        """How many were collected; or None if that is hidden."""
+        """The number of stars collected; or None if that is hidden."""
         return None if self.blinded else int(self.results.get("stars", 0))
 
 
@@ -63,12 +63,12 @@ class Trend:
 def points_of(
     sessions: Sequence[Summary], measure: Callable[[Summary], float | None], scale: float = 1
 ) -> list[tuple[date, float]]:
-    """The day and the measure, of each session that has one."""
+    """Gives the day and the measure, of each session that has one."""
     return [(s.day, scale * float(v)) for s in sessions if (v := measure(s)) is not None]
 
 
 def accuracy_trends(game: str, name: str, sessions: Sequence[Summary]) -> Iterator[Trend]:
-    """Accuracy and information transfer rate, for a game with this key and this name."""
+    """Yields accuracy and information transfer rate, for a game with this key and this name."""
     note = _("Depends on that day's settings and electrodes.")
     title = _("{game}: accuracy").format(game=name)
     points = points_of(sessions, lambda s: s.results.get("accuracy"), 100)

@@ -13,7 +13,7 @@ _LEAST_OF_A_MINUTE = 5 * DECISIONS_PER_SECOND
 
 
 class FlightMeasures(BaseModel):
-    """Nothing here comes from the speed that the rocket was fed."""
+    """A flight's measures. None of them comes from the speed that the rocket was fed."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
@@ -26,7 +26,7 @@ class FlightMeasures(BaseModel):
 
 
 def by_minute(values: Floats) -> list[Floats]:
-    """One value for each decision, cut into minutes. A last few seconds are no minute."""
+    """Cuts one value for each decision into minutes. A last few seconds are no minute."""
     minutes = [values[start : start + _PER_MINUTE] for start in range(0, len(values), _PER_MINUTE)]
     return [m for index, m in enumerate(minutes) if not index or len(m) >= _LEAST_OF_A_MINUTE]
 

@@ -11,11 +11,11 @@ from game.clinic.measures.summary import summarise
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.scores.assessments import (
     Assessment,
+    better,
     list_assessments,
     measure_name,
     with_general_scores,
 )
-from game.clinic.scores.scales import better
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import shown_sessions
 
@@ -38,7 +38,7 @@ class PlayerProgress:
 
 
 def player_progress(saves: Saves, player: Player) -> PlayerProgress:
-    """Quick: it reads no EEG."""
+    """Gathers a child's progress. It is quick, since it reads no EEG."""
     sessions = [
         summarise(saves, session, eeg=False) for session in shown_sessions(saves, player.id)
     ]
@@ -48,7 +48,7 @@ def player_progress(saves: Saves, player: Player) -> PlayerProgress:
 def summarise_all(
     saves: Saves, sessions: Sequence[SavedSession], progress: Progress | None = None
 ) -> list[Summary]:
-    """Slow for any session whose EEG has not been analysed yet."""
+    """Summarises the sessions. It is slow for any whose EEG has not been analysed yet."""
     summaries = []
     for done, session in enumerate(sessions, 1):
         summaries.append(summarise(saves, session))
@@ -58,7 +58,7 @@ def summarise_all(
 
 
 def game_title(game: str) -> str:
-    """The name of the game with this key, in the current language."""
+    """Gives the name of the game with this key, in the current language."""
     return game_of(game).title()
 
 
@@ -68,7 +68,7 @@ def session_title(session: Summary) -> str:
 
 
 def trends_of(sessions: Sequence[Summary], assessments: Sequence[Assessment]) -> list[Trend]:
-    """Each game's, over the sessions that count, and then the clinic's scores."""
+    """Gives each game's trends, over the sessions that count, and then the clinic's scores."""
     counted = [session for session in sessions if not session.excluded]
     keys = game_keys()
     keys += sorted({session.game for session in counted} - {*keys})
@@ -78,7 +78,7 @@ def trends_of(sessions: Sequence[Summary], assessments: Sequence[Assessment]) ->
 
 
 def direction_of(scale: str) -> str:
-    """Which way is better on a scale, in a sentence."""
+    """Says which way is better on a scale, in a sentence."""
     return {
         "higher": _("Higher is better."),
         "lower": _("Lower is better."),
@@ -87,7 +87,7 @@ def direction_of(scale: str) -> str:
 
 
 def _score_trends(scores: Sequence[Assessment]) -> Iterator[Trend]:
-    """One for each scale and rater: a parent and a teacher see different things."""
+    """Yields a trend for each scale and rater: a parent and a teacher see different things."""
     note = _("Entered by the clinic. Practice and age also move such scores.")
     for scale, rater in sorted({(score.scale, score.rater) for score in scores}):
         points = [(s.day, s.score) for s in scores if (s.scale, s.rater) == (scale, rater)]

@@ -9,14 +9,14 @@ _REACH = 0.55  # in head radii: nothing is painted further than this from an ele
 
 
 def palette() -> NDArray[np.uint8]:
-    """(CLEAR + 1, 3): red, green and blue, from -1 to 1 and then white."""
+    """Gives the colours from -1 to 1 and then white, as (CLEAR + 1, 3) of red, green and blue."""
     steps = np.linspace(0, len(COLOURS) - 1, CLEAR)
     parts = [np.interp(steps, range(len(COLOURS)), part) for part in zip(*COLOURS, strict=True)]
     return np.vstack([np.transpose(parts), [255] * 3]).astype(np.uint8)
 
 
 def shades(known: list[tuple[float, float, float]], pixels: int) -> NDArray[np.uint8]:
-    """(pixels, pixels) places in the palette, from (x, y, value), all -1 to 1; y runs down."""
+    """Paints (x, y, value), all -1 to 1, as (pixels, pixels) places in the palette; y runs down."""
     xs, ys, values = np.array(known).T
     axis = (np.arange(pixels) + 0.5) * 2 / pixels - 1
     squares = (axis[None, :, None] - xs) ** 2 + (axis[:, None, None] - ys) ** 2

@@ -4,7 +4,7 @@ from bci.language import spoken
 
 
 def strategies() -> dict[str, str]:
-    """Each answer as it is saved, and its label on screen and in reports."""
+    """Gives each answer as it is saved, and its label on screen and in reports."""
     return {
         "watch": spoken("Watched it closely"),
         "count": spoken("Counted"),

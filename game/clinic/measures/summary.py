@@ -12,19 +12,9 @@ from bci.limits import MOST_SESSION_BYTES, read_limited
 from game.clinic.measures.figures import Summary
 from game.clinic.measures.flight import FlightMeasures, measure_flight
 from game.clinic.measures.theta_beta import ThetaBeta, measure_theta_beta
+from game.clinic.recordings import files
 from game.clinic.recordings.edits import SessionNotes
-from game.clinic.recordings.files import SUMMARY_FILE as SUMMARY_FILE
-from game.clinic.recordings.files import sound_file
-from game.clinic.recordings.sessions import (
-    COMPLETE,
-    DECISIONS_FILE,
-    EEG_FILE,
-    EVENTS_FILE,
-    SPEEDS_FILE,
-    SavedSession,
-    read_events,
-    read_samples,
-)
+from game.clinic.recordings.sessions import COMPLETE, SavedSession, read_events, read_samples
 from game.clinic.storage.saves import Saves
 from game.clinic.storage.whole_file import write_whole
 from game.clinic.trial.blinding import Shown, read_decisions, shown, shown_ratios
@@ -37,7 +27,7 @@ _VERSION = 2  # raise it whenever a measure's definition changes
 
 
 class _Cache(BaseModel):
-    """Two parts, each with what it was made from: unblinding must not cost a pass over the EEG."""
+    """A saved summary in two parts, so that unblinding does not cost a pass over the EEG."""
 
     version: int
     eeg_sizes: list[int] = []
@@ -85,7 +75,7 @@ def _marks(session: SavedSession) -> tuple[str, ...]:
 
 
 def _sizes(folder: Path, *names: str) -> list[int]:
-    """The files are append-only, so a size says what is in one."""
+    """Gives the files' sizes. They are append-only, so a size says what is in one."""
     return [path.stat().st_size if (path := folder / name).exists() else 0 for name in names]
 
 
@@ -99,24 +89,24 @@ def _read(path: Path) -> _Cache:
 
 def _refreshed(saves: Saves, session: Shown, eeg: bool) -> _Cache:
     folder, blinded = saves.session_folder(session.id), session.blinded
-    saved = _read(folder / SUMMARY_FILE)
+    saved = _read(folder / files.SUMMARY_FILE)
     cache = saved.model_copy()
-    sizes = _sizes(folder, DECISIONS_FILE, SPEEDS_FILE)
+    sizes = _sizes(folder, files.DECISIONS_FILE, files.SPEEDS_FILE)
     if (cache.decision_sizes, cache.blinded) != (sizes, blinded):
         cache.decision_sizes, cache.blinded, cache.flight = [], blinded, FlightMeasures()
         with suppress(*UNREADABLE):  # one damaged session must not close the others
             cache.flight = measure_flight(read_decisions(saves, session))
             cache.decision_sizes = sizes
-    sizes = _sizes(folder, EEG_FILE, EVENTS_FILE)
+    sizes = _sizes(folder, files.EEG_FILE, files.EVENTS_FILE)
     if cache.eeg_sizes != sizes:
         cache.eeg_sizes, cache.theta_beta = [], None if sizes[0] and not eeg else ThetaBeta()
         if eeg and sizes[0]:
             with suppress(*UNREADABLE):
-                sound_file(saves, session.id, EEG_FILE)
+                files.sound_file(saves, session.id, files.EEG_FILE)
                 events, read = read_events(saves, session), partial(read_samples, saves, session)
                 cache.theta_beta = measure_theta_beta(events, session.rate, read)
                 cache.eeg_sizes = sizes
     if cache != saved:
         with suppress(OSError):  # a full or read-only disk costs only time
-            write_whole(folder / SUMMARY_FILE, cache.model_dump_json())
+            write_whole(folder / files.SUMMARY_FILE, cache.model_dump_json())
     return cache

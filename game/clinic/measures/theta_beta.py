@@ -39,19 +39,19 @@ class ThetaBeta(BaseModel):
     minutes: list[Ratios] = []
 
     def change(self, ratios: Ratios) -> Ratios:
-        """Percent change from rest."""
+        """Gives the percent change from rest."""
         pairs = zip(ratios, self.rest, strict=False)
         return [100 * (ratio / rest - 1) if ratio and rest else None for ratio, rest in pairs]
 
 
 def across_scalp(values: Ratios) -> float | None:
-    """The median, which one poor electrode does not move."""
+    """Gives the median, which one poor electrode does not move."""
     known = [value for value in values if value is not None]
     return float(np.median(known)) if known else None
 
 
 def _epochs(events: Sequence[Event], rate: float) -> Iterator[tuple[str, float, int]]:
-    """(event, seconds into all events of that name, first sample). None overlap, or span events."""
+    """Yields (event, seconds into such events, first sample). No epoch overlaps or spans events."""
     length = window_length(rate)
     first = max((index for index, e in enumerate(events) if e.name == _DISCARD), default=0)
     played: dict[str, float] = defaultdict(float)
@@ -65,7 +65,7 @@ def _epochs(events: Sequence[Event], rate: float) -> Iterator[tuple[str, float, 
 
 
 def _powers(epoch: Samples, taper: Floats, rate: float) -> Floats:
-    """(theta, beta, slow, muscle) by channel; zeros where a sample is missing."""
+    """Gives theta, beta, slow and muscle power by channel; zeros where a sample is missing."""
     parts = spectrum(detrend(epoch) * taper)
     bands = (parts[:, bins(band, len(taper), rate)] for band in (_THETA, _BETA, _SLOW, _MUSCLE))
     powers = np.array([(band.real**2 + band.imag**2).sum(axis=1) for band in bands])
@@ -75,7 +75,7 @@ def _powers(epoch: Samples, taper: Floats, rate: float) -> Floats:
 def measure_theta_beta(
     events: Sequence[Event], rate: float, read: Callable[[int, int], Samples]
 ) -> ThetaBeta:
-    """`read(start, count)` gives one epoch at a time, so a long flight takes no more memory."""
+    """Measures theta/beta. `read(start, count)` gives an epoch at a time, to spare memory."""
     epochs, length = list(_epochs(events, rate)), window_length(rate)
     cued = [start for name, _, start in epochs if name in tuple(Cue)]
     if not cued:

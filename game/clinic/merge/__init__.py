@@ -16,7 +16,8 @@ from game.clinic.merge.tables import Tables
 from game.clinic.storage.audit import log
 from game.clinic.storage.copies import clear_scratch
 from game.clinic.storage.copying import Progress
-from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Saves
 from game.clinic.storage.whole_file import cause_of
 
 
@@ -33,14 +34,14 @@ def merge(
     progress: Progress | None = None,
     answers: Answers | None = None,
 ) -> MergeResult:
-    """Safe to repeat, to interrupt, and to run both ways. `answers` settle what `preview` found."""
+    """Merges another station's saves in. It is safe to repeat, interrupt and run both ways."""
     files = files_in(other_folder)
     with _other_station(saves, other_folder) as other:
         return bring_in(saves, other, files, progress, restoring=False, answers=answers)
 
 
 def preview(saves: Saves, other_folder: Path) -> list[Match]:
-    """The children there who may be children here. It changes nothing."""
+    """Lists the children there who may be children here, for `merge`'s `answers` to settle."""
     with _other_station(saves, other_folder) as other:
         return [found for found in find_matches(saves, other) if not found.ours.demo]
 

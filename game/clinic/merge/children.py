@@ -20,7 +20,7 @@ _BLANK_TWIN = {"birth_date": None, "notes": "", "settings": "{}", "nickname": ""
 
 
 class Children:
-    """Use inside one transaction, once the studies and the audit log are merged.
+    """Merges children, inside one transaction, once the studies and the audit log are merged.
 
     A child keeps the id that this station first gave them, whatever it is elsewhere.
     """
@@ -41,7 +41,7 @@ class Children:
         return self.records.ours.keys() - self._bases.keys()
 
     def merge(self, just_linked: Collection[str]) -> None:
-        """For the children in `just_linked`, what is set here is shown if the two differ."""
+        """Merges the children's facts. For those `just_linked`, this station's value is shown."""
         links, enrolments = Links(self._saves), []
         for ids in links.children(self.records.ours | self.records.theirs):
             if links.erased(min(ids)):

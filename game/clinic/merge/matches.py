@@ -29,7 +29,7 @@ def find_matches(saves: Saves, other: Saves) -> list[Match]:
     links = Links(saves, other)
 
     def strangers(station: Saves, elsewhere: Saves) -> list[Player]:
-        """One whom the other station knows already is another child than any newcomer."""
+        """Lists the children whom the other station does not know. No other can be a newcomer."""
         known = {row[0] for row in elsewhere.query("SELECT id FROM players")}
         twins = {row[0] for row in station.query("SELECT player_id FROM enrolments WHERE twin")}
         return [
@@ -44,7 +44,7 @@ def find_matches(saves: Saves, other: Saves) -> list[Match]:
 
 
 def match(ours: Player, theirs: Player) -> Match | None:
-    """Certain only with one name and one birth date, or one name and one participant code."""
+    """Compares two records. A match is certain with one name and one birth date or code."""
     born, code = _agree(ours.birth_date, theirs.birth_date), _agree(ours.code, theirs.code)
     if ours.demo or theirs.demo:
         return Match(ours, theirs, True) if ours.demo and theirs.demo else None
@@ -61,7 +61,7 @@ def match(ours: Player, theirs: Player) -> Match | None:
 
 
 def near_match_warning(saves: Saves, name: str) -> str:
-    """Is empty unless a new child of this name may be a slip for one who is registered."""
+    """Warns if a new child of this name may be a slip for one who is registered; else ""."""
     if find_player(saves, name):
         return ""
     new = Player("", tidy_name(name), None)
@@ -82,5 +82,5 @@ def _slip(name: str, typed: str) -> bool:
 
 
 def _agree(ours: date | str | None, theirs: date | str | None) -> bool | None:
-    """None unless both are known."""
+    """Says whether two values agree; None unless both are known."""
     return str(ours).casefold() == str(theirs).casefold() if ours and theirs else None

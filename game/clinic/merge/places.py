@@ -26,7 +26,7 @@ class Twin:
 
 
 def _dealt(place: Row) -> tuple[str, str, int, str]:
-    """Two copies of one queue may draw different arms at one turn, so the lot is part of it."""
+    """Gives a place's identity, with its lot: two copies of a queue may draw different arms."""
     return place["study_id"], place["stratum"], place["position"], place["lot"]
 
 
@@ -55,7 +55,7 @@ def _by_player(saves: Saves) -> dict[str, list[Row]]:
 
 
 class Places:
-    """Use inside one transaction, once the studies are merged."""
+    """Merges enrolments, inside one transaction, once the studies are merged."""
 
     def __init__(self, saves: Saves, other: Saves) -> None:
         self._saves = saves
@@ -105,7 +105,7 @@ class Places:
                 insert(self._saves, "enrolments", place)
 
     def count_erased(self, ids: Collection[str]) -> None:
-        """Call it last: a trigger takes any deleted enrolment for an erased child's."""
+        """Counts erased children's places. Call it last: a trigger counts any deleted enrolment."""
         here = _read(self._saves, "erased_enrolments")
         columns = [row["name"] for row in self._saves.query("PRAGMA table_info(erased_enrolments)")]
         places = _as_one({k: p[k] for k in columns} for p in (*self._erased, *self.held_by(ids)))

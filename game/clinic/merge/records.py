@@ -42,7 +42,7 @@ class Records:
         return with_firsts(self._table, found[key], edits) if key in found else edits
 
     def save_history(self, key: str, history: History) -> None:
-        """A field with one value that nobody has edited needs no more than its row."""
+        """Saves a record's history. A field that nobody has edited needs no more than its row."""
         for field, edits in history.items():
             unedited = len(edits) == 1 and min(edit.id for edit in edits).startswith(FIRST)
             if not unedited or (field == "name" and NAMESAKE in history):

@@ -20,7 +20,7 @@ _NOT_YET = {"status": INTERRUPTED, "revision": 0, "checksums": "{}"}
 
 
 class Sessions:
-    """Make it before the children are merged. `merge` belongs in their transaction; `copy` not."""
+    """Merges sessions. Make it before the children are merged; `copy` follows the transaction."""
 
     def __init__(self, saves: Saves, other: Saves) -> None:
         self._saves, self._records = saves, Records(saves, other, "sessions")
@@ -30,7 +30,7 @@ class Sessions:
         self.erased: set[str] = set()  # those here that are an erased child's
 
     def merge(self, owners: Owners) -> None:
-        """`owners` are this station's, with the children merged."""
+        """Merges the sessions' facts. `owners` are this station's, with the children merged."""
         records = self._records
         for key in dict.fromkeys([*records.ours, *records.theirs, *records.their_saved]):
             history, here = records.both_histories(key), records.ours.get(key)
@@ -84,7 +84,7 @@ class Sessions:
 
 
 def _is_further(there: Row, here: Row) -> bool:
-    """Whether the other station's copy of a session was saved later in its course."""
+    """Says whether the other station's copy of a session was saved later in its course."""
 
     def progress(row: Row) -> tuple[object, ...]:
         results = json.loads(row["results"])  # before format 3, these alone told how far it was

@@ -21,8 +21,8 @@ from game.clinic.recordings.files import checksums_in, is_session_file
 from game.clinic.recordings.sessions import list_sessions
 from game.clinic.scores.assessments import list_assessments
 from game.clinic.storage.audit import read_log
-from game.clinic.storage.database import SCRATCH, connect, snapshot
-from game.clinic.storage.saves import DATABASE, Saves, explained
+from game.clinic.storage.database import DATABASE, SCRATCH, connect, snapshot
+from game.clinic.storage.saves import Saves, explained
 from game.clinic.storage.schema import VERSION
 from game.clinic.trial.allocation import Place
 from game.clinic.trial.enrolments import everyone_randomised
@@ -124,7 +124,7 @@ def _check(copy: Saves) -> None:
 
 
 def _check_edit(table: str, field: str, edit: Edit) -> None:
-    """Any saved value may come to be shown, by a later merge or by a therapist's choice."""
+    """Checks one saved value, which a later merge or a therapist's choice may come to show."""
     (column, __, key), value = field.partition("."), edit.value
     " ".join(edit.replaces), edit.turn + 1, edit.time and datetime.fromisoformat(edit.time)
     if field in ("name", NAMESAKE):

@@ -7,12 +7,13 @@ from game.clinic.children.erasure import erase, names_of
 from game.clinic.children.links import SAME_CHILD
 from game.clinic.children.players import list_players
 from game.clinic.conflicts import list_conflicts
+from game.clinic.history.fields import Row
 from game.clinic.history.owners import Owners
 from game.clinic.merge.children import Children, merge_scores
 from game.clinic.merge.matches import Answers, find_matches
+from game.clinic.merge.records import Records, earliest
 from game.clinic.merge.sessions import Sessions
-from game.clinic.merge.studies import Studies
-from game.clinic.storage.audit import log
+from game.clinic.storage.audit import log, new_id
 from game.clinic.storage.database import Erasure
 from game.clinic.storage.rows import insert, put, rows
 from game.clinic.storage.saves import Saves
@@ -21,6 +22,7 @@ from game.clinic.trial.enrolments import enrolments_in
 from game.clinic.trial.scores import left_out, scores_in_study
 from game.clinic.trial.studies import list_studies
 
+_Turn = tuple[str, str, int]
 _MOST_NAMED = 5
 _ENDED = (
     "SELECT player_id, study_id, coalesce(withdrawn, closed) NOTNULL, players.settings "
@@ -28,8 +30,65 @@ _ENDED = (
 )
 
 
+def _turns(saves: Saves) -> list[_Turn]:
+    return [tuple(row) for row in saves.query("SELECT study_id, stratum, position FROM enrolments")]
+
+
+class Studies:
+    """Merges studies in one transaction: `merge` before the children, `keep_queues_apart` after."""
+
+    def __init__(self, saves: Saves, other: Saves, restoring: bool, notes: list[str]) -> None:
+        self._saves, self._restoring, self._notes = saves, restoring, notes
+        self._records = Records(saves, other, "studies")
+        self._new_turns = {*_turns(other)} - {*_turns(saves)}
+
+    def merge(self, take_over: bool) -> None:
+        """Merges the studies. With `take_over`, this station deals on from the other's queues."""
+        ours, theirs = self._records.ours, self._records.theirs
+        histories = {key: self._records.both_histories(key) for key in ours | theirs}
+        for key, study in self._records.named_apart(theirs | ours, histories).items():
+            here, there = ours.get(key), theirs.get(key, study)
+            study |= {end: earliest(study[end], there[end]) for end in ("unblinded", "closed")}
+            if not (here or take_over):
+                study |= {"stratum": new_id(), "enrolled": 0}
+            self._tell(here, there, study)
+            put(self._saves, "studies", here, study)
+            self._records.save_history(key, histories[key])
+
+    def _tell(self, here: Row | None, there: Row, study: Row) -> None:
+        if (name := (here or there)["name"]) != study["name"]:
+            message = _("Two studies are called {name}, so one is now {new}.")
+            self._notes.append(message.format(name=name, new=study["name"]))
+        for key, message in {
+            "unblinded": _("The study {name} is now unblinded here too."),
+            "closed": _("The study {name} is now closed here too."),
+        }.items():
+            if here and study[key] and not here[key]:
+                self._notes.append(message.format(name=study["name"]))
+
+    def keep_queues_apart(self) -> None:
+        """Parts the queues of a copy and its original, which would deal the same places."""
+        turns = _turns(self._saves)
+        for study in rows(self._saves, "studies").values():
+            queue, other = (study["id"], study["stratum"]), self._records.theirs.get(study["id"])
+            shared = other is not None and other["stratum"] == study["stratum"]
+            dealt = [turn[2] + 1 for turn in self._new_turns if turn[:2] == queue]
+            taken = [turn for turn in turns if turn[:2] == queue]
+            if shared and not self._restoring and (dealt or len(set(taken)) < len(taken)):
+                changes = {"stratum": new_id(), "enrolled": 0}
+                message = _(
+                    "Both stations enrolled into {name} from one queue, so its arms may be less "
+                    "even. From now on this station has a queue of its own."
+                )
+                self._notes.append(message.format(name=study["name"]))
+            else:
+                dealt += [other["enrolled"]] if other and shared else []
+                changes = {"enrolled": max([study["enrolled"], *dealt])}
+            put(self._saves, "studies", study, study | changes)
+
+
 class Tables:
-    """Use inside one transaction. Afterwards `sessions` copies the files."""
+    """Merges every table inside one transaction. Afterwards `sessions` copies the files."""
 
     def __init__(self, saves: Saves, other: Saves, restoring: bool) -> None:
         self._saves, self._other, self._restoring = saves, other, restoring
@@ -100,7 +159,7 @@ class Tables:
         return any(row[0] in ours for row in self._other.query(sql, their_id))
 
     def _merge_log(self) -> None:
-        """An entry's reason changes only when an erasure cuts it, so the shorter is the later."""
+        """Merges the audit log. Only an erasure cuts a reason, so the shorter one is the later."""
         ours = rows(self._saves, "audit")
         for key, entry in rows(self._other, "audit").items():
             here = ours.get(key, entry)

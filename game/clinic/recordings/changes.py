@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from bci.flight.steps import ADD_RUN, END_RUN, MARK, NOTE, threshold_change
 from bci.formats.recording import Event
 from bci.language import _, decimal
-from game.clinic.recordings.files import CHANGES_FILE as CHANGES_FILE
+from game.clinic.recordings.files import CHANGES_FILE
 from game.clinic.recordings.sessions import SavedSession, read_rows
 from game.clinic.storage.saves import Saves
 
@@ -26,7 +26,7 @@ class Change:
 
     @property
     def words(self) -> str:
-        """Translated. Empty if the game made it itself, as when a run begins."""
+        """The change in translated words; "" if the game made it, as when a run begins."""
         if moved := threshold_change(self.name):
             key, level = moved
             if key == "score":
@@ -42,7 +42,7 @@ class Change:
 
 
 def change_row(sample: int, name: str, text: str) -> bytes:
-    """One line, whatever was typed."""
+    """Encodes a change as one line, whatever was typed."""
     csv.writer(line := io.StringIO(), lineterminator="\n").writerow(
         [sample, name, " ".join(text.split())]
     )
@@ -50,6 +50,6 @@ def change_row(sample: int, name: str, text: str) -> bytes:
 
 
 def read_changes(saves: Saves, session: SavedSession) -> list[Change]:
-    """In the order in which they were made."""
+    """Reads a session's changes, in the order in which they were made."""
     rows = read_rows(saves, session, CHANGES_FILE)
     return [Change(int(row["sample"]) / session.rate, row["name"], row["text"]) for row in rows]

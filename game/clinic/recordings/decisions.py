@@ -7,14 +7,8 @@ from numpy.typing import NDArray
 
 from bci.arrays import Bools, Floats
 from bci.feedback import Signal
-from game.clinic.recordings.files import read_file
-from game.clinic.recordings.sessions import (
-    DECISIONS_FILE,
-    EEG_TYPE,
-    SPEEDS_FILE,
-    SavedSession,
-    read_rows,
-)
+from game.clinic.recordings.files import DECISIONS_FILE, EEG_TYPE, SPEEDS_FILE, read_file
+from game.clinic.recordings.sessions import SavedSession, read_rows
 from game.clinic.storage.saves import Saves
 
 DONORS_FILE = "donors.txt"  # of a blinded session: what yoking played, or would have

@@ -32,7 +32,7 @@ def sessions_before(today: SavedSession, sessions: list[SavedSession]) -> list[S
 
 
 def history(today: SavedSession, sessions: Iterable[SavedSession]) -> list[SavedSession]:
-    """All of them, or for a simulated day that is run again, those before its first run."""
+    """Gives all the sessions; or for a simulated day that is run again, those before it."""
     return list(takewhile(lambda s: not (s.simulated and s.seed == today.seed), sessions))
 
 

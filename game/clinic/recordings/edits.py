@@ -42,12 +42,12 @@ class SessionNotes(BaseModel):
 
 
 def needs_reason(session: SavedSession, notes: SessionNotes) -> bool:
-    """Whether these notes change what was noted before, and do not only add to it."""
+    """Says whether these notes change what was noted before, and do not only add to it."""
     return any(getattr(notes, key) != value for key, value in session.notes.items())
 
 
 def annotate(saves: Saves, session: SavedSession, notes: SessionNotes, reason: str = "") -> None:
-    """The log names the parts, not their text."""
+    """Saves a therapist's notes on a session. The log names the parts, but not their text."""
     with saves.transaction():
         session = get_session(saves, session.id)
         old, new = session.notes, notes.model_dump(exclude_defaults=True)
@@ -67,7 +67,7 @@ def exclude(saves: Saves, session: SavedSession, reason: str, excluded: bool = T
 
 
 def move(saves: Saves, session: SavedSession, player: Player, reason: str) -> None:
-    """To the child who really flew it.
+    """Moves a session to the child who really flew it.
 
     A study's session keeps the arm that it was flown in, so it counts for neither child's arm.
     """

@@ -129,7 +129,7 @@ def is_sound(path: Path, known: Checksum | None, name: str = "") -> bool:
 
 
 def _is_well_formed(file: IO[bytes], name: str) -> bool:
-    """Any bytes at all are possible EEG, so only a checksum shows damage to that."""
+    """Says whether a file has its kind's form. Any bytes may be EEG, so that needs a checksum."""
     if name.endswith(".npz"):
         return ZipFile(file).testzip() is None
     if name == SPEEDS_FILE:
@@ -173,7 +173,7 @@ class Damage:
 
     @property
     def paths(self) -> list[str]:
-        """Each as `<session id>/<name>`."""
+        """Lists the damaged files, each as `<session id>/<name>`."""
         return [f"{key}/{name}" for key in self._found for name in self.names(key)]
 
     def names(self, session_id: str) -> list[str]:

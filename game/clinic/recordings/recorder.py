@@ -11,12 +11,13 @@ import numpy as np
 from bci.arrays import Samples
 from bci.attention.calibration import Calibration
 from bci.attention.storage import save_model
-from bci.flight import trace
+from bci.flight import decisions as trace
 from bci.flight.decisions import Decision
 from bci.flight.flying import Observer
 from bci.task import Listener
-from game.clinic.recordings.changes import CHANGES_FILE, HEADER, change_row
-from game.clinic.recordings.sessions import (
+from game.clinic.recordings.changes import HEADER, change_row
+from game.clinic.recordings.files import (
+    CHANGES_FILE,
     DECISIONS_FILE,
     EEG_FILE,
     EEG_TYPE,
@@ -88,7 +89,7 @@ class Recorder(Listener, Observer):
         self.fits[name] |= {"model": file, "kept": kept, "returning": calibration.returning}
 
     def _append(self, name: str, header: bytes, rows: bytes | Callable[[], bytes]) -> None:
-        """A file starts with its first row, since no game has them all."""
+        """Appends rows. A file starts with its first row, since no game has them all."""
         if name not in self._begun:
             self._begun.add(name)
             self.writer.append(name, header)
@@ -96,7 +97,7 @@ class Recorder(Listener, Observer):
 
 
 class TraceWriter(Observer):
-    """`--trace`. The simulator's truth joins the decisions here, and nowhere earlier."""
+    """Writes `--trace`. The simulator's truth joins the decisions here, and nowhere earlier."""
 
     def __init__(
         self,

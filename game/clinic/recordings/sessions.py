@@ -16,13 +16,8 @@ from bci.formats.recording import Event, Recording
 from bci.language import _
 from bci.limits import check_limits
 from game.clinic.history.store import editing
-from game.clinic.recordings.files import COMMANDS_FILE as COMMANDS_FILE
-from game.clinic.recordings.files import DECISIONS_FILE as DECISIONS_FILE
-from game.clinic.recordings.files import EEG_FILE as EEG_FILE
-from game.clinic.recordings.files import EEG_TYPE as EEG_TYPE
-from game.clinic.recordings.files import EVENTS_FILE as EVENTS_FILE
-from game.clinic.recordings.files import SPEEDS_FILE as SPEEDS_FILE
-from game.clinic.recordings.files import Checksum, read_file, sound_file, whole_lines
+from game.clinic.recordings import files
+from game.clinic.recordings.files import Checksum
 from game.clinic.storage.audit import new_id
 from game.clinic.storage.saves import Saves
 
@@ -55,7 +50,7 @@ class SavedSession:
 
     @property
     def version(self) -> str:
-        """Of the release that saved it. Only the first did not say."""
+        """The version of the release that saved it. Only the first release did not say."""
         return str(self.setup.get("version", "0.1.0"))
 
     @property
@@ -69,7 +64,7 @@ class SavedSession:
 
 
 def is_worn(source: str) -> bool:
-    """Whether this kind of source is a headset."""
+    """Says whether this kind of source is a headset."""
     return not source.startswith("sim") and source != "replay"
 
 
@@ -84,14 +79,14 @@ def _session(row: sqlite3.Row) -> SavedSession:
 
 
 def list_sessions(saves: Saves, player_id: str | None = None) -> list[SavedSession]:
-    """Oldest first."""
+    """Lists the sessions, oldest first."""
     where, values = ("WHERE player_id = ?", [player_id]) if player_id else ("", [])
     sessions = map(_session, saves.query(f"SELECT * FROM sessions {where}", *values))
     return sorted(sessions, key=lambda session: (session.started, session.number))
 
 
 def get_session(saves: Saves, session_id: str) -> SavedSession:
-    """By its id, with or without the `ses-` of an export."""
+    """Finds a session by its id, with or without the `ses-` of an export."""
     sql = "SELECT * FROM sessions WHERE id = ?"
     if rows := saves.query(sql, session_id.removeprefix("ses-")):
         return _session(rows[0])
@@ -136,21 +131,23 @@ def save_checksums(saves: Saves, session_id: str, checksums: Mapping[str, Checks
 
 
 def eeg_samples(saves: Saves, session: SavedSession) -> int:
-    """Whole samples only: a crash may leave part of one."""
-    path = saves.session_folder(session.id) / EEG_FILE
+    """Counts a session's whole samples. A crash may leave part of one."""
+    path = saves.session_folder(session.id) / files.EEG_FILE
     size = path.stat().st_size if path.exists() else 0
-    return size // (EEG_TYPE.itemsize * len(session.channels))
+    return size // (files.EEG_TYPE.itemsize * len(session.channels))
 
 
 def read_rows(saves: Saves, session: SavedSession, name: str) -> list[dict[str, str]]:
     """Gives the whole lines of one of a session's CSV files. Raises DamagedFile."""
-    return list(csv.DictReader(whole_lines(read_file(saves, session.id, name))))
+    return list(csv.DictReader(files.whole_lines(files.read_file(saves, session.id, name))))
 
 
 def read_events(saves: Saves, session: SavedSession) -> tuple[Event, ...]:
-    """Each lasts until the next."""
+    """Reads a session's events, each of which lasts until the next."""
     samples, rate = eeg_samples(saves, session), session.rate
-    rows = [row for row in read_rows(saves, session, EVENTS_FILE) if int(row["sample"]) < samples]
+    rows = [
+        row for row in read_rows(saves, session, files.EVENTS_FILE) if int(row["sample"]) < samples
+    ]
     edges = [int(row["sample"]) for row in rows] + [samples]
     return tuple(
         Event(start / rate, (end - start) / rate, row["name"])
@@ -159,11 +156,11 @@ def read_events(saves: Saves, session: SavedSession) -> tuple[Event, ...]:
 
 
 def read_samples(saves: Saves, session: SavedSession, start: int, count: int) -> Samples:
-    path, width = saves.session_folder(session.id) / EEG_FILE, len(session.channels)
-    offset = start * width * EEG_TYPE.itemsize
+    path, width = saves.session_folder(session.id) / files.EEG_FILE, len(session.channels)
+    offset = start * width * files.EEG_TYPE.itemsize
     if not count:  # then there may be no file
         return np.empty((width, 0), np.float32)
-    return np.fromfile(path, EEG_TYPE, count * width, offset=offset).reshape(count, width).T
+    return np.fromfile(path, files.EEG_TYPE, count * width, offset=offset).reshape(count, width).T
 
 
 def read_eeg(saves: Saves, session: SavedSession) -> Recording:
@@ -174,7 +171,7 @@ def read_eeg(saves: Saves, session: SavedSession) -> Recording:
 
 def read_recording(saves: Saves, session: SavedSession, events: tuple[Event, ...]) -> Recording:
     """Gives a session's whole EEG with these events. Raises DamagedFile."""
-    count, path = eeg_samples(saves, session), sound_file(saves, session.id, EEG_FILE)
+    count, path = eeg_samples(saves, session), files.sound_file(saves, session.id, files.EEG_FILE)
     check_limits(path, len(session.channels), session.rate, count)
     eeg = read_samples(saves, session, 0, count)
     return Recording(eeg, tuple(session.channels), session.rate, events)

@@ -15,16 +15,11 @@ from typing import Any
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.measures.summary import summarise
+from game.clinic.recordings import sessions
 from game.clinic.recordings.files import Checksum
-from game.clinic.recordings.sessions import (
-    COMPLETE,
-    SavedSession,
-    add_session,
-    save_checksums,
-    update_session,
-)
-from game.clinic.storage.saves import Saves, private
-from game.clinic.storage.whole_file import make_folder
+from game.clinic.recordings.sessions import SavedSession
+from game.clinic.storage.saves import Saves
+from game.clinic.storage.whole_file import make_folder, private
 
 _BATCH_SECONDS = 0.2  # the most that a killed process can take
 _PLAYER = "SELECT 1 FROM players WHERE id = ?"
@@ -45,7 +40,7 @@ class SessionWriter:
         self._thread.start()
 
     def append(self, name: str | Path, data: bytes | Callable[[], bytes]) -> None:
-        """Add to a file in the session's folder, or to any file named by an absolute path."""
+        """Adds to a file in the session's folder, or to any file named by an absolute path."""
 
         def write(saves: Saves) -> None:
             path = saves.session_folder(self._session.id) / name
@@ -66,15 +61,17 @@ class SessionWriter:
         def write(saves: Saves) -> None:
             self._sync()  # never call a session complete before its files are
             with saves.transaction():
-                update_session(saves, self._session.id, *values)
-                save_checksums(saves, self._session.id, self._checksums)
-            if status == COMPLETE:  # analysed now, so that the player's progress opens at once
+                sessions.update_session(saves, self._session.id, *values)
+                sessions.save_checksums(saves, self._session.id, self._checksums)
+            if (
+                status == sessions.COMPLETE
+            ):  # analysed now, so that the player's progress opens at once
                 summarise(saves, replace(self._session, status=status, results=values[1]))
 
         self._jobs.put(write)
 
     def catch_up(self) -> None:
-        """Wait for the disk. Virtual time would otherwise run minutes ahead of it."""
+        """Waits for the disk. Virtual time would otherwise run minutes ahead of it."""
         done = threading.Event()
         self._jobs.put(lambda _: done.set())
         self._hurry.set()
@@ -118,7 +115,7 @@ class SessionWriter:
     def _write(self, folder: Path) -> None:
         try:
             with closing(Saves(folder)) as saves, saves.explained(), self._stack:
-                add_session(saves, self._session)
+                sessions.add_session(saves, self._session)
                 make_folder(saves.session_folder(self._session.id))
                 synced = time.monotonic()
                 while job := self._next_job():

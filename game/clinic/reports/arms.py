@@ -22,7 +22,7 @@ from game.clinic.reports.estimates import (
     of_differences,
     within,
 )
-from game.clinic.reports.wording import label
+from game.clinic.reports.page import label
 from game.clinic.trial.enrolments import Enrolment
 from game.clinic.trial.scores import Scores
 from game.clinic.trial.studies import Arm
@@ -41,7 +41,7 @@ class Child:
 
     @property
     def attended(self) -> list[Summary]:
-        """A session that failed, was cut short or was excluded still had this child in it."""
+        """The sessions that the child came to, even those failed, cut short or excluded."""
         return [session for session in self.sessions if not _NOT_THIS_CHILD & {*session.marks}]
 
     @property
@@ -64,7 +64,7 @@ class Group:
 
     @property
     def sessions(self) -> Counter[str]:
-        """By the reason they are left out; "" for those that count."""
+        """The count of sessions by the reason they are left out; "" for those that count."""
         return Counter(s.excluded for child in self.children for s in child.sessions)
 
     @property
@@ -132,7 +132,7 @@ def averages(groups: Sequence[Group]) -> Iterator[Row]:
 
 
 def changes(groups: Sequence[Group]) -> Iterator[Row]:
-    """Last less first, of the measures that calibration does not rescale."""
+    """Yields the change from first to last of the measures that calibration does not rescale."""
     for trend in _measures(groups):
 
         def change(child: Child, key: str = trend.key) -> list[float]:
@@ -153,7 +153,7 @@ def artefacts(groups: Sequence[Group]) -> Iterator[Row]:
 
 
 def guesses(groups: Sequence[Group]) -> Iterator[Guesses]:
-    """Each child's latest guess, and the latest made about them. Nothing for a pooled group."""
+    """Yields each child's latest guess, and the latest about them; none for a pooled group."""
     for who, question in ((_("Child"), "guess_child"), (_("Therapist"), "guess_therapist")):
         for group in groups:
             if group.arm is None:

@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from bci.language import _, short_date
 from game.clinic.measures.figures import Trend
-from game.clinic.reports.wording import number
+from game.clinic.reports.page import number
 
 Point = tuple[float, float]
 Ticks = Sequence[tuple[float, str]]
@@ -30,7 +30,7 @@ class Series:
 
 
 def round_ticks(low: float, high: float, whole: bool = False) -> Ticks:
-    """A few round values that take in both ends."""
+    """Picks a few round values that take in both ends."""
     if high - low < 1e-9:
         low, high = (low - 1 if low else 0), high + 1
     rough = (high - low) / 5
@@ -58,7 +58,7 @@ def line_chart(
     threshold: float | None = None,
     ceiling: Sequence[Point] = (),  # a threshold that varies
 ) -> Markup:
-    """Without `limits` the scale takes in zero, so that a small change looks small."""
+    """Draws an SVG chart. Without `limits` it takes in zero, so a small change looks small."""
     xs = [x for one in series for x, _y in one.points]
     ys = [0.0, *(y for one in series for _x, y in one.points)]
     ys += [end for one in series for bar in one.bars for end in bar[1:]]

@@ -7,7 +7,7 @@ from typing import Any
 from bci.language import _
 from game.clinic.measures.figures import Summary
 from game.clinic.reports.arms import Child, Group
-from game.clinic.reports.wording import label
+from game.clinic.reports.page import label
 from game.clinic.scores.assessments import BASELINE, END
 
 _LEFT_OUT = ("simulated", "replayed", "interrupted", "failed_calibration", "excluded", "moved")
@@ -45,19 +45,19 @@ def flow(group: Group) -> Flow:
 
 
 def as_json(groups: Sequence[Group]) -> dict[str, Any]:
-    """The totals, and each arm's flow unless they are pooled."""
+    """Gives the totals, and each arm's flow unless they are pooled."""
     flows = [asdict(flow(group)) for group in groups]
     totals = {key: sum(one[key] for one in flows) for key in ("randomised", "withdrawn", "erased")}
     return totals | ({"flow": flows} if groups[0].arm else {})
 
 
 def is_return_visit(results: Mapping[str, Any]) -> bool:
-    """Whether a short check of an earlier day's model took the calibration's place."""
+    """Says whether a short check of an earlier day's model took the calibration's place."""
     return bool((results.get("calibration") or {}).get("returning"))
 
 
 def counts(groups: Sequence[Group]) -> Iterator[tuple[str, list[int | None]]]:
-    """A title, and its count in each group. A rare kind of row is given only if it happened."""
+    """Yields each title with its count in each group. A rare row is given only if it happened."""
 
     def each(count: Callable[[Child], int]) -> list[int | None]:
         return [sum(map(count, group.children)) for group in groups]

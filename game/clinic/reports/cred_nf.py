@@ -9,7 +9,7 @@ from bci.language import _
 from game.clinic.interfaces.kinds import kind_of
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.reports.conduct import is_return_visit
-from game.clinic.reports.wording import label
+from game.clinic.reports.page import label
 from game.clinic.trial.allocation import Allocation
 from game.clinic.trial.studies import Study
 from game.version import VERSION
@@ -114,7 +114,7 @@ def _reinforcement(study: Study, flights: Sequence[SavedSession], facts: Facts) 
 def checklist(
     study: Study, flights: Sequence[SavedSession], enrolled: int, facts: Facts | None = None
 ) -> list[Item]:
-    """`flights` are the sessions that count. No item says which child is in which arm."""
+    """Fills in CRED-nf from the `flights` that count. No item says who is in which arm."""
     facts = facts or Facts()
     words = {kind_of(flight.setup).words() for flight in flights}
     features = " ".join(sorted({one.feature for one in words}))

@@ -11,7 +11,7 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Estimate:
-    """With its 95% confidence interval. None where there are too few children."""
+    """A value with its 95% confidence interval. It is None where there are too few children."""
 
     n: int
     value: float | None = None
@@ -30,26 +30,26 @@ def _interval(n: int, value: float, error: float, freedom: float) -> Estimate:
 
 
 def within(estimate: Estimate, limits: Limits) -> Estimate:
-    """With its interval cut to what the measure can be, such as 0 to 100%."""
+    """Cuts an estimate's interval to what the measure can be, such as 0 to 100%."""
     if limits is None or estimate.low is None or estimate.high is None:
         return estimate
     return replace(estimate, low=max(estimate.low, limits[0]), high=min(estimate.high, limits[1]))
 
 
 def of_differences(limits: Limits) -> Limits:
-    """What a difference between two such measures can be."""
+    """Gives what a difference between two such measures can be."""
     return limits and (limits[0] - limits[1], limits[1] - limits[0])
 
 
 def mean_of(values: Sequence[float]) -> Estimate:
-    """Student's t interval."""
+    """Estimates a mean, with Student's t interval."""
     if (n := len(values)) < 2:
         return Estimate(n, values[0] if values else None)
     return _interval(n, fmean(values), stdev(values) / math.sqrt(n), n - 1)
 
 
 def difference(values: Sequence[float], reference: Sequence[float]) -> Estimate:
-    """Welch's interval."""
+    """Estimates a difference of means, with Welch's interval."""
     from scipy import stats
 
     groups, n = (values, reference), len(values) + len(reference)
@@ -67,7 +67,7 @@ def difference(values: Sequence[float], reference: Sequence[float]) -> Estimate:
 def adjusted_differences(
     arms: Sequence[Sequence[tuple[float, float]]], control: int
 ) -> list[Estimate]:
-    """Each arm less the `control`, by analysis of covariance (Vickers and Altman 2001).
+    """Estimates each arm less the `control`, by ANCOVA (Vickers and Altman 2001).
 
     An arm is its children's (baseline, end). The end is regressed on the arm and the baseline, so
     a difference that was there at the start is not taken for an effect.
@@ -93,7 +93,7 @@ def adjusted_differences(
 
 
 def bang_index(right: int, wrong: int, unsure: int, choices: int = 2) -> Estimate:
-    """Bang's blinding index for one arm: 1 if all guess right, 0 at chance.
+    """Gives Bang's blinding index for one arm: 1 if all guess right, 0 at chance.
 
     With more than two choices a wrong guess weighs 1 / (choices - 1), which keeps chance at 0.
     """

@@ -1,5 +1,6 @@
-"""From a template to a file."""
+"""Renders a report from its template, with the words that the templates share."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
@@ -7,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from bci.errors import InputError
-from bci.language import _, ngettext, short_date
+from bci.language import _, decimal, ngettext, short_date
 from game.clinic.interfaces.games import game_of
 from game.clinic.interfaces.kinds import kind_of
 from game.clinic.measures.progress import game_title
+from game.clinic.measures.strategies import strategies
 from game.clinic.measures.summary import summarise
 from game.clinic.recordings.files import Damage
 from game.clinic.recordings.sessions import SavedSession
-from game.clinic.reports.wording import label, number
 from game.clinic.storage.audit import log
 from game.clinic.storage.copying import spare_the_saves
 from game.clinic.storage.saves import Saves, Unwritable
@@ -25,8 +26,55 @@ from game.version import VERSION
 DEMO_REPORT = "report.html"  # which `demo` adds to its session's folder
 
 
+def number(value: float | None, digits: int | None = None, unit: str = "") -> str:
+    """Writes a number; with no `digits`, to about three significant figures."""
+    if value is None or not math.isfinite(value):
+        return "–"
+    if digits is None:
+        digits = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2
+    text = decimal(value, f"z.{digits}f").replace("-", "\N{MINUS SIGN}")
+    return text + (unit if unit in ("", "%") else f"\N{NO-BREAK SPACE}{unit}")
+
+
+def label(code: object) -> str:
+    """Translates a known code. Anything else is somebody's own words, and stays as it is."""
+    labels = {
+        "simulated": _("SIMULATED"),
+        "replayed": _("Replayed"),
+        "excluded": _("Excluded"),
+        "moved": _("Flown as another child"),
+        "interrupted": _("Interrupted"),
+        "failed_calibration": _("Failed calibration"),
+        "standard": _("standard"),
+        "reward": _("reward"),
+        "sham": _("sham"),
+        "yoked": _("yoked"),
+        "good": _("Clean"),
+        "muscle": _("Muscle"),
+        "movement": _("Movement"),
+        "eyes": _("Eyes"),
+        "contact": _("Loose electrode"),
+        "link": _("Radio link"),
+        "flat": _("flat"),
+        "railed": _("out of range"),
+        "noisy": _("noisy"),
+        "mains": _("mains hum"),
+        "mood": _("Mood"),
+        "focus": _("Attention"),
+        "motivation": _("Wanted to play (1–5)"),
+        "difficulty": _("Found it hard (1–5)"),
+        "strategy": _("Strategy"),
+        "calm": _("calm"),
+        "agitated": _("agitated"),
+        "concentrated": _("concentrated"),
+        "distracted": _("distracted"),
+        **strategies(),
+    }
+    return labels.get(str(code), str(code))
+
+
 def check_destination(out: Path) -> None:
-    """Before the work; and a slip of the keyboard must not replace a recording or the saves."""
+    """Refuses, before the work, a place where a report would replace a recording or the saves."""
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(_("A report is a web page. End {file} with .html.").format(file=out))
     if out.name != DEMO_REPORT or out.exists():
@@ -36,7 +84,7 @@ def check_destination(out: Path) -> None:
 def log_report(
     saves: Saves, kind: str, player_id: str | None = None, study_id: str | None = None
 ) -> None:
-    """Whom it is about, and never where it went: a file's name may be a child's."""
+    """Logs whom a report is about, but not where it went: a file's name may be a child's."""
     with suppress(Unwritable):  # the report is made, and a full disk must not say otherwise
         log(saves, "report", kind, player_id=player_id, study_id=study_id)
 

@@ -12,10 +12,8 @@ from game.clinic.measures.progress import PlayerProgress, Progress, summarise_al
 from game.clinic.measures.summary import summarise
 from game.clinic.reports import scalp
 from game.clinic.reports.charts import trend_chart
-from game.clinic.reports.page import check_destination, damage_notes, log_report, write_page
-from game.clinic.reports.wording import number
-from game.clinic.scores.assessments import list_assessments
-from game.clinic.scores.scales import BPA_GENERAL, BPA_PARTS
+from game.clinic.reports.page import check_destination, damage_notes, log_report, number, write_page
+from game.clinic.scores.assessments import BPA_GENERAL, BPA_PARTS, list_assessments
 from game.clinic.station.preferences import read_preferences
 from game.clinic.storage.copying import part_of
 from game.clinic.storage.saves import Saves
@@ -28,7 +26,7 @@ _ENDS = 3  # sessions averaged at each end, as one day says little
 def write_player_report(
     saves: Saves, player: Player, out: Path, progress: Progress | None = None
 ) -> None:
-    """In the child's language, whatever the screen's is meanwhile."""
+    """Writes a child's report in their own language, whatever the screen's is meanwhile."""
     check_destination(out)
     with using(player.settings.language or read_preferences(saves).language):
         _write(saves, player, out, progress)
@@ -38,7 +36,7 @@ def write_player_report(
 def write_handout(
     saves: Saves, player: Player, out: Path, progress: Progress | None = None
 ) -> None:
-    """One page for the parents, in the child's language."""
+    """Writes one page for the parents, in the child's language."""
     check_destination(out)
     with using(player.settings.language or read_preferences(saves).language):
         summaries = summarise_all(saves, shown_sessions(saves, player.id), progress)
@@ -49,7 +47,7 @@ def write_handout(
 
 
 def _for_handout(record: PlayerProgress) -> list[Trend]:
-    """The clinic's latest scales first, then the EEG, then how the child found it."""
+    """Picks the clinic's latest scales first, then the EEG, then how the child found it."""
     latest = sorted(record.trends, key=lambda trend: trend.points[-1][0], reverse=True)
     by_key = {trend.key: trend for trend in latest}
     parts = [f"assessment:{part}" for part in BPA_PARTS if f"assessment:{BPA_GENERAL}" in by_key]
@@ -62,7 +60,7 @@ def _for_handout(record: PlayerProgress) -> list[Trend]:
 
 
 def _ends(trend: Trend) -> str:
-    """From the first to the latest. A session's measure is averaged, if there are enough."""
+    """Words a trend from first to latest. A session's measure is averaged, if there are enough."""
     values = [value for _day, value in trend.points]
     count = _ENDS if len(values) >= 2 * _ENDS and not trend.key.startswith("assessment:") else 1
     first, last = (fmean(end) for end in (values[:count], values[-count:]))
@@ -103,7 +101,7 @@ def _scales_first(trend: Trend) -> bool:
 
 
 def _for_parents(name: str, record: PlayerProgress) -> Iterator[str]:
-    """What happened, in everyday words. It never judges a change."""
+    """Tells what happened in everyday words. It never judges a change."""
     counted = [session for session in record.sessions if not session.excluded]
     values = {trend.key: [value for _day, value in trend.points] for trend in record.trends}
     if not record.sessions:

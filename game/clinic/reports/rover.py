@@ -11,8 +11,7 @@ from bci.steady_state.requirements import listed
 from game.clinic.measures.figures import Summary
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.reports.charts import Series, line_chart
-from game.clinic.reports.page import write_page
-from game.clinic.reports.wording import number
+from game.clinic.reports.page import number, write_page
 from game.clinic.storage.saves import Saves
 
 
@@ -77,7 +76,7 @@ def write_window_study(
 
 
 def _charts(points: Sequence[Point], name: Callable[[Point], str]) -> tuple[Markup, Markup]:
-    """Error, and the transfer rate beside its limit."""
+    """Draws the error, and the transfer rate beside its limit."""
     lines = {key: [p for p in points if name(p) == key] for key in map(name, points)}
     dots = len({p.window for p in points}) == 1  # one window makes no line
     errors = [Series(k, [(p.window, 100 * p.error) for p in v], dots) for k, v in lines.items()]

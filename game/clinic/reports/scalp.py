@@ -27,7 +27,7 @@ class ScalpMap:
 def scalp_map(
     title: str, channels: Sequence[str], values: Ratios, limit: float = LIMIT
 ) -> ScalpMap:
-    """`limit` is the value that gets the strongest colour."""
+    """Draws values over the scalp. `limit` is the one that gets the strongest colour."""
     known = [
         (place[0], -place[1], value)
         for name, value in zip(channels, values, strict=False)

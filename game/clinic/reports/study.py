@@ -1,7 +1,9 @@
 """A study's report: pooled while blinded, and arm against arm afterwards. It names no child."""
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +16,19 @@ from game.clinic.measures.summary import UNREADABLE
 from game.clinic.recordings.changes import read_changes
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.reports import arms, conduct
+from game.clinic.reports.arms import Group, control_of
 from game.clinic.reports.cred_nf import Facts, checklist
-from game.clinic.reports.outcomes import as_json, outcomes
+from game.clinic.reports.estimates import Estimate, adjusted_differences, mean_of
 from game.clinic.reports.page import check_destination, damage_notes, log_report, write_page
+from game.clinic.scores.assessments import (
+    BASELINE,
+    END,
+    Assessment,
+    Better,
+    better,
+    measure_name,
+    timepoint_name,
+)
 from game.clinic.station.preferences import read_preferences
 from game.clinic.storage.copying import part_of
 from game.clinic.storage.saves import Saves
@@ -26,11 +38,91 @@ from game.clinic.trial.scores import admitted, left_out, scores_by_timepoint
 from game.clinic.trial.studies import Study, get_study, secret_arm
 from game.clinic.trial.treatment import deviations
 
+_Pair = tuple[Assessment, Assessment]  # a child's baseline, and their later score
+_STALE_DAYS = 365  # from a baseline to the later score
+
+
+@dataclass(frozen=True)
+class ArmOutcome:
+    """One arm's outcome, over the children who have both scores."""
+
+    arm: str
+    baseline: Estimate
+    end: Estimate
+    change: Estimate
+    adjusted: Estimate  # this arm less the control
+
+
+@dataclass(frozen=True)
+class Outcome:
+    scale: str
+    rater: str
+    timepoint: str  # `END`, or a follow-up
+    arms: list[ArmOutcome]
+    stale: int  # children whose baseline is over a year older than the later score
+
+    @property
+    def title(self) -> str:
+        return measure_name(self.scale, self.rater)
+
+    @property
+    def when(self) -> str:
+        return timepoint_name(self.timepoint)
+
+    @property
+    def better(self) -> Better:
+        return better(self.scale)
+
+
+def outcomes(groups: Sequence[Group]) -> Iterator[Outcome]:
+    """Yields an outcome for each scale, rater and timepoint that has a baseline to compare."""
+    first: dict[tuple[str, str, str], date] = {}
+    for child in (child for group in groups for child in group.children):
+        for measure, scores in child.scores.items():
+            for name in scores.keys() - {BASELINE} if BASELINE in scores else ():
+                key = (*measure, name)
+                first[key] = min(first.get(key, date.max), scores[name].day)
+    for key in sorted(first, key=lambda key: (key[:2], key[2] != END, first[key])):
+        pairs = [_pairs(group, key[:2], key[2]) for group in groups]
+        values = [[(before.score, after.score) for before, after in arm] for arm in pairs]
+        adjusted = adjusted_differences(values, control_of(groups))
+        arms = [_arm(*parts) for parts in zip(groups, values, adjusted, strict=True)]
+        stale = sum((b.day - a.day).days > _STALE_DAYS for arm in pairs for a, b in arm)
+        yield Outcome(*key, arms, stale if key[2] == END else 0)
+
+
+def _pairs(group: Group, measure: tuple[str, str], timepoint: str) -> list[_Pair]:
+    every = (child.scores.get(measure, {}) for child in group.children)
+    return [(own[BASELINE], own[timepoint]) for own in every if own.keys() >= {BASELINE, timepoint}]
+
+
+def _arm(group: Group, values: list[tuple[float, float]], adjusted: Estimate) -> ArmOutcome:
+    columns = [a for a, __ in values], [b for __, b in values], [b - a for a, b in values]
+    baseline, end, change = map(mean_of, columns)
+    return ArmOutcome(group.name, baseline, end, change, adjusted)
+
+
+def as_json(found: Sequence[Outcome], control: str) -> dict[str, Any]:
+    """Gives the outcomes as JSON: `outcomes` are at the end, and `follow_ups` after it."""
+    lists: dict[str, list[dict[str, Any]]] = {"outcomes": [], "follow_ups": [], "differences": []}
+    for outcome in found:
+        about = {"scale": outcome.scale, "rater": outcome.rater or None}
+        about["timepoint"] = outcome.timepoint
+        for arm in outcome.arms:
+            means = {key: getattr(arm, key).value for key in ("baseline", "end", "change")}
+            row = {**about, "arm": arm.arm, "n": arm.end.n, **means}
+            lists["outcomes" if outcome.timepoint == END else "follow_ups"].append(row)
+            if arm.arm != control:
+                value, low, high = arm.adjusted.value, arm.adjusted.low, arm.adjusted.high
+                row = {**about, "arm": arm.arm, "control": control, "adjusted": value}
+                lists["differences"].append(row | {"low": low, "high": high})
+    return lists
+
 
 def write_study_report(
     saves: Saves, study: Study, out: Path, progress: Progress | None = None
 ) -> dict[str, Any]:
-    """In the station's language. Returns its counts and, unless blinded, its outcomes, as JSON."""
+    """Writes the report in the station's language, and gives its counts and outcomes as JSON."""
     check_destination(out)
     with using(read_preferences(saves).language):
         figures = _write(saves, get_study(saves, study.id), out, progress)
@@ -39,7 +131,7 @@ def write_study_report(
 
 
 def _sessions(saves: Saves, enrolment: Enrolment) -> list[Shown]:
-    """A station that knows of the end flies none, so all were flown before theirs learned of it."""
+    """Lists a child's sessions. None is too late: a station that knows of the end flies none."""
     return [
         s for s in shown_sessions(saves, enrolment.player_id) if s.study_id == enrolment.study_id
     ]
@@ -61,7 +153,7 @@ def _summaries(saves: Saves, sessions: list[Shown], progress: Progress) -> list[
 
 
 def _steered(saves: Saves, session: SavedSession) -> bool:
-    """Whether a threshold or the runs were changed from the live view."""
+    """Says whether a threshold or the runs were changed from the live view."""
     try:
         return any(c.words and c.name not in (MARK, NOTE) for c in read_changes(saves, session))
     except UNREADABLE:
@@ -71,7 +163,7 @@ def _steered(saves: Saves, session: SavedSession) -> bool:
 def _groups(
     saves: Saves, study: Study, progress: Progress | None
 ) -> tuple[list[arms.Group], list[Shown]]:
-    """The arms, or one pool while blinded; and the flights that count."""
+    """Gives the arms, or one pool while blinded; and the flights that count."""
     everyone = everyone_randomised(saves, study.id)
     present = [one for one in everyone if one.player_id]
     groups = {arm: arms.Group(arm.name, arm, []) for arm in study.arms}

@@ -35,13 +35,13 @@ class AmbiguousDate(InputError):
 
 
 def plain(text: str) -> str:
-    """In lower case, without accents."""
+    """Gives text in lower case without accents, so that "conceicao" finds Conceição."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def readings(text: str) -> dict[DateOrder, date]:
-    """What the text means under each order in which it is a date; the same if it is plain."""
+    """Gives what the text means under each order in which it is a date; the same if it is plain."""
     text = _TIME.sub("", plain(text))
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
         day = _SERIAL_ZERO + timedelta(int(serial[1]))
@@ -66,13 +66,13 @@ def readings(text: str) -> dict[DateOrder, date]:
 
 
 def proven_order(texts: Iterable[str]) -> DateOrder | None:
-    """A day above 12 settles the order of the whole column, unless another contradicts it."""
+    """Finds a column's order from a day above 12, unless another cell contradicts it."""
     proofs = {order for text in texts if len(days := readings(text)) == 1 for order in days}
     return proofs.pop() if len(proofs) == 1 else None
 
 
 def read_day(text: str, order: DateOrder | None) -> date | None:
-    """None for a cell that is blank or says so. Raises InputError if it is no date, or two."""
+    """Reads a date, or None from a blank. Raises InputError if it is no date, or could be two."""
     if text.casefold() in BLANKS:
         return None
     days = readings(text)

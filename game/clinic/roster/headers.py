@@ -60,7 +60,7 @@ class Header:
         return [_("Columns left out: {names}.").format(names=", ".join(left))] if left else []
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """Those below it, with their numbers. A long sheet may repeat its header."""
+        """Yields the rows below it, with their numbers. A long sheet may repeat its header."""
         return ((n, row) for n, row in self.table.items() if n > self.number and row != self.cells)
 
     def cell(self, row: list[str], column: str | int) -> str:
@@ -68,7 +68,7 @@ class Header:
         return row[index] if index < len(row) else ""
 
     def name(self, row: list[str]) -> str:
-        """The child's, in full. Raises InputError if the row was split wrongly."""
+        """Gives the child's full name. Raises InputError if the row was split wrongly."""
         name = self.cell(row, self._name_column)
         if any(row[len(self.cells) :]) or name.count("\n") > 1 or re.search(r"\n.*[\d,;\t]", name):
             raise InputError(
@@ -79,7 +79,7 @@ class Header:
 
 
 def find_header(sheet: Sheet, needed: Collection[str]) -> Header | None:
-    """The separator and row that name the most columns, one of those `needed` among them."""
+    """Gives the separator and row that name the most columns, one of those `needed` among them."""
     found = [
         Header(table, number, columns)
         for table in sheet.tables
@@ -102,7 +102,7 @@ def _columns(cells: list[str]) -> dict[str, int]:
 
 
 def is_footer(row: list[str]) -> bool:
-    """A total or a comment below the table."""
+    """Says whether a row is a total or a comment below the table."""
     return bool(_FOOTER.fullmatch(plain(next(filter(None, row)))))
 
 

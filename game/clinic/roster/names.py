@@ -7,17 +7,9 @@ from pathlib import Path
 
 from bci.errors import InputError
 from bci.language import _
-from game.clinic.children.players import (
-    Player,
-    add_player,
-    find_by_code,
-    find_player,
-    plain_name,
-    tidy_name,
-    update_player,
-)
+from game.clinic.children import players
+from game.clinic.children.players import Player
 from game.clinic.history.fields import numbered
-from game.clinic.roster.dates import AmbiguousDate as AmbiguousDate
 from game.clinic.roster.dates import DateOrder, proven_order, read_day, readings
 from game.clinic.roster.headers import NAMES, Header, at_row, find_header, is_footer
 from game.clinic.roster.sheets import Sheet, read_sheets
@@ -62,10 +54,10 @@ def import_roster(saves: Saves, path: Path, date_order: DateOrder | None = None)
                     group = added if known.id in added else existing
                     group[known.id] = _with_code(saves, _confirm(saves, known, born), row.code)
                     continue
-                name = _free_name(saves, tidy_name(row.name), namesakes)
-                player = _with_code(saves, add_player(saves, name, born), row.code)
+                name = _free_name(saves, players.tidy_name(row.name), namesakes)
+                player = _with_code(saves, players.add_player(saves, name, born), row.code)
                 added[player.id] = player
-                if name != tidy_name(row.name):
+                if name != players.tidy_name(row.name):
                     message = _("Two children are called {name}, so {code} was added as {new}.")
                     notes.append(message.format(name=row.name, code=player.code, new=name))
     if repeated:
@@ -81,9 +73,9 @@ def import_roster(saves: Saves, path: Path, date_order: DateOrder | None = None)
 
 def _registered(saves: Saves, row: _Row, codes: set[str]) -> Player | None:
     """Finds the row's child, or None if they are new. `codes` are all those in the file."""
-    named = find_player(saves, row.name)
-    if row.code and (coded := find_by_code(saves, row.code)):
-        if plain_name(coded.name) == plain_name(row.name):
+    named = players.find_player(saves, row.name)
+    if row.code and (coded := players.find_by_code(saves, row.code)):
+        if players.plain_name(coded.name) == players.plain_name(row.name):
             return coded
         message = _("{name} has the code {code} already. Give each child their own.")
         raise InputError(message.format(name=coded.name, code=row.code))
@@ -100,7 +92,7 @@ def _registered(saves: Saves, row: _Row, codes: set[str]) -> Player | None:
 
 def _free_name(saves: Saves, name: str, tried: Counter[str]) -> str:
     """Numbers a namesake. `tried` counts the numbers that are known to be taken, for each name."""
-    while find_player(saves, free := numbered(name, tried[name] + 1)):
+    while players.find_player(saves, free := numbered(name, tried[name] + 1)):
         tried[name] += 1
     return free
 
@@ -109,7 +101,7 @@ def _confirm(saves: Saves, player: Player, born: date | None) -> Player:
     if born is None or born == player.birth_date:
         return player
     if player.birth_date is None:
-        return update_player(saves, replace(player, birth_date=born))
+        return players.update_player(saves, replace(player, birth_date=born))
     message = _(
         "{name} is listed already, born on {day}. Correct the date, or add a surname if this is "
         "another child."
@@ -118,11 +110,15 @@ def _confirm(saves: Saves, player: Player, born: date | None) -> Player:
 
 
 def _with_code(saves: Saves, player: Player, code: str) -> Player:
-    return update_player(saves, replace(player, code=code)) if code and not player.code else player
+    return (
+        players.update_player(saves, replace(player, code=code))
+        if code and not player.code
+        else player
+    )
 
 
 def _roster(sheets: list[Sheet], path: Path) -> tuple[list[_Row], list[str]]:
-    """The players of every sheet that is a roster, and a note of which sheets those were."""
+    """Gives the players of every sheet that is a roster, and a note of which sheets those were."""
     headers = {sheet.title: header for sheet in sheets if (header := find_header(sheet, NAMES))}
     if not headers:
         message = _("{path} has no column of names. Head the columns Name and Birth date.")

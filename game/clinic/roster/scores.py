@@ -36,7 +36,7 @@ class ScoresImport:
 
 
 def import_scores(saves: Saves, path: Path, date_order: DateOrder | None = None) -> ScoresImport:
-    """All or nothing. It adds no child, and importing again adds no score twice."""
+    """Imports all of a sheet's scores or none. It adds no child, and no score twice."""
     sheets = read_sheets(path)
     headers = {s.title: h for s in sheets if (h := find_header(s, (*NAMES, "code")))}
     layouts = {title: (h, _scales(saves, h)) for title, h in headers.items() if "day" in h.columns}
@@ -71,7 +71,7 @@ def import_scores(saves: Saves, path: Path, date_order: DateOrder | None = None)
 
 
 def _scales(saves: Saves, header: Header) -> dict[int, str]:
-    """The columns that hold scores, each with its scale; "" where the row names the scale."""
+    """Gives the columns that hold scores, each with its scale; "" where the row names the scale."""
     if header.columns.keys() >= {"scale", "score"}:
         return {header.columns["score"]: ""}
     named = ((index, known_scale(saves, cell)) for index, cell in enumerate(header.cells))
@@ -128,7 +128,7 @@ def _child(saves: Saves, players: Mapping[str, list[Player]], name: str, code: s
 
 
 def _number(text: str) -> float:
-    """No scale's total has thousands, so one comma or point is a decimal mark."""
+    """Reads a score. No scale's total has thousands, so a comma or point is a decimal mark."""
     number = plain(text).replace("\N{MINUS SIGN}", "-").replace(",", ".")
     if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", number):
         message = _("{text} is not a score. Write the number alone.")
@@ -137,7 +137,7 @@ def _number(text: str) -> float:
 
 
 def _add(saves: Saves, new: Assessment) -> bool:
-    """False if it is there already."""
+    """Adds a score, and says whether it was new."""
     for old in list_assessments(saves, new.player_id):
         if replace(old, id="", entered=None, score=new.score) == new:
             if old.score == new.score:

@@ -10,17 +10,11 @@ from datetime import date
 from pathlib import Path
 from zipfile import ZipFile
 
+from bci import limits
 from bci.errors import InputError
 from bci.formats.foreign import Foreign, identify
 from bci.formats.text import read_encoded
 from bci.language import _
-from bci.limits import (
-    MOST_ROSTER_BYTES,
-    MOST_ROSTER_COLUMNS,
-    MOST_ROSTER_ROWS,
-    MOST_WORKBOOK_BYTES,
-    check_size,
-)
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _SEPARATORS = ";\t|,"  # commas last: in a file of one column they belong to the names
@@ -42,13 +36,13 @@ class Sheet:
 def read_sheets(path: Path) -> list[Sheet]:
     """The visible sheets in order. Raises InputError with advice that fits the kind of file."""
     try:
-        check_size(path, MOST_ROSTER_BYTES)
+        limits.check_size(path, limits.MOST_ROSTER_BYTES)
         kind = identify(path) if path.is_file() else None  # a pipe can be read only once
     except OSError as error:
         message = _("Cannot read {path}: {reason}. Check the path.")
         raise InputError(message.format(path=path, reason=error.strerror)) from error
     if kind is None:
-        text, encoding = read_encoded(path, MOST_ROSTER_BYTES)
+        text, encoding = read_encoded(path, limits.MOST_ROSTER_BYTES)
         return [Sheet("", [_split(text, mark, path) for mark in _SEPARATORS], encoding)]
     if kind is Foreign.XLSX:
         return _workbook(path)
@@ -80,12 +74,12 @@ def _workbook(path: Path) -> list[Sheet]:
     try:
         with ZipFile(path) as archive:
             unpacked = sum(entry.file_size for entry in archive.infolist())
-        if unpacked > MOST_WORKBOOK_BYTES:
+        if unpacked > limits.MOST_WORKBOOK_BYTES:
             message = _(
                 "{path} unpacks to over the limit of {most} MB. Copy the roster into a new "
                 "workbook, or save it as CSV."
             )
-            raise InputError(message.format(path=path, most=MOST_WORKBOOK_BYTES // 10**6))
+            raise InputError(message.format(path=path, most=limits.MOST_WORKBOOK_BYTES // 10**6))
         # Given an open file, openpyxl does not judge it by its name.
         with path.open("rb") as file, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not needed
@@ -108,14 +102,14 @@ def _table(rows: Iterable[Sequence[object]], path: Path) -> Table:
     table: Table = {}
     for number, row in enumerate(rows, 1):
         filled = len(row) - row.count(None) - row.count("")
-        if filled > MOST_ROSTER_COLUMNS or len(row) > _WIDEST_SHEET:
+        if filled > limits.MOST_ROSTER_COLUMNS or len(row) > _WIDEST_SHEET:
             message = _("{path} has over the limit of {most} columns. Keep only the roster's own.")
-            raise InputError(message.format(path=path, most=MOST_ROSTER_COLUMNS))
+            raise InputError(message.format(path=path, most=limits.MOST_ROSTER_COLUMNS))
         if filled and any(cells := [_text(cell) for cell in row]):
             table[number] = cells
-        if len(table) > MOST_ROSTER_ROWS:
+        if len(table) > limits.MOST_ROSTER_ROWS:
             message = _("{path} has over the limit of {most} rows. Split the roster.")
-            raise InputError(message.format(path=path, most=MOST_ROSTER_ROWS))
+            raise InputError(message.format(path=path, most=limits.MOST_ROSTER_ROWS))
     return table
 
 

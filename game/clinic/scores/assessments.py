@@ -6,19 +6,28 @@ import sqlite3
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from typing import Literal
 
 from bci.errors import InputError
 from bci.language import LANGUAGES, _, using
 from game.clinic.children.players import tidy_name
 from game.clinic.roster.dates import plain
 from game.clinic.scores.known_events import endings, known_at_entry, known_now
-from game.clinic.scores.scales import BPA_GENERAL, BPA_PARTS
-from game.clinic.scores.scales import KNOWN_SCALES as KNOWN_SCALES
-from game.clinic.scores.scales import scale_name as scale_name
 from game.clinic.storage.audit import log, new_id, now
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.enrolments import enrolments_of
 
+Better = Literal["higher", "lower", ""]  # "" where the game cannot say
+
+BPA_PARTS, BPA_GENERAL = ("BPA concentrated", "BPA divided", "BPA alternating"), "BPA general"
+# With the highest score, where every edition agrees on it. Any other name is a scale too.
+KNOWN_SCALES: dict[str, float] = {
+    **dict.fromkeys(BPA_PARTS, 120),
+    BPA_GENERAL: 360,
+    **dict.fromkeys(("PANAS positive", "PANAS negative"), math.inf),
+    **dict.fromkeys(("SNAP-IV", "ADHD-RS", "Conners"), math.inf),
+}
+_HIGHER_IS_BETTER = (*BPA_PARTS, BPA_GENERAL, "PANAS positive")
 BASELINE, END = "baseline", "end"
 REMOVED = "remove assessment"  # the audit action, which every station follows at its next merge
 _TIMEPOINTS = {
@@ -34,6 +43,26 @@ _RATERS = {
 }
 
 
+def scale_name(scale: str) -> str:
+    """Translates a known scale's name, which is saved in English."""
+    names = {
+        "BPA concentrated": _("BPA concentrated"),
+        "BPA divided": _("BPA divided"),
+        "BPA alternating": _("BPA alternating"),
+        "BPA general": _("BPA general"),
+        "Conners": _("Conners"),
+        "PANAS positive": _("PANAS positive"),
+        "PANAS negative": _("PANAS negative"),
+    }
+    return names.get(scale, scale)
+
+
+def better(scale: str) -> Better:
+    """Says which way a score on this scale is better."""
+    known = next((name for name in KNOWN_SCALES if name.casefold() == scale.casefold()), "")
+    return "" if not known else "higher" if known in _HIGHER_IS_BETTER else "lower"
+
+
 @dataclass(frozen=True)
 class Assessment:
     id: str
@@ -47,7 +76,7 @@ class Assessment:
 
 
 def raters() -> dict[str, str]:
-    """Each as it is saved, and as it is shown."""
+    """Gives each kind of rater as it is saved, and as it is shown."""
     shown = _("Parent"), _("Teacher"), _("Clinician"), _("Child")
     return dict(zip(_RATERS, shown, strict=True))
 
@@ -57,14 +86,14 @@ def timepoint_name(timepoint: str) -> str:
 
 
 def measure_name(scale: str, rater: str) -> str:
-    """Translated, as in `SNAP-IV, teacher`."""
+    """Gives a measure's translated name, as in `SNAP-IV, teacher`."""
     return (
         f"{scale_name(scale)}, {raters().get(rater, rater).lower()}" if rater else scale_name(scale)
     )
 
 
 def list_assessments(saves: Saves, player_id: str) -> list[Assessment]:
-    """Oldest first."""
+    """Lists a child's scores, oldest first."""
     sql = "SELECT * FROM assessments WHERE player_id = ? ORDER BY day, entered, id"
     return list(map(_assessment, saves.query(sql, player_id)))
 
@@ -78,7 +107,7 @@ def _assessment(row: sqlite3.Row) -> Assessment:
 
 
 def with_general_scores(scores: Sequence[Assessment]) -> list[Assessment]:
-    """With BPA's general score, the sum of its three tests, for each sitting that lacks it."""
+    """Adds BPA's general score, the sum of its three tests, to each sitting that lacks it."""
     sittings: dict[tuple[date, str, str], dict[str, Assessment]] = {}
     for score in scores:
         sittings.setdefault((score.day, score.timepoint, score.rater), {})[score.scale] = score
@@ -91,7 +120,7 @@ def with_general_scores(scores: Sequence[Assessment]) -> list[Assessment]:
 
 
 def known_scale(saves: Saves, typed: str) -> str | None:
-    """As it is saved, if the game or this station knows it. One spelling keeps its trend whole."""
+    """Gives a scale's saved spelling, if it is known here. One spelling keeps a trend whole."""
     used = [str(row[0]) for row in saves.query("SELECT DISTINCT scale FROM assessments")]
     for language in LANGUAGES:
         with using(language):
@@ -124,7 +153,7 @@ def add_assessment(
 
 
 def checked(saves: Saves, typed: Assessment) -> Assessment:
-    """With its words spelled as they are saved. Raises InputError if it is not possible."""
+    """Gives a score with its words spelt as saved. Raises InputError if it is not possible."""
     scale = known_scale(saves, tidy_name(typed.scale)) or tidy_name(typed.scale)
     if not (math.isfinite(typed.score) and typed.score <= KNOWN_SCALES.get(scale, math.inf)):
         message = _("{score:g} is not a possible score on {scale}. Check the score.")
@@ -153,7 +182,7 @@ def _timepoint(saves: Saves, typed: str) -> str:
 
 
 def remove_assessment(saves: Saves, assessment: Assessment) -> None:
-    """Refused if it was there when the child's part in a study ended."""
+    """Removes a score, unless it was there when the child's part in a study ended."""
     with saves.transaction():
         known = known_at_entry(saves, assessment.player_id).get(assessment.id, set())
         own = enrolments_of(saves, assessment.player_id)

@@ -48,7 +48,7 @@ def check_pin(saves: Saves, pin: str) -> bool:
 
 
 def set_pin(saves: Saves, pin: str | None) -> None:
-    """None removes it, so that the console asks for a new one."""
+    """Sets the station's PIN. None removes it, so that the console asks for a new one."""
     if pin is not None:
         require_digits(pin)
     with saves.transaction():

@@ -4,8 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from bci.language import Language
-from bci.language import system_language as system_language
+from bci.language import Language, system_language
 from game.clinic.storage.saves import Saves
 
 _KEY = "preferences"
@@ -29,7 +28,7 @@ class Preferences(BaseModel):
 
 
 def read_preferences(saves: Saves) -> Preferences:
-    """A value that this version does not know gives way to its default; the others stay."""
+    """Reads the preferences. A value that this version does not know gives way to its default."""
     saved = saves.setting(_KEY)
     saved = saved if isinstance(saved, dict) else {}
     try:

@@ -19,7 +19,7 @@ _KEY = "trainings"
 
 
 def presets() -> dict[str, BandProtocol]:
-    """By the names that `--training` takes, the usual one first."""
+    """Gives the shipped protocols by the names that `--training` takes, the usual one first."""
     files = shipped_files(LEVELS / "trainings")
     return {name: load_toml(files[name], BandProtocol) for name in dict.fromkeys([USUAL, *files])}
 
@@ -30,7 +30,7 @@ def own_protocol(settings: PlayerSettings) -> BandProtocol:
 
 
 def own_protocols(saves: Saves) -> list[BandProtocol]:
-    """In the order of their names."""
+    """Lists this station's own protocols, in the order of their names."""
     found = []
     for values in saves.setting(_KEY, []):
         with suppress(ValidationError):  # from a later release: it stays in the saves
@@ -39,7 +39,7 @@ def own_protocols(saves: Saves) -> list[BandProtocol]:
 
 
 def keep_protocol(saves: Saves, training: BandProtocol) -> None:
-    """For any child to use. It replaces one of its name; a child keeps the copy that they have."""
+    """Saves a protocol for any child, over one of its name. A child keeps their own copy."""
     _replace(saves, training.name, [training.model_dump(mode="json")])
 
 
@@ -55,7 +55,7 @@ def _replace(saves: Saves, name: str, new: list[dict[str, object]]) -> None:
 
 
 def load_band_protocol(name: str | Path, saves: Saves | None = None) -> BandProtocol:
-    """A preset, one of this station's own, or a TOML file."""
+    """Loads a preset, one of this station's own protocols, or a TOML file."""
     known = {t.name.casefold(): t for t in own_protocols(saves)} if saves else {}
     known |= {t.name.casefold(): t for t in presets().values()} | presets()
     if training := known.get(str(name).strip().casefold()):

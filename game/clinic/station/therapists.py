@@ -17,7 +17,7 @@ def list_therapists(saves: Saves) -> list[str]:
 
 
 def who_has(saves: Saves, pin: str) -> str | None:
-    """The therapist with this PIN; "" if it is the station's shared one; None if it is wrong."""
+    """Names the therapist with this PIN; "" for the station's shared one, and None if wrong."""
     if hashes := saves.setting(_KEY, {}):
         hashed = _hashed(pin, hashes)
         for name, theirs in hashes.items():
@@ -40,7 +40,7 @@ def set_therapist(saves: Saves, name: str, pin: str) -> None:
 
 
 def remove_therapist(saves: Saves, name: str) -> None:
-    """Their entries in the audit log keep their name."""
+    """Removes a therapist. Their entries in the audit log keep their name."""
     with saves.transaction():
         name, hashes = _spelled(saves, name), saves.setting(_KEY, {})
         if hashes.pop(name, None) is None:
@@ -57,14 +57,14 @@ def has_shared_pin(saves: Saves) -> bool:
 
 
 def set_shared_pin(saves: Saves, pin: str) -> None:
-    """The station's own, which names nobody."""
+    """Sets the station's own PIN, which names nobody."""
     if who_has(saves, pin):
         raise InputError(_("That PIN cannot be used. Choose another."))
     set_pin(saves, pin)
 
 
 def turn_shared_pin_off(saves: Saves) -> None:
-    """It becomes one that nobody can type, so that every way in names a therapist."""
+    """Makes the shared PIN one that nobody can type, so that every way in names a therapist."""
     if not list_therapists(saves):
         raise InputError(_("Nobody could open the console then. Add a therapist first."))
     with saves.transaction():
@@ -79,6 +79,6 @@ def _spelled(saves: Saves, name: str) -> str:
 
 
 def _hashed(pin: str, hashes: dict[str, str]) -> str:
-    """A station's therapists share a salt, so that one slow hash finds any of them."""
+    """Hashes a PIN with the therapists' shared salt, so that one slow hash finds any of them."""
     salt = next((bytes.fromhex(hashed.split("$")[2]) for hashed in hashes.values()), None)
     return hash_secret(pin, salt)

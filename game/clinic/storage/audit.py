@@ -24,7 +24,7 @@ class Entry:
 
 
 def new_id() -> str:
-    """Random, so that two stations never make the same one and it tells nothing."""
+    """Makes a random id, which tells nothing, and which no other station will make."""
     return uuid.uuid4().hex[:12]
 
 
@@ -46,7 +46,7 @@ def log(
 
 
 def tidy_reason(reason: str) -> str:
-    """On one line. Raises InputError if there is none."""
+    """Puts a reason on one line. Raises InputError if there is none."""
     reason = " ".join(reason.encode(errors="replace").decode().split())
     if not 0 < len(reason) <= LONGEST_REASON:
         message = _("Give a reason for the audit log, in up to {most} characters.")
@@ -55,7 +55,7 @@ def tidy_reason(reason: str) -> str:
 
 
 def read_log(saves: Saves) -> list[Entry]:
-    """Oldest first."""
+    """Reads the audit log, oldest first."""
     rows = saves.query("SELECT * FROM audit")
     entries = (Entry(**{**row, "time": datetime.fromisoformat(row["time"])}) for row in rows)
     return sorted(entries, key=lambda entry: entry.time)

@@ -117,7 +117,7 @@ def clear_scratch(folder: Path) -> None:
 
 
 def erase_in_copies(folder: Path, erasure: Erasure) -> None:
-    """A copy that cannot be cleaned is deleted, as it must not keep the name."""
+    """Erases a child in every copy. One that cannot be cleaned is deleted instead."""
     clear_scratch(folder)
     for part in (*(folder / COPIES).glob(".*.part"), *folder.glob(".*.part")):  # left by a crash
         with suppress(OSError):

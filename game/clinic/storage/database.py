@@ -16,7 +16,7 @@ Query = Callable[..., list[Any]]  # SQL and its values in, rows out
 
 
 def connect(file: Path | str) -> sqlite3.Connection:
-    """With no transaction but those that are asked for."""
+    """Opens a database, with no transaction but those that are asked for."""
     db = sqlite3.connect(file, timeout=_BUSY_SECONDS, isolation_level=None)
     try:
         db.execute("PRAGMA foreign_keys = ON")
@@ -28,7 +28,7 @@ def connect(file: Path | str) -> sqlite3.Connection:
 
 
 def snapshot(file: Path) -> sqlite3.Connection:
-    """A copy in memory, as it was at one moment. It needs no room on any disk."""
+    """Copies a database into memory as it was at one moment. It needs no room on any disk."""
     copy = sqlite3.connect(":memory:")
     try:
         with closing(connect(file)) as original:

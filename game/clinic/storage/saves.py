@@ -12,11 +12,9 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.history.upgrade import upgrade
 from game.clinic.storage.copies import keep_before_migration, keep_todays_copy, list_copies
-from game.clinic.storage.database import DATABASE as DATABASE
-from game.clinic.storage.database import connect
+from game.clinic.storage.database import DATABASE, connect
 from game.clinic.storage.schema import MIGRATIONS, VERSION, statements, without_paths
-from game.clinic.storage.whole_file import cause_of, make_folder
-from game.clinic.storage.whole_file import private as private
+from game.clinic.storage.whole_file import cause_of, make_folder, private
 
 
 class Damaged(InputError):
@@ -29,7 +27,7 @@ class Unwritable(InputError):
 
 @contextmanager
 def explained(folder: Path) -> Iterator[None]:
-    """Turn what the disk says into what the user can do."""
+    """Turns what the disk says into what the user can do."""
     try:
         yield
     except (OSError, sqlite3.OperationalError) as error:
@@ -88,7 +86,7 @@ class Saves:
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
-        """All or nothing, and no other copy of the game writes in between."""
+        """Makes the changes inside all or nothing. No other copy of the game writes between."""
         if self._db.in_transaction:
             yield
             return

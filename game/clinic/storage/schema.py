@@ -171,7 +171,7 @@ _LEVEL_CHANGE = re.compile(r"\blevel: (.*?) -> (.*?)(?=; \w+: |$)", re.DOTALL)
 
 
 def without_paths(detail: str) -> str:
-    """An audit entry's detail, with `file` for a level's path, which may hold a child's name."""
+    """Puts `file` for a level's path in an audit entry, since a path may hold a child's name."""
 
     def shown(level: str) -> str:
         return level if level.isdecimal() else "file"
@@ -180,7 +180,7 @@ def without_paths(detail: str) -> str:
 
 
 def statements(script: str) -> Iterator[str]:
-    """One at a time, since running a whole script would end the migration's transaction."""
+    """Yields a script's statements. Running it whole would end the migration's transaction."""
     statement = ""
     for part in script.split(";"):
         statement += f"{part};"

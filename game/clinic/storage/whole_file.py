@@ -17,7 +17,7 @@ _FULL = (errno.ENOSPC, errno.EDQUOT)
 
 
 def private(path: str | Path, flags: int) -> int:
-    """An `opener` for files that only their owner may read."""
+    """Opens a file that only its owner may read. It is an `opener` for `open`."""
     return os.open(path, flags, 0o600)
 
 

@@ -30,7 +30,7 @@ class Place:
 
 
 def arm_at(key: bytes, ratios: Sequence[int], place: Place) -> int:
-    """The index of the arm that was dealt to a place."""
+    """Gives the index of the arm that was dealt to a place."""
     if place.lot:
         return _unseal(key, place.lot)[0]
     slots = [arm for arm, ratio in enumerate(ratios) for _ in range(ratio * FIXED_MULTIPLE)]
@@ -46,7 +46,7 @@ def arm_at(key: bytes, ratios: Sequence[int], place: Place) -> int:
 def deal(
     allocation: Allocation, key: bytes, ratios: Sequence[int], queue: str, lots: Sequence[str]
 ) -> str:
-    """The next lot of a `queue` that has been dealt these `lots`, in order."""
+    """Gives the next lot of a `queue` that has been dealt these `lots`, in order."""
     if allocation is Allocation.FIXED:
         return ""
     block: Counter[int] = Counter()
@@ -67,7 +67,7 @@ def deal(
 
 
 def _odds(ratios: Sequence[int], block: Counter[int]) -> dict[tuple[int, bool], Fraction]:
-    """For each arm, and whether it ends the block: the chance of the block so far, and then that.
+    """Gives the chance of the block so far, and then of each arm, ending the block or not.
 
     No block's size is ever stored. Summing over the sizes that are still possible gives the same
     sequences, as often, as choosing one at the block's start would.
@@ -89,6 +89,6 @@ def _mask(key: bytes, nonce: str) -> int:
 
 
 def _unseal(key: bytes, lot: str) -> tuple[int, bool]:
-    """The arm, and whether it ended its block. The seal only keeps it from a glance."""
+    """Reads a lot's arm, and whether it ended its block. The seal only keeps it from a glance."""
     arm, last = divmod(int(lot[-2:], 16) ^ _mask(key, lot[:-2]), 2)
     return arm, bool(last)

@@ -51,15 +51,16 @@ def shown_session(saves: Saves, session_id: str) -> Shown:
     return shown(saves, get_session(saves, session_id))
 
 
-def read_decisions(saves: Saves, session: SavedSession) -> Decisions:
+def read_decisions(saves: Saves, session: SavedSession, leaving: bool = False) -> Decisions:
     """Reads a session's decisions. While blinded, score, curve and speed are NaN after calibration.
 
     The speed's floor and plateaus show the mode, and so does the score beside what was on screen.
+    Those that are `leaving` the station in an export have none from the calibration either.
     """
     d = secret_decisions(saves, session)
     if not is_blinded(saves, session):
         return d
-    mask = np.where(d.phase == Phase.CALIBRATION, 1.0, np.nan)
+    mask = np.where((d.phase == Phase.CALIBRATION) & (not leaving), 1.0, np.nan)
     return replace(d, score=d.score * mask, curve=d.curve * mask, speed=d.speed * mask)
 
 

@@ -11,15 +11,9 @@ from game.clinic.history.store import editing
 from game.clinic.recordings.sessions import SavedSession, list_sessions
 from game.clinic.storage.audit import log, now, tidy_reason
 from game.clinic.storage.saves import Saves
+from game.clinic.trial import studies
 from game.clinic.trial.enrolments import Enrolment, enrolments_in, enrolments_of
-from game.clinic.trial.studies import (
-    Arm,
-    Study,
-    get_study,
-    require_passphrase,
-    secret_arm,
-    visible_arm,
-)
+from game.clinic.trial.studies import Arm, Study
 
 CONTROL_MODES = (Mode.YOKED, Mode.SHAM)  # the rocket does not fly as the child earns
 UNSURE = "unsure"
@@ -49,7 +43,7 @@ def withdraw(saves: Saves, study: Study, player: Player, reason: str) -> None:
 def close_study(saves: Saves, study: Study) -> Study:
     """Frees every child, and freezes the data. A blinded study stays so until it is unblinded."""
     with saves.transaction():
-        if get_study(saves, study.id).closed:
+        if studies.get_study(saves, study.id).closed:
             message = _("{study} is closed already. There is nothing more to do.")
             raise InputError(message.format(study=study.name))
         flying = [one for one in enrolments_in(saves, study.id) if not one.ended]
@@ -57,11 +51,11 @@ def close_study(saves: Saves, study: Study) -> Study:
         log(saves, "close study", study_id=study.id)
         for enrolment in flying:
             free(saves, enrolment.player_id)
-    return get_study(saves, study.id)
+    return studies.get_study(saves, study.id)
 
 
 def free(saves: Saves, player_id: str) -> None:
-    """A control mode that was set before the study must not come back after it."""
+    """Frees a child from a study. A control mode from before the study does not come back."""
     player = get_player(saves, player_id)
     if player.settings.mode in CONTROL_MODES:
         settings = player.settings.model_copy(update={"mode": Mode.STANDARD})
@@ -69,14 +63,14 @@ def free(saves: Saves, player_id: str) -> None:
 
 
 def unblind_child(saves: Saves, study: Study, player: Player, passphrase: str, reason: str) -> Arm:
-    """In an emergency. Without the passphrase, a restored backup would give away every arm."""
+    """Shows one arm in an emergency. Without the passphrase, a backup would give away them all."""
     reason, enrolment = tidy_reason(reason), require_enrolment(saves, study, player)
-    require_passphrase(saves, study, passphrase)
+    studies.require_passphrase(saves, study, passphrase)
     with saves.transaction():
         sql = f"UPDATE enrolments SET unblinded = coalesce(unblinded, ?) {_ONE}"
         saves.query(sql, now(), player.id, study.id)
         log(saves, "unblind child", player_id=player.id, study_id=study.id, reason=reason)
-    return secret_arm(study, enrolment.place)
+    return studies.secret_arm(study, enrolment.place)
 
 
 def _flights(saves: Saves, study: Study, player: Player) -> list[SavedSession]:
@@ -86,16 +80,16 @@ def _flights(saves: Saves, study: Study, player: Player) -> list[SavedSession]:
 
 
 def therapists_guess(saves: Saves, study: Study, player: Player) -> str:
-    """The latest: an arm's name, `UNSURE`, or "" if none was made."""
+    """Gives the therapist's latest guess: an arm's name, `UNSURE`, or "" if none was made."""
     guesses = (s.answers.get("guess_therapist") for s in reversed(_flights(saves, study, player)))
     return str(next(filter(None, guesses), ""))
 
 
 def guess_arm(saves: Saves, study: Study, player: Player, guess: str) -> None:
-    """The therapist's, saved with the child's latest flight in the study."""
+    """Saves the therapist's guess with the child's latest flight in the study."""
     with saves.transaction():
-        study = get_study(saves, study.id)
-        if visible_arm(study, require_enrolment(saves, study, player)):
+        study = studies.get_study(saves, study.id)
+        if studies.visible_arm(study, require_enrolment(saves, study, player)):
             raise InputError(_("This child's arm is shown, so there is nothing to guess."))
         if not (flights := _flights(saves, study, player)):
             raise InputError(_("Guess after the child's first flight in the study."))

@@ -24,7 +24,7 @@ class Enrolment:
 
     @property
     def ended(self) -> datetime | None:
-        """When the child was freed, and their data frozen."""
+        """The time at which the child was freed, and their data frozen."""
         return min(filter(None, (self.withdrawn, self.closed)), default=None)
 
 
@@ -60,7 +60,7 @@ def enrolments_in(saves: Saves, study_id: str) -> list[Enrolment]:
 
 
 def everyone_randomised(saves: Saves, study_id: str) -> list[Enrolment]:
-    """The same, and then the places of those who are erased."""
+    """Lists a study's enrolments, and then the places of those who are erased."""
     present = enrolments_in(saves, study_id)
     taken = {one.place for one in present}  # another station may have erased a child who is here
     erased = _read(saves, "erased_enrolments", "study_id = ?", study_id)

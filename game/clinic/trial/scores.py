@@ -104,7 +104,7 @@ def admitted(saves: Saves, study_id: str) -> int:
 
 
 def timepoints(scores: Sequence[Assessment], enrolment: Enrolment) -> dict[str, Assessment]:
-    """Of one child's scores on one scale, oldest first: the latest at each timepoint.
+    """Picks the latest at each timepoint from one child's scores on one scale, oldest first.
 
     Where none is named, the baseline is the last score up to the day of enrolment, and the end is
     the last after it and after the baseline.
@@ -122,7 +122,7 @@ def timepoints(scores: Sequence[Assessment], enrolment: Enrolment) -> dict[str, 
 
 
 def scores_by_timepoint(saves: Saves, enrolments: Sequence[Enrolment]) -> dict[str, Scores]:
-    """For each child of one study, by their id.
+    """Gives the scores of each child of one study, by their id.
 
     Where only one rater is ever named on a scale, its scores with no rater are taken as theirs.
     """
@@ -141,7 +141,7 @@ def scores_by_timepoint(saves: Saves, enrolments: Sequence[Enrolment]) -> dict[s
 
 
 def too_late(saves: Saves, score: Assessment) -> str:
-    """A warning if this score was meant for a study that had frozen the child's data; else ""."""
+    """Warns if this score was meant for a study that had frozen the child's data; else ""."""
     last = enrolments_of(saves, score.player_id)[-1:]
     if not (last and last[0].ended and score.timepoint) or score in scores_in_study(saves, last[0]):
         return ""

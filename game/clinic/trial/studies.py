@@ -128,7 +128,7 @@ def create_study(
     treatment: Treatment | None = None,
     guess_sessions: Sequence[int] = GUESS_SESSIONS,
 ) -> Study:
-    """A passphrase makes it blinded. With no `treatment`, it takes the first child's.
+    """Creates a study, blinded if it has a passphrase. With no `treatment`, its first child's.
 
     A seed and the passphrase together reproduce the allocation. Its blocks are then of one size,
     unless `random_blocks` or `strata` are asked for. With no seed they are always of random size.
@@ -178,7 +178,7 @@ def _check_design(arms: list[Arm], strata: list[str], guess_sessions: Sequence[i
 
 
 def enrol(saves: Saves, study: Study, player: Player, stratum: str = "") -> None:
-    """Once only: a player who could leave and join again could be dealt a second arm."""
+    """Enrols a child once only: one who could leave and join again could be dealt a second arm."""
     with saves.transaction():
         study, player = get_study(saves, study.id), get_player(saves, player.id)
         _require_eligible(saves, study, player)
@@ -229,7 +229,7 @@ def _subgroup(study: Study, typed: str) -> str:
 
 
 def require_passphrase(saves: Saves, study: Study, passphrase: str) -> None:
-    """A wrong one is logged."""
+    """Raises InputError unless this is the study's passphrase. A wrong one is logged."""
     if not study.blinded:
         raise InputError(_("{name} is not blinded: its arms are shown.").format(name=study.name))
     hashed = saves.query("SELECT passphrase FROM studies WHERE id = ?", study.id)[0][0]
@@ -254,18 +254,18 @@ def study_of(saves: Saves, player_id: str) -> Study | None:
 
 
 def members(saves: Saves, study: Study) -> dict[str, Arm | None]:
-    """Player id -> arm, in order of enrolment, with those withdrawn. None while it is hidden."""
+    """Gives player id -> arm, or None while hidden, in order of enrolment, with those withdrawn."""
     return {one.player_id: visible_arm(study, one) for one in enrolments_in(saves, study.id)}
 
 
 def visible_arm(study: Study, enrolment: Enrolment) -> Arm | None:
-    """None while the study is blinded, unless this one child has been unblinded."""
+    """Gives a child's arm; None while the study is blinded, unless they have been unblinded."""
     hidden = study.blinded and not enrolment.unblinded
     return None if hidden else secret_arm(study, enrolment.place)
 
 
 def secret_mode(saves: Saves, study: Study, player_id: str) -> Mode:
-    """For flying the session, and for nothing that anyone sees."""
+    """Gives a child's true mode, for flying the session and for nothing that anyone sees."""
     [place] = (one.place for one in enrolments_of(saves, player_id) if one.study_id == study.id)
     return secret_arm(study, place).mode
 

@@ -37,7 +37,7 @@ class Treatment(Selection):
 
     @property
     def words(self) -> str:
-        """It all in one translated line."""
+        """Describes the treatment in one translated line."""
         return f"{kind_for(self).words().treatment} · {self.level.title}"
 
 

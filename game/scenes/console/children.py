@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,15 +10,17 @@ from pygame import FRect
 
 from bci.language import _
 from game.clinic.backups.backup import backup_reminder
-from game.clinic.children.players import Player, list_players
+from game.clinic.children import players
+from game.clinic.children.looks import AVATARS
+from game.clinic.children.players import Player
+from game.clinic.children.settings import Avatar, PlayerSettings
 from game.clinic.conflicts import conflict_reminder
-from game.clinic.roster.dates import DateOrder
-from game.clinic.roster.names import AmbiguousDate, RosterImport, import_roster
+from game.clinic.roster.dates import AmbiguousDate, DateOrder
+from game.clinic.roster.names import RosterImport, import_roster
 from game.clinic.roster.scores import ScoresImport, import_scores
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.endings import CONTROL_MODES
 from game.clinic.trial.studies import study_of
-from game.scenes.console.add_child import AddChildScene
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
@@ -26,12 +29,60 @@ from game.scenes.console.page import Page
 from game.scenes.console.pick_child import child_columns, found
 from game.scenes.console.screen import ROW
 from game.scenes.console.words import modes
+from game.scenes.journey.grid import PictureGrid
+from game.ui.form import read_date
 from game.ui.table import Column, Table
 from game.ui.text import plain
 
 _ROSTERS = (".xlsx", ".csv", ".tsv", ".txt")
 _Imported = RosterImport | ScoresImport
 _Read = Callable[[Saves, Path, DateOrder | None], _Imported]
+
+
+class AddChildScene(Page):
+    name, section = "console-add-child", "children"
+
+    def __init__(self, console: Console) -> None:
+        super().__init__(console, _("Add a child"))
+        x, right = self.left, self.right - 330
+        self.label(_("Full name"), x, 124)
+        rect = FRect(x, 144, 590, ROW)
+        self._name = self.form.focus = self.field(rect, _("Name"), limit=100, submit=self._add)
+        self.label(_("Birth date"), right, 124)
+        self._birth = self.date_fields(right, 144, None, self._add)
+        self.label(_("Nickname"), x, 222)
+        rect = FRect(x, 242, 590, ROW)
+        self._nickname = self.field(
+            rect, _("Nickname"), limit=players.LONGEST_NICKNAME, submit=self._add
+        )
+        about = _("Other children see only this and the picture. If empty, it is the first name.")
+        self.note(about, x + 2, 310, 590, lines=2)
+        self.label(_("Participant code"), right, 222)
+        rect = FRect(right, 242, 330, ROW)
+        self._code = self.field(rect, _("Code"), limit=players.LONGEST_CODE, submit=self._add)
+        self.note(_("Optional. It goes into exports."), right + 2, 310, lines=2)
+        self.label(label := _("Picture"), x, 360)
+        self._avatars: PictureGrid[Avatar] = self.form.add(
+            PictureGrid(
+                FRect(x, 382, 590, 196), label, (6, 2), lambda a: (f"avatar-{a}", ""), lambda: None
+            )
+        )
+        taken = [look.avatar for look in self.stage.station.looks().values()]
+        self._avatars.show(AVATARS, AVATARS.index(min(AVATARS, key=taken.count)))
+        self.footer(_("Add the child"), self._add, "check", primary=True)
+        self.footer(_("Cancel"), self.escape, "back")
+
+    @property
+    def unsaved(self) -> bool:
+        return bool(self._name.text)
+
+    def _add(self) -> None:
+        with self.saves.transaction():
+            player = players.add_player(self.saves, self._name.text, read_date(self._birth))
+            settings = PlayerSettings(avatar=self._avatars.selected)
+            typed = replace(player, nickname=self._nickname.text, code=self._code.text)
+            player = players.update_player(self.saves, replace(typed, settings=settings))
+        self.console.open_child(player)
 
 
 class ChildrenScene(Page):
@@ -44,7 +95,7 @@ class ChildrenScene(Page):
     def __init__(self, console: Console) -> None:
         super().__init__(console)
         saves = self.saves
-        self._players = sorted(list_players(saves), key=lambda player: plain(player.name))
+        self._players = sorted(players.list_players(saves), key=lambda player: plain(player.name))
         self._archived = False
         self._studies = {
             p.id: study.name for p in self._players if (study := study_of(saves, p.id))

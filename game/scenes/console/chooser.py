@@ -161,7 +161,7 @@ class FolderScene(_Chooser):
 
 
 class SaveScene(_Chooser):
-    """With no suffix, it names a folder to be made."""
+    """Asks where to save a file; with no suffix, a folder that is to be made."""
 
     def __init__(
         self, console: Console, title: str, name: str, suffix: str, chosen: Callable[[Path], None]

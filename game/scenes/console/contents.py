@@ -2,11 +2,10 @@
 
 from game.games import games, minigames
 from game.scenes.console.audit import AuditScene
-from game.scenes.console.child.details import DetailsScene
-from game.scenes.console.child.preferences import PreferencesScene
+from game.scenes.console.child.details import DetailsScene, PreferencesScene
 from game.scenes.console.child.progress import ProgressScene
 from game.scenes.console.child.scores import ScoresScene
-from game.scenes.console.child.sessions import SessionsScene
+from game.scenes.console.child.session import SessionsScene
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.children import ChildrenScene
 from game.scenes.console.console import Console
@@ -20,7 +19,7 @@ _SECTIONS = (ChildrenScene, StudiesScene, DataScene, AuditScene, StationScene)
 
 
 def _child_tabs() -> list[type[ChildTab]]:
-    """The main game's settings come first. A minigame's follow Preferences, which allows it."""
+    """Lists a child's tabs. The main game's come first, and a minigame's follow Preferences."""
     small = minigames()
     main = [tab for game in games() if game not in small for tab in game.console_tabs()]
     extra = [tab for game in small for tab in game.console_tabs()]

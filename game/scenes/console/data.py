@@ -26,12 +26,10 @@ from game.clinic.trial.studies import Study, list_studies
 from game.scenes.console.chooser import FolderScene, OpenScene, SaveScene
 from game.scenes.console.conflicts import ConflictsScene
 from game.scenes.console.console import Console
-from game.scenes.console.dialog import DialogScene
+from game.scenes.console.dialog import BACKUPS, DialogScene, PassphraseScene, with_passphrase
 from game.scenes.console.job import JobScene, Progress, show_saved
 from game.scenes.console.matches import MatchesScene
-from game.scenes.console.page import Page
-from game.scenes.console.passphrase import BACKUPS, PassphraseScene, with_passphrase
-from game.scenes.console.switch import add_switch
+from game.scenes.console.page import Page, add_switch
 from game.ui.compact import SmallButton, SmallToggle
 from game.ui.text import long_date
 
@@ -182,7 +180,7 @@ class DataScene(Page):
         self.stage.push(FolderScene(self.console, title, self._add_to))
 
     def _add_to(self, place: Path) -> None:
-        """`place` is a backup folder, or where one is or will be made."""
+        """Adds to the backup folder at `place`, or makes one there."""
         folder = backup_folder_of(place) or place / _FOLDER
 
         def write(passphrase: str | None) -> None:

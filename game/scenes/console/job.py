@@ -1,9 +1,11 @@
-"""Long work, in a thread behind a progress bar."""
+"""Long work, such as a report, in a thread behind a progress bar."""
 
+import re
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from datetime import date
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -13,6 +15,7 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.storage.saves import Saves
 from game.computer.browser import show_file
+from game.scenes.console.chooser import SaveScene
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DIALOG, DialogScene
 from game.scenes.console.screen import Screen
@@ -24,7 +27,7 @@ _Result = TypeVar("_Result")
 
 
 class JobScene(Screen, Generic[_Result]):
-    """`work` runs in the thread, on a connection of its own; `done` runs in the frame loop.
+    """Runs `work` in a thread, on a connection of its own, and then `done` in the frame loop.
 
     The thread is no daemon: closing the window lets it finish, and leaves no half-written file.
     """
@@ -63,7 +66,7 @@ class JobScene(Screen, Generic[_Result]):
         canvas.text(f"{self._share:.0%}", (theme.MIDDLE, 490), bold=True, align="centre")
 
     def escape(self) -> None:
-        """There is no leaving half-way."""
+        """Does nothing, since there is no leaving half-way."""
 
     def _run(self, work: Callable[[Saves, Progress], _Result]) -> _Result:
         with closing(Saves(self.saves.folder)) as saves:
@@ -88,3 +91,20 @@ def show_saved(
     dialog = DialogScene(console, title, text, answers, _("Close"))
     dialog.form.focus = dialog.form.widgets[0]
     console.stage.push(dialog)
+
+
+def make_report(
+    console: Console, about: str, write: Callable[[Saves, Path, Progress], object]
+) -> None:
+    def start(path: Path) -> None:
+        job = JobScene(
+            console,
+            _("Making the report…"),
+            lambda saves, progress: write(saves, path, progress),
+            lambda __: show_saved(console, _("The report is ready"), path, opens=path),
+        )
+        console.stage.push(job)
+
+    # Letters and digits only: a name such as ../x or CON must not steer the path.
+    name = "-".join(["report", *re.findall(r"\w+", about[:40]), date.today().isoformat()])
+    console.stage.push(SaveScene(console, _("Save the report"), name, ".html", start))

@@ -68,7 +68,7 @@ class NewPinScene(_PinPad):
     def __init__(
         self, console: Console, done: Callable[[], None], store: Callable[[str], None] | None = None
     ) -> None:
-        """`store` saves the PIN; by default, as the station's shared one."""
+        """Asks for a PIN, which `store` saves; by default, as the station's shared one."""
         super().__init__(console, _("Choose a PIN"))
         self._done, self._store = done, store or partial(set_shared_pin, console.saves)
         self._first = ""
@@ -161,7 +161,7 @@ def _let_in(console: Console, show: Callable[[], None]) -> None:
 
 
 def _cover(console: Console) -> None:
-    """The page stays underneath, so that what was typed there is not lost."""
+    """Locks the console over its page, so that what was typed there is not lost."""
     stage = console.stage
     while any(isinstance(scene, PickerScene) for scene in stage.scenes):
         stage.scenes[-1].escape()  # its search for streams must end

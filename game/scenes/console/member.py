@@ -7,17 +7,10 @@ from pygame import FRect
 
 from bci.language import _, short_date
 from game.clinic.children.players import Player
-from game.clinic.trial.endings import (
-    UNSURE,
-    guess_arm,
-    require_enrolment,
-    therapists_guess,
-    unblind_child,
-    withdraw,
-)
+from game.clinic.trial import endings
 from game.clinic.trial.studies import Study, visible_arm
 from game.scenes.console.console import Console
-from game.scenes.console.reason import ReasonScene
+from game.scenes.console.dialog import ReasonScene
 from game.scenes.console.screen import ROW, Screen
 from game.scenes.console.words import modes, standing
 
@@ -30,7 +23,7 @@ class MemberScene(Screen):
     def __init__(self, console: Console, study: Study, player: Player, done: Done) -> None:
         super().__init__(console, FRect(170, 150, 940, 420), player.name)
         self._study, self._player, self._done = study, player, done
-        place = require_enrolment(self.saves, study, player)
+        place = endings.require_enrolment(self.saves, study, player)
         since = _("Enrolled on {day}").format(day=short_date(place.time)) if place.time else ""
         about = study.name, since, place.subgroup, standing(place)
         self.note(" · ".join(filter(None, about)), self.left, 232)
@@ -39,11 +32,11 @@ class MemberScene(Screen):
             self.label(_("Arm: {arm} ({mode})").format(arm=arm.name, mode=name), self.left, 300)
             self.note(effect, self.left, 330)
         else:
-            self._guess = therapists_guess(self.saves, study, player)
+            self._guess = endings.therapists_guess(self.saves, study, player)
             self.label(_("Which arm do you think this child is in?"), self.left, 296)
             self.pills(
                 FRect(self.left, 320, self.width, ROW),
-                {**{arm.name: arm.name for arm in study.arms}, UNSURE: _("I don't know")},
+                {**{arm.name: arm.name for arm in study.arms}, endings.UNSURE: _("I don't know")},
                 lambda guess: guess == self._guess,
                 self._make_guess,
             )
@@ -57,7 +50,7 @@ class MemberScene(Screen):
         self.form.focus = back
 
     def _make_guess(self, guess: str) -> None:
-        guess_arm(self.saves, self._study, self._player, guess)
+        endings.guess_arm(self.saves, self._study, self._player, guess)
         self._guess = guess
         self.say(_("Saved."))
 
@@ -73,7 +66,7 @@ class MemberScene(Screen):
         )
 
     def _withdraw(self, reason: str) -> None:
-        withdraw(self.saves, self._study, self._player, reason)
+        endings.withdraw(self.saves, self._study, self._player, reason)
         self._done(self._study, _("{name} is withdrawn.").format(name=self._player.name))
 
     def _ask_to_unblind(self) -> None:
@@ -85,7 +78,7 @@ class EmergencyScene(ReasonScene):
 
     def __init__(self, console: Console, study: Study, player: Player, done: Done) -> None:
         def unblind(reason: str) -> None:
-            arm = unblind_child(console.saves, study, player, passphrase.text, reason)
+            arm = endings.unblind_child(console.saves, study, player, passphrase.text, reason)
             name, effect = modes()[arm.mode]
             news = _("{name} is in {arm} ({mode}).").format(
                 name=player.name, arm=arm.name, mode=name

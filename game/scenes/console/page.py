@@ -6,12 +6,13 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import _
+from game.clinic.storage.audit import log
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import ask_to_leave
 from game.scenes.console.screen import Screen
 from game.ui import parts
 from game.ui.canvas import Canvas
-from game.ui.compact import Tab
+from game.ui.compact import SmallToggle, Tab
 
 _SIDE, _MAIN = FRect(24, 24, 208, 672), FRect(244, 24, 1012, 672)
 
@@ -34,7 +35,7 @@ class Page(Screen):
 
     @staticmethod
     def heading() -> str:
-        """Its name in the list that leads to it."""
+        """Gives its name in the list that leads to it."""
         return ""
 
     @property
@@ -58,3 +59,16 @@ class Page(Screen):
         parts.card(canvas, _SIDE)
         canvas.art("logo", (_SIDE.centerx, 84), 84)
         super().draw(canvas)
+
+
+def add_switch(screen: Screen, rect: FRect, label: str, key: str) -> None:
+    saves = screen.saves
+
+    def change(on: bool) -> None:
+        toggle.on = not on  # until it is saved
+        with saves.transaction():
+            saves.set_setting(key, on)
+            log(saves, "change setting", f"{key}: {on}")
+        toggle.on = on
+
+    toggle = screen.form.add(SmallToggle(rect, label, bool(saves.setting(key, False)), change))

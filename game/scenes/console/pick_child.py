@@ -13,7 +13,7 @@ from game.ui.text import long_date, plain
 
 
 def found(player: Player, typed: str) -> bool:
-    """By any part of the name, the nickname or the code, with or without accents."""
+    """Says whether `typed` is part of the name, nickname or code, with or without accents."""
     return any(
         plain(typed.strip()) in plain(t) for t in (player.name, player.nickname, player.code)
     )

@@ -13,18 +13,18 @@ from game.clinic.backups.backup import backup_folder
 from game.clinic.backups.recovery import recover
 from game.clinic.merge import MergeResult
 from game.clinic.storage.copies import list_copies
-from game.clinic.storage.saves import DATABASE, Damaged
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Damaged
 from game.scenes.console.chooser import OpenScene, SaveScene
 from game.scenes.console.console import Console
-from game.scenes.console.dialog import DialogScene
+from game.scenes.console.dialog import BACKUPS, DialogScene, PassphraseScene, with_passphrase
 from game.scenes.console.job import JobScene, show_saved
-from game.scenes.console.passphrase import BACKUPS, PassphraseScene, with_passphrase
 from game.scenes.console.screen import Screen
 from game.ui.text import long_date
 
 
 class RescueScene(Screen):
-    """Its console is on empty, temporary saves. `again` says whether to try the real ones again."""
+    """The screen for saves that will not open. `again` says whether to try them again."""
 
     name = "rescue"
 

@@ -80,7 +80,7 @@ class Screen(Scene):
             then()
 
     def drop(self, path: Path) -> None:
-        """A file or folder was dragged onto the window."""
+        """Takes a file or folder that was dragged onto the window."""
         raise InputError(_("This screen takes no files."))
 
     def draw(self, canvas: Canvas) -> None:
@@ -103,7 +103,7 @@ class Screen(Scene):
     def note(
         self, text: str | Callable[[], str], x: float, y: float, width: float = 0, lines: int = 1
     ) -> None:
-        """Quiet text. A function is asked again in every frame."""
+        """Adds quiet text. A function is asked again in every frame."""
         self._write(text, x, y, width, size=15, colour=theme.MUTED, lines=lines)
 
     def button(self, rect: FRect, label: str, action: Callable[[], None], icon: str) -> SmallButton:
@@ -112,7 +112,7 @@ class Screen(Scene):
     def footer(
         self, label: str, action: Callable[[], None], icon: str, *, primary: bool = False
     ) -> SmallButton:
-        """The next button along the bottom, from the right."""
+        """Adds the next button along the bottom, from the right."""
         width = 84 + 9.5 * len(label)
         rect = FRect(self._footer_end - width, self.card.bottom - 62, width, 44)
         self._footer_end = rect.left - 14
@@ -121,7 +121,7 @@ class Screen(Scene):
     def field(
         self, rect: FRect, label: str, text: str = "", kind: type[Field] = Field, **options: Any
     ) -> Field:
-        """`options` are those of `TextField`."""
+        """Adds a text box. `options` are those of `TextField`."""
         field = self.form.add(kind(rect, label, text=text, **options))
         field.keyboard = lambda: self.stage.push(KeyboardScene(self.stage, field))
         return field
@@ -143,7 +143,7 @@ class Screen(Scene):
         chosen: Callable[[_Value], bool],
         choose: Callable[[_Value], None],
     ) -> None:
-        """Of one width, unless a label is too long for that."""
+        """Adds a row of pills of one width, unless a label is too long for that."""
         needs = [len(label) + 5 for label in labels.values()]
         if _LETTER * max(needs) * len(needs) <= rect.w:
             needs = [1] * len(needs)

@@ -24,7 +24,7 @@ _TOP, _STEP = 196, 104
 
 
 class WelcomeScene(Screen):
-    """Every step may be left for later. The focus goes to the next one that is not done."""
+    """The first start's steps. Any may be left for later; the focus is on the next to do."""
 
     name = "welcome"
 

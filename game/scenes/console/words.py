@@ -10,7 +10,7 @@ from game.content.toml_file import shipped_files
 
 
 def modes() -> dict[Mode, tuple[str, str]]:
-    """Each mode's name, and what it does."""
+    """Gives each mode's name, and what it does."""
     return {
         Mode.STANDARD: (_("Standard"), _("The rocket's speed follows attention.")),
         Mode.REWARD: (
@@ -28,14 +28,14 @@ def blinding(study: Study) -> str:
 
 
 def standing(enrolment: Enrolment) -> str:
-    """Whether the child still flies their arm."""
+    """Words whether the child still flies their arm."""
     return (
         _("Withdrawn") if enrolment.withdrawn else _("Finished") if enrolment.ended else _("Flying")
     )
 
 
 def timing_presets() -> dict[str, str]:
-    """The shipped protocols' names, by their files'."""
+    """Gives the shipped protocols' names, by their files'."""
     names = {"default": _("Default"), "demo": _("Demo"), "quick": _("Quick")}
     names |= {"thesis": _("Thesis"), "young": _("Young child")}
     stems = list(shipped_files(LEVELS / "protocols"))
@@ -43,7 +43,7 @@ def timing_presets() -> dict[str, str]:
 
 
 def counts(session: Summary) -> str:
-    """Whether it counts towards progress, and if not, why."""
+    """Words whether a session counts towards progress, and if not, why."""
     return {
         "": _("Yes"),
         "simulated": _("No: simulated"),
@@ -55,7 +55,7 @@ def counts(session: Summary) -> str:
 
 
 def marks(session: Summary) -> str:
-    """A control mode outside a study, and what the therapist noted."""
+    """Words a control mode outside a study, and what the therapist noted."""
     mode = modes()[session.mode][0] if session.mode and session.control else ""
     noted = _("Notes") if session.notes.lines else ""
     return ", ".join(

@@ -54,7 +54,7 @@ def advice(helmet: Helmet) -> list[Line]:
 
 
 def draw_advice(canvas: Canvas, lines: list[Line], room: FRect) -> float:
-    """A card at the foot of `room`, as tall as it must be to hold them all. Returns its top."""
+    """Draws the lines on a card at the foot of `room`, as tall as they need. Gives its top."""
     size, width = (
         (19 if len(lines) == 1 else 16 if len(lines) < 6 else 14),
         room.w - _TEXT_LEFT - 20,
@@ -73,7 +73,7 @@ def draw_advice(canvas: Canvas, lines: list[Line], room: FRect) -> float:
 
 
 def draw_alert(canvas: Canvas, text: str) -> None:
-    """A warning that arises in a session, along the foot of whatever screen is showing."""
+    """Draws a warning that arises in a session, along the foot of whatever screen is showing."""
     width = min(canvas.measure(text, 14) + 2, 1100)
     rect = FRect(theme.MIDDLE - width / 2 - 28, 686, width + 56, 28)
     canvas.panel(rect, theme.INK, edge=theme.LILAC, line=1)

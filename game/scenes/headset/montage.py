@@ -155,7 +155,7 @@ class MontageScene(ActivityScene):
                 pill.label = f"{at + 1} · {site}" if site else self._names[at]
 
     def _place(self, site: str) -> None:
-        """A site holds one electrode. Choosing an electrode's own site takes it off the head."""
+        """Puts the chosen electrode alone at a site. Its own site takes it off the head."""
         name = self._names[self._current]
         again = self._montage[name] == site
         self._montage.update({old: "" for old, its in self._montage.items() if its == site})

@@ -30,7 +30,7 @@ def _curve(
     smooth: bool,
     line: float = 0.9,
 ) -> None:
-    """Evenly spaced `heights`, from 0 at the foot of `rect` to 1 at its top."""
+    """Draws evenly spaced `heights`, from 0 at the foot of `rect` to 1 at its top."""
     left, foot = canvas.to_pixels(rect.bottomleft)
     across = left + np.arange(heights.size) * (rect.w * canvas.scale / (heights.size - 1))
     points = np.column_stack([across, foot - heights.clip(0, 1) * rect.h * canvas.scale]).tolist()
@@ -59,7 +59,7 @@ def draw_head(canvas: Canvas, centre: theme.Point, electrodes: Sequence[Electrod
 
 
 def trace_scale(electrodes: Sequence[Electrode]) -> str:
-    """The caption of `draw_traces`."""
+    """Gives the caption of `draw_traces`."""
     return f"2 s · ±{_TRACE_MICROVOLTS * _stretch(electrodes)} µV"
 
 
@@ -98,7 +98,7 @@ def draw_traces(
 def draw_spectrum(
     canvas: Canvas, rect: FRect, electrodes: Sequence[Electrode], each: bool = True
 ) -> None:
-    """`each` electrode in its state's colour, and the median of the good ones in white."""
+    """Draws the good electrodes' median in white and, if asked, `each` in its state's colour."""
     plot, (low, high) = FRect(rect.left + 40, rect.top + 8, rect.w - 56, rect.h - 32), _DECIBELS
 
     def x_of(hertz: float) -> float:

@@ -4,7 +4,7 @@ from pygame import FRect
 
 from bci.language import spoken
 from game.journey.logbook import Logbook
-from game.journey.route import Reward, route
+from game.journey.progress import Reward, route
 from game.scenes.journey.pictures import SHADOW, draw_reward, home_button
 from game.scenes.journey.words import name_of
 from game.scenes.stage import Scene, Stage

@@ -6,8 +6,7 @@ from itertools import pairwise
 from pygame import FRect, Vector2
 
 from game.content.level import Planet
-from game.journey.progress import Journey
-from game.journey.route import Reward, route
+from game.journey.progress import Journey, Reward, route
 from game.scenes.journey.words import name_of
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
@@ -26,7 +25,7 @@ _CLEAR = 0.2  # the share of a leg that lies behind the planet at each end
 
 
 def place(legs: float) -> Point:
-    """The point that many legs along the way, a Catmull-Rom spline through the planets."""
+    """Gives the point that many legs along the way, a Catmull-Rom spline through the planets."""
     last = len(_PLACES) - 1
     leg = min(int(legs), last - 1)
     a, b, c, d = (Vector2(_PLACES[min(max(leg + i, 0), last)]) for i in (-1, 0, 1, 2))
@@ -54,7 +53,7 @@ def _line(start: float, end: float) -> str:
 
 
 class Way:
-    """Gold as far as the child has come, and dotted beyond."""
+    """The path between planets: gold as far as the child has come, and dotted beyond."""
 
     def __init__(self, journey: Journey) -> None:
         done, last = _legs(journey.distance), len(route().planets) - 1

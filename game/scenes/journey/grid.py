@@ -16,7 +16,7 @@ _Item = TypeVar("_Item")
 
 
 class PictureGrid(Widget, Generic[_Item]):
-    """`look` gives an item's art and its caption, if any. The label shows while it is empty."""
+    """A grid to choose from. `look` gives an item's art and caption; the label shows if empty."""
 
     radius = 26.0
 
@@ -44,7 +44,7 @@ class PictureGrid(Widget, Generic[_Item]):
         return len(self._items) > self._page_size
 
     def show(self, items: Sequence[_Item], index: int | None = 0) -> None:
-        """With no `index`, nothing is chosen until a click or a key chooses it."""
+        """Shows these items. With no `index`, none is chosen until a click or a key does it."""
         self._items, self._index, self._chosen = items, index or 0, index is not None
         self.enabled = bool(items)
 

@@ -8,7 +8,7 @@ from bci.errors import InputError
 from bci.language import spoken
 from game.content.outfit import Outfit
 from game.journey.logbook import Logbook
-from game.journey.route import SLOTS, Reward, route
+from game.journey.progress import SLOTS, Reward, route
 from game.scenes.journey.pictures import Tile, draw_reward, home_button, wearing
 from game.scenes.journey.words import name_of
 from game.scenes.notice import NoticeScene

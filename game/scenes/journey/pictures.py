@@ -8,14 +8,12 @@ from typing import Any, cast
 from pygame import FRect
 
 from bci.language import spoken
-from game.clinic.children.looks import AVATARS as AVATARS
 from game.clinic.children.looks import Look, plain_look
 from game.clinic.children.players import Player
 from game.clinic.children.settings import Avatar
 from game.content.level import Planet
 from game.content.outfit import Outfit
-from game.journey.progress import Journey
-from game.journey.route import Reward
+from game.journey.progress import Journey, Reward
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.planets import draw_planet
@@ -31,12 +29,12 @@ _EMBLEMS = ("star", "bolt", "music", "bell", "flag", "globe", "cup")
 
 
 def avatar_of(player: Player) -> Avatar:
-    """A child who never chose, as one imported from a file, still has a picture that stays."""
+    """Gives a child's picture, which stays the same even if they never chose one."""
     return plain_look(player).avatar
 
 
 def draw_look(canvas: Canvas, look: Look, at: Point, size: float) -> None:
-    """A child's own picture. There are 43 of each avatar before one comes round again."""
+    """Draws a child's own picture. There are 43 of each avatar before one comes round again."""
     if not look.backdrop:
         canvas.art(f"avatar-{look.avatar}", at, size)
         return
@@ -55,7 +53,7 @@ def wearing(outfit: Outfit, part: Reward) -> Outfit:
 
 
 def draw_reward(canvas: Canvas, reward: Reward, at: Point, size: float, outfit: Outfit) -> None:
-    """Within a square of about `size`. A part is shown on the child's own rocket."""
+    """Draws a reward within a square of about `size`; a part, on the child's own rocket."""
     (kind, name), (x, y) = reward, at
     if kind == "planet":
         draw_planet(canvas, cast(Planet, name), at, 0.8 * size)
@@ -80,7 +78,7 @@ def draw_reward(canvas: Canvas, reward: Reward, at: Point, size: float, outfit: 
 
 
 def draw_rays(canvas: Canvas, at: Point, radius: float) -> None:
-    """A sunburst. It does not turn: a turning one would flicker."""
+    """Draws a sunburst. It does not turn, since a turning one would flicker."""
     spokes = "".join(
         f'<path d="M{radius} {radius} '
         + " ".join(
@@ -100,7 +98,7 @@ def draw_rays(canvas: Canvas, at: Point, radius: float) -> None:
 
 
 def draw_next_stop(canvas: Canvas, rect: FRect, journey: Journey) -> None:
-    """How near the next surprise is."""
+    """Draws how near the next surprise is."""
     parts.card(canvas, rect)
     picture, text, share = "medal-gold", _("You have found everything!"), 1.0
     if stop := journey.next_stop:

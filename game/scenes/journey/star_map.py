@@ -12,7 +12,7 @@ from game.clinic.children.looks import plain_look
 from game.clinic.children.players import Player
 from game.content.level import Planet
 from game.content.toml_file import load_level
-from game.journey.route import route
+from game.journey.progress import route
 from game.scenes.game_cards import GameCardsScene
 from game.scenes.journey.badges import BadgesScene
 from game.scenes.journey.chart import Foreground, PlanetButton, Way
@@ -39,7 +39,7 @@ class MissionButton(Button):
         self.chosen, self._badge = False, ""
 
     def offer(self, name: str | None, planet: Planet) -> None:
-        """A shipped level, or None to hide the button."""
+        """Shows a shipped level on the button; None hides it."""
         self.level, self.visible, self.enabled = name, bool(name), bool(name)
         if name:
             level = load_level(name).model_copy(update={"planet": planet})

@@ -66,7 +66,7 @@ def draw_spectrum(canvas: Canvas, card: FRect, electrodes: Sequence[Electrode]) 
 
 
 def draw_contacts(canvas: Canvas, card: FRect, contacts: Mapping[str, Contact | None]) -> None:
-    """In place of the traces, while blinded."""
+    """Draws each electrode's contact, in place of the traces while blinded."""
     room = card.inflate(-24, -16)
     columns = max(math.ceil(math.sqrt(len(contacts) * room.w / room.h / 3.2)), 1)
     height = min(room.h / max(math.ceil(len(contacts) / columns), 1), 44)

@@ -8,8 +8,7 @@ from pygame.event import Event
 from bci.language import _, current_language
 from game.content.paths import ASSETS
 from game.games import game_of
-from game.scenes.live.layout import PANEL, WINDOW
-from game.scenes.live.view import LiveView
+from game.scenes.live.view import PANEL, WINDOW, LiveView
 from game.scenes.stage import Stage, Step, Visit
 from game.ui import theme
 from game.ui.canvas import Canvas
@@ -46,7 +45,7 @@ class SecondWindow:
         return self._canvas
 
     def _surface(self) -> pygame.Surface:
-        """SDL reads this setting as it makes a surface. Waiting for two refreshes would stutter."""
+        """Makes the window's surface without vsync: waiting for two refreshes would stutter."""
         before, os.environ[_VSYNC] = os.environ.get(_VSYNC, "1"), "0"
         try:
             return self.window.get_surface()

@@ -1,6 +1,7 @@
 """The live view of one flight: its cards, and what the therapist can do from it."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from itertools import cycle
 from typing import TYPE_CHECKING, cast
@@ -13,7 +14,6 @@ from bci.feedback import Contact, Electrode, Phase, Vitals
 from bci.language import _
 from game.scenes.live import cards
 from game.scenes.live.gauges import Gauges
-from game.scenes.live.layout import Layout
 from game.scenes.pause import PauseScene
 from game.scenes.stage import Stage, Step, Visit
 from game.scenes.ways_on import explanation, ways_on
@@ -25,12 +25,50 @@ from game.ui.form import Form
 if TYPE_CHECKING:
     from game.training.mission import Mission
 
+
 _SAID_SECONDS = 4.0
 _MOST_WAYS = 4
 
 
+@dataclass(frozen=True)
+class Layout:
+    size: tuple[int, int]
+    header: FRect
+    traces: FRect
+    spectrum: FRect
+    gauges: FRect
+    figures: FRect
+    controls: FRect
+    private: bool  # the child cannot see it
+    text: float  # the size of its ordinary words
+
+
+WINDOW = Layout(
+    (1280, 720),
+    header=FRect(16, 12, 1248, 68),
+    traces=FRect(16, 92, 640, 300),
+    spectrum=FRect(16, 404, 640, 304),
+    gauges=FRect(668, 92, 596, 356),
+    figures=FRect(668, 460, 596, 84),
+    controls=FRect(668, 556, 596, 152),
+    private=True,
+    text=17,
+)
+PANEL = Layout(
+    (440, 720),
+    header=FRect(6, 6, 428, 54),
+    traces=FRect(6, 66, 428, 138),
+    spectrum=FRect(6, 210, 428, 112),
+    gauges=FRect(6, 328, 428, 196),
+    figures=FRect(6, 530, 428, 58),
+    controls=FRect(6, 594, 428, 120),
+    private=False,
+    text=14,
+)
+
+
 class LiveView:
-    """It draws one card in each frame, over what it drew before, so that no frame is slow."""
+    """The therapist's view. It redraws one card in each frame, so that no frame is slow."""
 
     def __init__(self, stage: Stage, visit: Visit, layout: Layout) -> None:
         self.visit, self.layout, self.form = visit, layout, Form()
@@ -57,7 +95,7 @@ class LiveView:
         self._next = cycle(self._jobs)
 
     def handle(self, event: Event) -> None:
-        """Mouse positions are in logical units."""
+        """Handles an event, with mouse positions in logical units."""
         self._offer()
         try:
             self.form.handle(event)
@@ -74,7 +112,7 @@ class LiveView:
         next(self._next)(canvas)
 
     def draw(self, canvas: Canvas) -> None:
-        """All of it."""
+        """Draws every card."""
         canvas.surface.fill(theme.INK)
         layout = self.layout
         for card in (layout.header, layout.traces, layout.spectrum, layout.gauges):
@@ -210,6 +248,6 @@ class LiveView:
 
 
 def _wiped(canvas: Canvas, card: FRect) -> FRect:
-    """All but its rim, on which nothing is drawn."""
+    """Clears a card, all but its rim, and gives the room inside."""
     canvas.surface.fill(theme.PANEL, canvas.area(card.inflate(-9, -7)))
     return card

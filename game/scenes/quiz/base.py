@@ -39,7 +39,7 @@ class QuizScene(ActivityScene):
         return self._waiting is not None or self._channel is not None
 
     def quiet_for(self, seconds: float) -> bool:
-        """Whether all that this screen has to say was over that long ago."""
+        """Says whether all that this screen has to say was over that long ago."""
         return self._quiet >= seconds + (0 if self.stage.sound.audible else _READING_SECONDS)
 
     def update(self, dt: float) -> None:
@@ -56,7 +56,7 @@ class QuizScene(ActivityScene):
         self._said, self._quiet = lines, 0.0 if busy else self._quiet + dt
 
     def play(self, rendering: Rendering) -> None:
-        """As soon as it is ready."""
+        """Plays a sound as soon as it is ready."""
         self._waiting = rendering
 
     def play_now(self, rendering: Rendering) -> None:

@@ -1,4 +1,4 @@
-"""The headphone check. Swapped ears would turn every yes into a no."""
+"""The quiz's sound checks: the volume, which ear is which, and each sound alone."""
 
 import random
 from functools import partial
@@ -8,13 +8,119 @@ from pygame import FRect
 from bci.language import _, spoken
 from game.quiz.view import LEFT, RIGHT
 from game.scenes.quiz.base import QuizScene
-from game.scenes.quiz.pictures import draw_listener
+from game.scenes.quiz.pictures import draw_listener, draw_sides
 from game.scenes.stage import Stage, Visit
-from game.ui import theme
+from game.ui import parts, theme
 from game.ui.canvas import Canvas
-from game.ui.widgets import Button
+from game.ui.settings_widgets import Volume
+from game.ui.widgets import Button, PictureButton, Toggle
 
+_TURNS = (LEFT, RIGHT, None)
 _BOTH, _NOTHING = 2, 3
+
+
+class MeetScene(QuizScene):
+    name = "quiz-meet"
+
+    def __init__(self, stage: Stage, visit: Visit) -> None:
+        super().__init__(stage, visit)
+        self._turn, self._played = 0, False
+        self.form.add(
+            Button(FRect(100, 636, 280, 60), spoken("Once more"), self._again, icon="retry")
+        )
+        self.add_main_button(spoken("Let's go!"), self.go_on, "play")
+
+    @property
+    def speech(self) -> tuple[str, ...]:
+        lines = (
+            spoken("This sound, in your left ear, means no. Listen for its little beeps."),
+            spoken("This sound, in your right ear, means yes. It has little beeps too."),
+            spoken("They play together. To answer, follow one sound and count its beeps."),
+        )
+        if not self.mission.sounds.beeps:
+            lines = (
+                spoken("This sound, in your left ear, means no."),
+                spoken("This sound, in your right ear, means yes."),
+                spoken("They play together. To answer, listen to just one of them."),
+            )
+        return (lines[self._turn],)
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        if not self._played and self.quiet_for(0.3):
+            self._played = True
+            self.play(self.mission.sounds.sample(_TURNS[self._turn], epochs=3))
+        elif self._played and not self.playing and self._turn + 1 < len(_TURNS):
+            self._turn, self._played = self._turn + 1, False
+        elif self._played and not self.playing and self.quiet_for(4):
+            self.go_on()  # by itself, as the player may be unable to press anything
+
+    def draw(self, canvas: Canvas) -> None:
+        ear = _TURNS[self._turn]
+        self.draw_heading(canvas, _("Meet the sounds"), _("You can play with your eyes closed."))
+        draw_listener(canvas, 316, (LEFT, RIGHT) if ear is None else (ear,), self.sway)
+        draw_sides(canvas, 316, self.mission.sounds.mix.carrier, ear, dim=ear is not None)
+        at = (theme.MIDDLE, 536)
+        canvas.text(self.speech[0], at, 25, bold=True, align="centre", width=1100, lines=2)
+
+    def _again(self) -> None:
+        self.hush()
+        self._turn, self._played = 0, False
+
+
+class VolumeScene(QuizScene):
+    name = "quiz-volume"
+
+    def __init__(self, stage: Stage, visit: Visit) -> None:
+        super().__init__(stage, visit)
+        add, mix = self.form.add, self.mission.sounds.mix
+        names = {
+            "music": spoken("Music"),
+            "nature": spoken("Nature"),
+            "tones": spoken("Tones"),
+        }
+        self._carriers = {}
+        for index, (carrier, label) in enumerate(names.items()):
+            rect, choose = FRect(292 + 240 * index, 156, 216, 226), partial(self._choose, carrier)
+            self._carriers[carrier] = add(PictureButton(rect, label, choose, f"quiz-{carrier}"))
+        rect, look = FRect(292, 408, 696, 76), ("speaker", theme.GOLD)
+        self._volume = add(Volume(rect, spoken("Volume"), look, mix.volume, self._set_volume))
+        rect, label = FRect(292, 500, 430, 64), spoken("Sounds around me")
+        add(Toggle(rect, label, mix.spatial, self._set_spatial))
+        add(Button(FRect(738, 500, 250, 64), spoken("Listen"), self._sample, icon="play"))
+        self.add_main_button(spoken("It feels good"), self.go_on, "check")
+
+    @property
+    def speech(self) -> tuple[str, ...]:
+        return (
+            spoken("Put on your headphones, and pick the sounds that you like."),
+            spoken("Make them easy to hear, but never loud."),
+        )
+
+    def draw(self, canvas: Canvas) -> None:
+        self.draw_heading(canvas, _("Your sounds"), self.speech[1])
+        parts.card(canvas, FRect(260, 128, 760, 462))
+        chosen = self._carriers[self.mission.sounds.mix.carrier].rect
+        canvas.panel(chosen.inflate(14, 14), theme.TEAL, radius=38)
+        note = _("Carer: listen first. The game caps its volume, but cannot measure it at the ear.")
+        canvas.text(note, (110, 660), 18, theme.MUTED, width=790, lines=2)
+
+    def _choose(self, carrier: str) -> None:
+        self.mission.sounds.set_carrier(carrier)
+        self._sample()
+
+    def _set_volume(self, percent: int) -> None:
+        sounds = self.mission.sounds
+        sounds.set_volume(min(percent, sounds.mix.volume + 20))  # a stray click must not blast
+        self._volume.percent = sounds.mix.volume
+        self._sample()
+
+    def _set_spatial(self, on: bool) -> None:
+        self.mission.sounds.set_spatial(on)
+        self._sample()
+
+    def _sample(self) -> None:
+        self.play(self.mission.sounds.sample(None))
 
 
 class EarsScene(QuizScene):

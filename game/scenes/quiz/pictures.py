@@ -15,7 +15,7 @@ _CARD = (250, 290)
 
 
 def answer_look(said: int | None) -> tuple[str, Colour, str]:
-    """Icon, colour and word."""
+    """Gives an answer's icon, colour and word."""
     if said is None:
         return "dots", theme.LILAC, _("Not sure")
     return ("check", theme.TEAL, _("Yes")) if said else ("cross", theme.CORAL, _("No"))
@@ -35,7 +35,7 @@ def draw_waves(canvas: Canvas, at: Point, ear: int, colour: Colour, lit: bool) -
 def draw_listener(
     canvas: Canvas, y: float, sounding: tuple[int, ...], time: float, size: float = 260
 ) -> None:
-    """Its left is the screen's left, as in a mirror."""
+    """Draws the listener, whose left is the screen's left, as in a mirror."""
     canvas.art("glow", (theme.MIDDLE, y), 1.6 * size, alpha=90, tint=theme.LILAC)
     canvas.art("quiz-listener", (theme.MIDDLE, y + parts.bob(time, 4)), size)
     for ear in (LEFT, RIGHT):
@@ -44,7 +44,7 @@ def draw_listener(
 
 
 def draw_sides(canvas: Canvas, y: float, carrier: str, chosen: int | None, dim: bool) -> None:
-    """A card for each answer. With `dim`, any that is not `chosen` stands back."""
+    """Draws a card for each answer. With `dim`, any that is not `chosen` stands back."""
     for ear in (LEFT, RIGHT):
         card = FRect((0, 0), _CARD)
         card.center = x, __ = theme.MIDDLE + (2 * ear - 1) * 400, y

@@ -3,14 +3,10 @@
 from typing import TYPE_CHECKING, cast
 
 from game.quiz.view import Screen
-from game.scenes.quiz.aptitude import AptitudeScene, QuizFittingScene
-from game.scenes.quiz.ask import AskScene
-from game.scenes.quiz.ears import EarsScene
-from game.scenes.quiz.meet import MeetScene
-from game.scenes.quiz.questionnaire import QuestionnaireScene
-from game.scenes.quiz.results import QuizResultsScene
+from game.scenes.quiz.ears import EarsScene, MeetScene, VolumeScene
+from game.scenes.quiz.questionnaire import AskScene, QuestionnaireScene
+from game.scenes.quiz.results import AptitudeScene, QuizFittingScene, QuizResultsScene
 from game.scenes.quiz.trial import TrialScene
-from game.scenes.quiz.volume import VolumeScene
 from game.scenes.session import ActivityScene
 from game.scenes.stage import Step, Visit
 

@@ -3,8 +3,7 @@
 from typing import TYPE_CHECKING, cast
 
 from bci.steady_state.feedback import Phase
-from game.scenes.rover.briefing import RoverBriefingScene
-from game.scenes.rover.choice import RoverChoiceScene
+from game.scenes.rover.briefing import RoverBriefingScene, RoverChoiceScene
 from game.scenes.rover.driving import DrivingScene
 from game.scenes.rover.results import RoverResultsScene
 from game.scenes.session import ActivityScene

@@ -14,10 +14,9 @@ from pygame.event import Event
 from bci.language import _, spoken
 from bci.steady_state.feedback import DIRECTIONS, Job, Move, Phase
 from bci.steady_state.requirements import fastest_shown
-from game.rover.flicker import RESTING, luminance
-from game.rover.viewing import Viewing
+from game.rover.flicker import RESTING, Viewing, luminance
 from game.rover.world import SPEED
-from game.scenes.rover.stopped import LightsOffScene
+from game.scenes.pause import PauseScene
 from game.scenes.rover.terrain import Terrain
 from game.scenes.session import ActivityScene
 from game.scenes.signal_cue import SignalCue, draw_advice
@@ -31,8 +30,10 @@ from game.ui.theme import Point
 
 if TYPE_CHECKING:
     from game.rover.run import RoverRun
+    from game.session.activity import Activity
 
 
+_DEAF_SECONDS = 1.0  # a hand on the keyboard, or a double click, must not press anything
 PLACES: dict[Move, Point] = {
     Move.FORWARD: (640, 112),
     Move.LEFT: (124, 410),
@@ -54,8 +55,33 @@ _COUNTER = FRect(1000, 24, 184, 58)
 _PARTING_SECONDS = 1.2  # for the last crystal to land
 
 
+class LightsOffScene(PauseScene):
+    name = "rover-stopped"
+
+    def __init__(self, stage: Stage, mission: Activity, reason: str = "") -> None:
+        super().__init__(stage, mission)
+        self._reason = reason
+        self.form.focus = None
+
+    @property
+    def speech(self) -> Sequence[str]:
+        return (spoken("The lights are off. If you feel unwell, tell your therapist."),)
+
+    def intercept(self, event: Event) -> bool:
+        if event.type == pygame.KEYDOWN and event.key in (pygame.K_ESCAPE, pygame.K_p):
+            return True
+        return self.time < _DEAF_SECONDS and event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)
+
+    def draw(self, canvas: Canvas) -> None:
+        parts.card(canvas, FRect(340, 110, 600, 504))
+        canvas.art("computer", (theme.MIDDLE, 90 + parts.bob(self.sway, 4)), 130)
+        parts.heading(canvas, _("The lights are off"), 184, 560)
+        note = self._reason or _("If you feel unwell, do not go on. Tell your therapist.")
+        canvas.text(note, (theme.MIDDLE, 240), 18, theme.GOLD, align="centre", width=550, lines=2)
+
+
 def light_radius(canvas: Canvas, viewing: Viewing) -> int:
-    """In logical units. Ask in every frame: the window may have been resized."""
+    """Gives a light's radius in logical units. Ask every frame: the window may be resized."""
     window = canvas.surface.get_abs_parent().get_size()
     pixels = viewing.largest_radius(window, pygame.display.get_desktop_sizes())
     return max(min(int(pixels / canvas.scale), _RADIUS), 1)
@@ -64,7 +90,7 @@ def light_radius(canvas: Canvas, viewing: Viewing) -> int:
 def draw_light(
     canvas: Canvas, move: Move, luminance: float, cued: bool, moving: bool, radius: int = _RADIUS
 ) -> None:
-    """`luminance` is a share of the screen's white. One that flickers takes `light_radius`."""
+    """Draws a light at a share of the screen's white. One that flickers takes `light_radius`."""
     x, y = at = PLACES[move]
     half, share = radius + _HOUSING, radius / _RADIUS
     # Pixel values are not linear in light: uncorrected, the sinusoid would gain harmonics.

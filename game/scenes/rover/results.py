@@ -10,9 +10,8 @@ from bci.language import _, decimal, spoken
 from bci.steady_state.feedback import DIRECTIONS, Job
 from bci.steady_state.requirements import listed
 from game.journey.logbook import Logbook
-from game.scenes.journey.celebration import draw_unlocked
 from game.scenes.journey.pictures import draw_next_stop
-from game.scenes.journey.words import announcement
+from game.scenes.journey.words import announcement, draw_unlocked
 from game.scenes.session import ActivityScene
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme

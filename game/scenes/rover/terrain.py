@@ -51,7 +51,7 @@ class Terrain:
             return complex(rng.uniform(0, _TILE), rng.uniform(0, _TILE))
 
         def drift(start: complex) -> list[tuple[complex, float]]:
-            """A bent row of discs, which looks the same however the view turns."""
+            """Makes a bent row of discs, which looks the same however the view turns."""
             way, sizes = rng.uniform(0, math.tau), enumerate((34, 54, 64, 46))
             return [(start + cmath.rect(0.5 * n, way + 0.16 * n), size) for n, size in sizes]
 
@@ -66,11 +66,11 @@ class Terrain:
         self._up = 1j
 
     def fly_crystal(self, start: Point | None = None) -> None:
-        """From `start`, or from where the last was picked up."""
+        """Flies a crystal to the tally from `start`, or from where the last was picked up."""
         self._flying.append((start or self._at(self._world.collected[-1]), 0.0))
 
     def update(self, dt: float, still: bool) -> None:
-        """`still`: the view does not turn, for those whom that makes ill."""
+        """Follows the rover. If `still`, the view does not turn, for those whom that makes ill."""
         world = self._world
         self._up = 1j if still else world.heading
         if abs(self._tracked - world.place) > _TRACK_METRES:
@@ -103,7 +103,7 @@ class Terrain:
         return point.real, point.imag
 
     def _seen(self, canvas: Canvas, marks: _Marks) -> Iterator[tuple[Point, float]]:
-        """Each mark's nearest repeat, if it is on the ground and in view."""
+        """Gives each mark's nearest repeat, if it is on the ground and in view."""
         world, away = self._world, marks.places - self._world.place
         away -= _TILE * np.round(away / _TILE)
         points = _CENTRE + np.conj(away * 1j / self._up) * _METRE
@@ -119,7 +119,7 @@ class Terrain:
         world, ground = self._world, _GROUNDS[self._world.layout.planet]
 
         def spot(at: Point, radius: float, colour: Colour, width: int = 0) -> None:
-            """With no smoothing, which is far quicker and does not show between close shades."""
+            """Draws a disc unsmoothed, which is quicker and does not show between close shades."""
             centre = canvas.to_pixels(at)
             pygame.draw.circle(canvas.surface, colour, centre, radius * canvas.scale, width)
 

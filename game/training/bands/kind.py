@@ -8,16 +8,16 @@ from statistics import fmean
 from typing import Any, Self
 
 from bci.attention.timings import Timings
+from bci.bands.meter import derivations
 from bci.bands.plan import plan
 from bci.bands.protocol import BandProtocol
 from bci.bands.session import BandLoop
-from bci.bands.sites import derivations
 from bci.feedback import Phase
 from bci.language import _, spoken
 from bci.signal.channels import site
 from bci.sources.base import Stream
 from game.clinic.children.settings import PlayerSettings
-from game.clinic.export.cells import flattened
+from game.clinic.export.flight import flattened
 from game.clinic.interfaces.kinds import Json, Kind, Offer, Selection, Words, kind_of, selecting
 from game.clinic.measures.figures import Summary, Trend, points_of
 from game.clinic.recordings.earlier import sessions_before

@@ -29,7 +29,7 @@ def band_detail(protocol: BandProtocol, summary: Summary) -> BandDetail:
 
 
 def _chart(band: Band, parts: list[Part]) -> Markup:
-    """From the baseline through the runs. It starts at zero, so that a small change looks small."""
+    """Charts a band through the baseline and runs, from zero so a small change looks small."""
     series = [
         Series(title, points, True)
         for title, transfer in ((_("With feedback"), False), (_("Transfer"), True))

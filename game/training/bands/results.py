@@ -22,7 +22,7 @@ class Part:
 
     @property
     def kind(self) -> str:
-        """`baseline`, `runs` or `transfer`: those of one kind can be averaged."""
+        """Its kind, `baseline`, `runs` or `transfer`. Those of one kind can be averaged."""
         return "transfer" if self.transfer else "runs" if self.number else "baseline"
 
     @property
@@ -51,7 +51,7 @@ def parts_of(results: Mapping[str, Any]) -> list[Part]:
 
 
 def mean_amplitude(parts: list[Part], band: Band) -> float | None:
-    """Over these parts, each by its clean time."""
+    """Averages a band's amplitude over these parts, each by its clean time."""
     known = [part for part in parts if band.key in part.amplitudes]
     weights = [part.seconds * (1 - (part.withheld or 0.0)) for part in known]
     total = sum(w * part.amplitudes[band.key] for w, part in zip(weights, known, strict=True))

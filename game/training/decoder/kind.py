@@ -24,7 +24,7 @@ _SAME_RATE = 0.05  # a rate that has to be measured differs a little from day to
 
 
 class DecoderKind(Kind):
-    """Calibration, practice and a flight, by one of the `Method`s."""
+    """Training by one of the `Method`s: calibration, practice and a flight."""
 
     key = "decoder"  # a session saves its method's name instead
     phases = (Phase.CALIBRATION, Phase.PRACTICE)

@@ -34,13 +34,13 @@ class Trained:
 
 
 def flown_model(session: SavedSession) -> str | None:
-    """The name of the model's file, or None if the session was never calibrated."""
+    """Gives the name of the model's file, or None if the session was never calibrated."""
     first, second = (session.results.get(name) for name in ("calibration", "refit"))
     return str((second if second and second["kept"] else first)["model"]) if first else None
 
 
 def trained(saves: Saves, session: SavedSession) -> Trained:
-    """From the model that flew. It owes nothing to the mode, so blinding hides none of it."""
+    """Describes the model that flew. It owes nothing to the mode, so blinding hides none of it."""
     if not (name := flown_model(session)):
         return Trained([], _("No calibration was completed."))
     try:
@@ -52,7 +52,7 @@ def trained(saves: Saves, session: SavedSession) -> Trained:
 
 
 def explanation() -> str:
-    """How to read the bands and their maps."""
+    """Explains how to read the bands and their maps."""
     return _(
         "Blue: less power here earns speed. Orange: more does. Each map is scaled to its own "
         "peak, with the nose at the top."
@@ -60,7 +60,7 @@ def explanation() -> str:
 
 
 def caution(session: SavedSession) -> str:
-    """Empty unless the calibration failed."""
+    """Gives a caution if the session's calibration failed, and otherwise ""."""
     passed = (session.results.get("calibration") or {}).get("usable", True)
     return "" if passed else _("The calibration failed its test, so these patterns may be noise.")
 

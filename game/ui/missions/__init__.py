@@ -3,9 +3,8 @@
 from game.content.level import Level
 from game.ui.missions.beam import BeamLook
 from game.ui.missions.look import MissionLook
-from game.ui.missions.race import RaceLook
+from game.ui.missions.race import RaceLook, TowLook
 from game.ui.missions.stars import StarsLook
-from game.ui.missions.tow import TowLook
 
 
 def look_of(level: Level) -> MissionLook:

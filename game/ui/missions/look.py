@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from game.content.level import Level
 from game.flight.flight import Flight
-from game.journey.route import route
+from game.journey.progress import route
 from game.ui.canvas import Canvas
 
 GROUND = 560.0  # where things stand once the rocket has landed
@@ -41,11 +41,11 @@ class MissionLook:
 
     @property
     def farewell(self) -> str:
-        """Said on landing, however the flight went."""
+        """Gives what is said on landing, however the flight went."""
         raise NotImplementedError
 
     def draw(self, canvas: Canvas, flight: Flight, y: float, time: float) -> None:
-        """Behind the rocket, which is at height `y`."""
+        """Draws behind the rocket, which is at height `y`."""
 
     def draw_ending(self, canvas: Canvas, ending: Ending) -> None:
         raise NotImplementedError

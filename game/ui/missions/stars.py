@@ -37,7 +37,7 @@ class StarsLook(MissionLook):
         return spoken("You have landed!")
 
     def draw_ending(self, canvas: Canvas, ending: Ending) -> None:
-        """The planet's people come out, under an arch of stars."""
+        """Draws the planet's people coming out, under an arch of stars."""
         for index, (x, kind) in enumerate(((-150, "whale"), (150, "jelly"))):
             at = STAGE + x, GROUND - 70 + parts.bob(ending.time + 2 * index, 5)
             canvas.art(visitor_art(self.level.planet, kind), at, 110)

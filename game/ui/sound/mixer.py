@@ -52,7 +52,7 @@ _CHANGE_SECONDS = 0.6  # for one tune to give way to another
 
 
 def load(*paths: Path) -> pygame.mixer.Sound | None:
-    """The first of these files that can be played."""
+    """Gives the first of these files that can be played."""
     for path in paths:
         with suppress(pygame.error, OSError):
             return pygame.mixer.Sound(path)
@@ -71,7 +71,7 @@ class Voice:
         return bool(self._waiting) or self._channel.get_busy()
 
     def say(self, lines: Sequence[str]) -> None:
-        """Instead of whatever is being said. A line with no file, such as a name, is skipped."""
+        """Says these in place of whatever is being said. A line with no file is skipped."""
         for future in self._waiting:
             future.cancel()
         self._channel.fadeout(_FADE_MS)
@@ -102,7 +102,7 @@ class Engine:
         self._phase = 0.0
 
     def block(self, speed: float | None, gain: float) -> NDArray[np.int16]:
-        """The next stereo samples, on their way to `speed` (0 to 100) and `gain` (0 to 1)."""
+        """Gives the next stereo samples, on their way to `speed` (0 to 100) and `gain` (0 to 1)."""
         if speed is None:
             speed, gain = self._speed, 0.0
         speed = min(max(speed, 0.0), 100.0)
@@ -121,7 +121,7 @@ def music_file(planet: Planet | None) -> Path:
 
 
 def _start_music(planet: Planet | None) -> None:
-    """Silently: `Sound.update` fades it in."""
+    """Starts a planet's music in silence, for `Sound.update` to fade in."""
     with suppress(pygame.error):
         pygame.mixer.music.load(music_file(planet))
         pygame.mixer.music.set_volume(0)
@@ -169,7 +169,7 @@ class Sound:
             pygame.mixer.quit()
 
     def play(self, name: str) -> None:
-        """One of `CHIMES`. With three already ringing it is dropped: cutting one would click."""
+        """Rings one of `CHIMES`, unless three are ringing: cutting one short would click."""
         if name not in CHIMES:
             raise ValueError(f"There is no chime {name!r}.")
         if not self._lent and (chime := self._chimes.get(name)):
@@ -179,7 +179,7 @@ class Sound:
                 free.play(chime)
 
     def engine(self, speed: float | None) -> None:
-        """From 0 to 100, or None for off. It also goes off whenever the scene changes."""
+        """Sets the engine's speed, 0 to 100, or None for off. A change of scene turns it off."""
         self._speed = speed
 
     def say(self, lines: Sequence[str]) -> None:
@@ -206,7 +206,7 @@ class Sound:
             Channel(_LENT).fadeout(50)
 
     def update(self, dt: float, volumes: Preferences, percent: int, *, music: bool) -> None:
-        """Once a frame. `percent` is the child's own volume, which scales all of the station's."""
+        """Advances a frame. `percent` is the child's own volume, which scales the station's."""
         if not self._voice:
             return
         scale = 0.0 if self._lent else percent / 100 / 100

@@ -10,7 +10,7 @@ from sklearn.svm import SVC
 
 from bci.attention.calibration import Method, calibrate
 from bci.attention.classic import Classic
-from bci.attention.selection import likely_attention
+from bci.attention.fitting import likely_attention
 from bci.attention.storage import load_model, save_model
 from bci.evaluation.attention import evaluate_attention
 from bci.flight.steps import Block

@@ -24,7 +24,7 @@ def corrected(states, separation, drift=0.0, seed=0):
 @pytest.mark.parametrize("separation", [1.5, 3, 6])
 def test_two_minutes_in_one_state_keep_most_of_their_score(state, separation):
     held = [corrected(np.full(1200, state), separation, seed=seed)[-400:] for seed in range(8)]
-    assert np.mean(held) / (separation * (state - 0.5)) > 0.6
+    assert np.mean(held) / (separation * (state - 0.5)) > 0.75
 
 
 def drift_left(share, drift):
@@ -35,13 +35,14 @@ def drift_left(share, drift):
 
 
 @pytest.mark.parametrize(("share", "drift"), [(0.5, -1.4), (0.5, 1.4), (0.2, -1.4), (0.8, 1.4)])
-def test_most_of_a_drift_is_removed_whether_or_not_the_time_is_shared_evenly(share, drift):
-    assert drift_left(share, drift) < 0.5
+def test_drift_is_removed_whether_or_not_the_time_is_shared_evenly(share, drift):
+    assert drift_left(share, drift) < (0.1 if share == 0.5 else 1 / 3)
 
 
 @pytest.mark.parametrize(("share", "drift"), [(0.8, -1.4), (0.2, 1.4)])
 def test_a_drift_that_could_be_half_hearted_effort_is_only_lessened(share, drift):
-    assert drift_left(share, drift) < 0.9
+    """This is the limit that docs/decoder.md states under Drift."""
+    assert drift_left(share, drift) < 0.8
 
 
 @given(st.lists(st.floats(-1e6, 1e6), max_size=300), st.floats(0, 1))

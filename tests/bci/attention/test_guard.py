@@ -7,7 +7,7 @@ import pytest
 
 from bci.attention.calibration import Method, calibrate
 from bci.attention.model import Reader
-from bci.feedback import Cue, Signal
+from bci.feedback import Cause, Cue, Signal
 from bci.formats import read_recording
 from bci.signal.windows import windows_in
 from bci.sources.base import Stream
@@ -41,11 +41,19 @@ def added(kind, day):
     return artefact(kind, recording, rest.shape[1], np.random.default_rng(1))
 
 
-def test_a_sudden_clench_is_withheld_and_the_same_tone_held_for_long_is_not(day):
+@pytest.mark.parametrize("microvolts", [12, 18, 24])
+def test_a_sudden_clench_is_withheld_and_earns_nothing_however_long_it_is_held(day, microvolts):
     _, model, rest = day
-    found = signals(model, rest + 12 * added("jaw", day))
-    assert (found[:30] == Signal.MUSCLE).mean() > 0.8
-    assert (found[-100:] == Signal.GOOD).mean() > 0.8
+    clenched = rest + microvolts * added("jaw", day)
+    assert (signals(model, clenched)[:30] == Signal.MUSCLE).all()
+    assert speeds(model, clenched, 500).mean() < speeds(model, rest, 500).mean()
+
+
+@pytest.mark.parametrize(("microvolts", "then"), [(12, Signal.GOOD), (24, Signal.MUSCLE)])
+def test_a_held_tone_is_passed_over_unless_it_drowns_the_brain(day, microvolts, then):
+    """docs/decoder.md states this limit, which lies at about 18 µV."""
+    _, model, rest = day
+    assert (signals(model, rest + microvolts * added("jaw", day))[-100:] == then).mean() > 0.95
 
 
 @pytest.mark.parametrize(
@@ -99,4 +107,5 @@ def test_a_theta_rise_is_learned_and_blinks_cannot_stand_in_for_it(data):
 def test_faint_muscle_under_one_cue_fails_a_real_childs_calibration(data, cue):
     child = read_recording(data / "children-null" / "v116.edf")
     muscle = 4 * artefact("rim", child, child.eeg.shape[1], np.random.default_rng(0))
-    assert not calibrated(child, muscle * under(child, cue)).validation.usable
+    validation = calibrated(child, muscle * under(child, cue)).validation
+    assert (validation.usable, validation.cause) == (False, Cause.ARTEFACTS)

@@ -60,7 +60,8 @@ def fit(recording, method):
 
 def test_a_new_decoder_calibrates_and_is_saved(recording):
     result = fit(recording, SimpleNamespace(training=AlphaFitting()))
-    assert result.validation.accuracy > 0.7
+    assert result.validation.usable
+    assert result.validation.accuracy > 0.9
     save_model(result.model, file := io.BytesIO())
     file.seek(0)
     window = recording.eeg[:, -1000:]

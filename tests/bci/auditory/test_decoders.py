@@ -11,12 +11,11 @@ from bci.auditory.fitting import train
 from bci.auditory.scoring import score, wilson
 from bci.auditory.session import SampleClock
 from bci.auditory.stimuli import Side, draw_cues, draw_stimulus
-from bci.auditory.stopping import boundary
 from bci.auditory.timings import Timings
-from bci.auditory.trial import Trial
+from bci.auditory.trial import Trial, boundary
 from bci.errors import InputError
 from bci.evaluation.auditory import simulated_trial
-from bci.evaluation.auditory_reference import reference_accuracy
+from bci.evaluation.auditory_published import reference_accuracy
 from bci.sources.simulator.head import CHANNELS
 from bci.sources.simulator.hearing import Hearing
 

@@ -8,9 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.metrics import roc_auc_score
 
-from bci.bands.meter import Meter
+from bci.bands.meter import Meter, derivations
 from bci.bands.protocol import BandProtocol
-from bci.bands.sites import derivations
 from bci.bands.thresholds import Thresholds, Velocity
 from bci.errors import InputError
 from bci.feedback import Signal

@@ -12,8 +12,7 @@ from scipy.io import savemat
 from bci.errors import InputError
 from bci.formats import read_recording
 from bci.formats.brainvision import brainvision_files
-from bci.formats.options import ReadOptions
-from bci.formats.recording import Event, Recording
+from bci.formats.recording import Event, ReadOptions, Recording
 from tests.recordings import UNIX, declare_size, noise, write_edf, write_table, write_zip
 
 EVENTS = "onset\tduration\ttrial_type\n" + "".join(f"{n}\t1\trest\n" for n in range(3))

@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 from bci.errors import InputError
 from bci.formats import read_recording
 from bci.formats.brainvision import brainvision_files
-from bci.formats.options import ReadOptions
-from bci.formats.recording import Event, Recording
+from bci.formats.recording import Event, ReadOptions, Recording
 
 RATE, NAMES = 250, ("Fz", "Cz")
 EEG = np.random.default_rng(0).normal(0, 20, (2, 8 * RATE)).astype(np.float32)

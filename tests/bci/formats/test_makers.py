@@ -6,8 +6,7 @@ import pytest
 
 from bci.errors import InputError
 from bci.formats import read_recording
-from bci.formats.options import ReadOptions
-from bci.formats.recording import Event
+from bci.formats.recording import Event, ReadOptions
 from tests.recordings import UNIX, brainflow_dump, noise, write_edf, write_table, write_xdf
 
 INSIGHT = ("AF3", "T7", "Pz", "T8", "AF4")

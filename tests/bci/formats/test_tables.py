@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 from bci.errors import InputError
 from bci.formats import read_recording
 from bci.formats.gaps import timing
-from bci.formats.options import ReadOptions
-from bci.formats.recording import Event
+from bci.formats.recording import Event, ReadOptions
 from tests.support import simulated_recording, write_protocol
 
 N = 600

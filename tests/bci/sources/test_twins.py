@@ -11,8 +11,8 @@ from bci.errors import InputError
 from bci.headset import Headset
 from bci.sources import open_source
 from bci.sources.feed import Origin
+from bci.sources.lsl import Twins
 from bci.sources.scanner import Scanner
-from bci.sources.twins import Twins
 from tests.senders import SITES, Sender, connect, eeg, receive, unique, until
 
 OTHER = 5000.0  # the offset that marks the other child's samples

@@ -1,6 +1,6 @@
 import pytest
 
-from game.clinic.storage.saves import DATABASE
+from game.clinic.storage.database import DATABASE
 from tests.support import read_trace, write_protocol
 
 FLY = ("session", "--source=sim:strong", "--headless", "--seed=1", "--player")

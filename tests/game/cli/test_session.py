@@ -9,7 +9,8 @@ import pytest
 from sklearn.metrics import roc_auc_score
 
 from bci.formats import read_recording
-from game.clinic.recordings.sessions import DECISIONS_FILE, list_sessions, read_eeg, read_rows
+from game.clinic.recordings.files import DECISIONS_FILE
+from game.clinic.recordings.sessions import list_sessions, read_eeg, read_rows
 from game.clinic.storage.saves import Saves
 from tests.support import read_trace, simulated_recording, write_edf, write_protocol
 

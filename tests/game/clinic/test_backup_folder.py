@@ -20,8 +20,10 @@ from game.clinic.children.players import (
     require_player,
 )
 from game.clinic.merge import merge
-from game.clinic.recordings.sessions import EEG_FILE, list_sessions
-from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.recordings.files import EEG_FILE
+from game.clinic.recordings.sessions import list_sessions
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Saves
 from tests.game.clinic.stations import (
     files,
     holding,

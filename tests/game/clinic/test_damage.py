@@ -11,8 +11,8 @@ from game.clinic.backups import archive
 from game.clinic.backups.backup import backup, restore
 from game.clinic.children.players import add_player
 from game.clinic.merge import merge
-from game.clinic.recordings.sessions import EEG_FILE
-from game.clinic.storage.saves import DATABASE
+from game.clinic.recordings.files import EEG_FILE
+from game.clinic.storage.database import DATABASE
 from game.clinic.storage.schema import VERSION
 from tests.game.clinic.stations import files, on_a_small_disk, sealed_flight, spoil
 from tests.support import simulated_recording, text_of, write_edf, write_protocol

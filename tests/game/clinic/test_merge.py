@@ -11,9 +11,9 @@ from bci.errors import InputError
 from game.clinic.backups.backup import backup, restore
 from game.clinic.children import players
 from game.clinic.merge import MergeResult, merge
+from game.clinic.recordings.files import EEG_FILE
 from game.clinic.recordings.sessions import (
     COMPLETE,
-    EEG_FILE,
     SavedSession,
     add_session,
     eeg_samples,
@@ -22,7 +22,7 @@ from game.clinic.recordings.sessions import (
 )
 from game.clinic.scores.assessments import add_assessment, list_assessments, remove_assessment
 from game.clinic.storage.audit import read_log
-from game.clinic.storage.saves import DATABASE
+from game.clinic.storage.database import DATABASE
 from game.clinic.trial import studies
 from game.clinic.trial.blinding import visible_mode
 from tests.game.clinic.stations import files, names

@@ -5,10 +5,10 @@ import shutil
 from contextlib import closing
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from bci.attention.calibration import recentre
+from bci.attention.model import Reader
 from bci.attention.storage import read_model
 from bci.sources.base import Stream
 from game.clinic.recordings.sessions import list_sessions, read_eeg
@@ -60,11 +60,12 @@ def test_the_blinding_holds_and_the_models_still_give_their_decisions(old, monke
             flown = refit if refit and refit["kept"] else session.results["calibration"]
             model = read_model(saves.session_folder(session.id) / flown["model"])
             eeg, saved = read_eeg(saves, session).eeg, read_decisions(saves, session)
-            ends = (saved.time[-40:] * session.rate).round().astype(int)
-            scores = np.array([model.read(eeg[:, end - 250 : end]).score for end in ends])
-            # Since format 2, a session also follows the threshold's drift, from all before.
-            tolerance = 1e-3 if old.version == 1 or session.setup["decoder"] == "classic" else 0.5
-            assert scores == pytest.approx(saved.score[-40:], abs=tolerance)
+            flying = saved.phase == "flight"
+            ends = (saved.time[flying] * session.rate).round().astype(int)
+            # Format 1's release read each window by itself. Later ones follow the drift.
+            read = model.read if old.version == 1 else Reader(model).read
+            scores = [read(eeg[:, end - 250 : end]).score for end in ends]
+            assert scores == pytest.approx(saved.score[flying], abs=1e-3)
 
 
 def test_the_console_can_say_what_their_models_trained(old):

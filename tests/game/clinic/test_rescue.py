@@ -21,7 +21,8 @@ from game.clinic.backups.backup import backup, backup_reminder
 from game.clinic.children.players import add_player, erase_player
 from game.clinic.storage import copies
 from game.clinic.storage.copies import keep_todays_copy, list_copies
-from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Saves
 from game.clinic.storage.schema import VERSION
 from game.station import Options, Station
 from tests.game.clinic.stations import clock_wrong_by, files, on_a_small_disk, spoil

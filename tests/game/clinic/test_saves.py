@@ -6,7 +6,8 @@ import pytest
 
 from bci.errors import InputError
 from game.clinic.children.players import add_player, list_players
-from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Saves
 from tests.support import write_protocol
 
 

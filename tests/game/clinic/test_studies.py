@@ -9,7 +9,8 @@ from bci.flight.modes import Mode
 from game.clinic.children.players import add_player, erase_player
 from game.clinic.recordings.sessions import list_sessions
 from game.clinic.station.pin import check_pin, set_pin
-from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Saves
 from game.clinic.trial import studies
 from game.clinic.trial.blinding import read_decisions, visible_mode, yoked_from
 from game.clinic.trial.studies import Arm
@@ -63,8 +64,9 @@ def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, typing):
         typing("wrong horse")
         assert "passphrase" in cli.refuses("study", "unblind", "T")
         typing("correct horse")
+        dealt = studies.secret_mode(saves, studies.require_study(saves, "T"), session.player_id)
         arm = cli.json("study", "unblind", "T")["members"][0]["arm"]
-        assert arm in ("A", "B")
+        assert arm == {Mode.SHAM: "A", Mode.YOKED: "B"}[dealt]
         # The simulator flew it, so it was in neither.
         assert (visible_mode(saves, session), yoked_from(saves, session)) == ("standard", None)
         assert np.isfinite(read_decisions(saves, session).speed).all()

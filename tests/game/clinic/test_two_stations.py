@@ -26,7 +26,7 @@ from game.clinic.scores.assessments import add_assessment, list_assessments
 from game.clinic.station.protocols import presets
 from game.clinic.storage.audit import read_log
 from game.clinic.storage.copies import keep_todays_copy
-from game.clinic.storage.saves import DATABASE
+from game.clinic.storage.database import DATABASE
 from game.clinic.storage.schema import VERSION
 from game.clinic.trial import studies
 from game.clinic.trial.endings import close_study, withdraw

@@ -10,7 +10,7 @@ from game.content.toml_file import load_level
 from game.flight.flight import Flight
 from game.flight.missions import Past
 from game.journey.logbook import Logbook
-from game.journey.past import past_of
+from game.training.planning import past_of
 from tests.support import saved_flight
 
 # A minute each, all with a mean speed of 55.

@@ -12,9 +12,8 @@ from game.content.level import Planet
 from game.content.outfit import Outfit
 from game.content.toml_file import load_level
 from game.flight.flight import Flight
-from game.journey.choice import difficulty_factor
-from game.journey.progress import journey_of, news_of
-from game.journey.route import SLOTS, Reward, route
+from game.journey.logbook import difficulty_factor
+from game.journey.progress import SLOTS, Reward, journey_of, news_of, route
 
 BLINDED = Study("trial", "Trial", CONTROLLED_ARMS, 1, True, None, b"")
 

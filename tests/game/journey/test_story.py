@@ -5,7 +5,7 @@ import pytest
 from bci.language import LANGUAGES, using
 from game.content.level import PLANET_SKIES
 from game.content.paths import ASSETS
-from game.journey.route import route
+from game.journey.progress import route
 from game.journey.story import chapter
 
 FRIENDS = dict(zip(route().planets, route().of_kind("friend"), strict=True))

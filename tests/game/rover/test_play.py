@@ -6,9 +6,8 @@ import pytest
 
 from bci.steady_state.feedback import DIRECTIONS, Job, Move
 from bci.steady_state.timings import plan
-from game.rover.maps import load_map
 from game.rover.setup import load_timings
-from game.rover.world import World
+from game.rover.world import World, load_map
 from tests.game.rover.test_evaluate import recording
 from tests.support import write_edf
 

@@ -8,7 +8,8 @@ import pytest
 from game.clinic.children.players import list_players
 from game.clinic.merge import merge
 from game.clinic.recordings.edits import SessionNotes, annotate
-from game.clinic.recordings.sessions import EEG_FILE, list_sessions
+from game.clinic.recordings.files import EEG_FILE
+from game.clinic.recordings.sessions import list_sessions
 from game.clinic.scores.assessments import add_assessment
 from game.clinic.storage.audit import read_log
 from game.clinic.storage.saves import Saves

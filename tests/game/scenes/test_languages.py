@@ -12,10 +12,10 @@ from pathlib import Path
 import pygame
 import pytest
 
-from bci.language import _, catalogue, current_language
+from bci.language import _, catalogue, current_language, system_language
 from game.clinic.children.players import update_player
 from game.clinic.children.settings import PlayerSettings
-from game.clinic.station.preferences import read_preferences, system_language
+from game.clinic.station.preferences import read_preferences
 from game.content.voices import shipped_speech
 from game.scenes.console.screen import Screen
 from game.ui import fonts

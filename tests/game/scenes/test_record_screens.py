@@ -13,7 +13,8 @@ from game.clinic.recordings.sessions import list_sessions
 from game.clinic.scores.assessments import list_assessments
 from game.clinic.station.pin import set_pin
 from game.clinic.storage.audit import read_log
-from game.clinic.storage.saves import DATABASE, Saves
+from game.clinic.storage.database import DATABASE
+from game.clinic.storage.saves import Saves
 from game.clinic.trial.studies import list_studies, study_of
 from game.station import Options
 from tests.game.scenes.conftest import User

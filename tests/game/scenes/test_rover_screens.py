@@ -8,11 +8,10 @@ import pytest
 from bci.steady_state.feedback import Job, Phase
 from game.clinic.children.players import get_player
 from game.journey.logbook import change_settings
-from game.rover.flicker import FrameLog, luminance
+from game.rover.flicker import FrameLog, Viewing, luminance
 from game.rover.planning import RoverOptions, plan_rover
 from game.rover.setup import change_viewing, record_screening, viewing_of
-from game.rover.viewing import Viewing
-from game.scenes.minigames import MinigamesScene
+from game.scenes.menu import MinigamesScene
 from game.scenes.rover.driving import PLACES, draw_light, light_radius
 from game.session.options import Options
 from game.ui.canvas import Canvas

@@ -17,9 +17,9 @@ from game.journey.story import chapter
 from game.ui.canvas import Canvas
 from game.ui.display import Display
 from game.ui.flashes import FlashMeter
+from game.ui.planets import draw_page
 from game.ui.scenery import draw_ground, draw_scenery, visitor_art
 from game.ui.sound import RATE, Sound, mixer
-from game.ui.story_pictures import draw_page
 
 PLANETS = list(PLANET_SKIES)
 

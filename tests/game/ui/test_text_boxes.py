@@ -12,7 +12,7 @@ from game.ui import theme
 from game.ui.compact import Field, TextArea
 from game.ui.display import Display
 from game.ui.form import Form
-from game.ui.key_repeat import KeyRepeat
+from game.ui.shortcuts import KeyRepeat
 from game.ui.text_field import TextField
 from game.ui.widgets import Button
 

@@ -8,8 +8,8 @@ from game.ui.canvas import Canvas
 from game.ui.display import Display
 from game.ui.fonts import Fonts, wrap
 from game.ui.form import Form
-from game.ui.key_repeat import KeyRepeat
 from game.ui.list_box import ListBox
+from game.ui.shortcuts import KeyRepeat
 from game.ui.text_field import TextField
 from game.ui.widgets import Button
 

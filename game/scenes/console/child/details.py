@@ -1,20 +1,66 @@
-"""A child's name, birth date and notes; archiving, joining and erasing."""
+"""A child's details and preferences; archiving, joining and erasing."""
 
 from pygame import FRect
 
-from bci.language import _
+from bci.errors import InputError
+from bci.language import LANGUAGES, _, full_name
 from game.clinic.children.joining import join_players
 from game.clinic.children.looks import plain_look
-from game.clinic.children.players import LONGEST_CODE, LONGEST_NICKNAME, Player, list_players
-from game.scenes.console.child.erase import EraseScene
-from game.scenes.console.child.tab import ChildTab
+from game.clinic.children.players import (
+    LONGEST_CODE,
+    LONGEST_NICKNAME,
+    Player,
+    erase_player,
+    list_players,
+)
+from game.games import minigames
+from game.scenes.console.child.tab import ChildTab, SettingsTab
+from game.scenes.console.console import Console
+from game.scenes.console.dialog import DIALOG, DialogScene, ReasonScene
+from game.scenes.console.job import JobScene
 from game.scenes.console.pick_child import PickChildScene
-from game.scenes.console.reason import ReasonScene
-from game.scenes.console.screen import ROW
+from game.scenes.console.screen import ROW, Screen
 from game.ui.compact import TextArea
-from game.ui.date_boxes import read_date
+from game.ui.form import read_date
+from game.ui.text import plain
 
 _LONGEST_NOTES = 10_000
+
+
+class EraseScene(Screen):
+    name = "console-erase"
+
+    def __init__(self, console: Console, player: Player) -> None:
+        super().__init__(console, DIALOG, _("Erase {name} for good?").format(name=player.name))
+        self._player = player
+        warning = _(
+            "Every session, recording, score and note is deleted, and this cannot be undone. "
+            "Backup folders follow, and other stations when they merge; reports, exports and "
+            "one-file backups do not. A study still counts the child. To keep the record, archive "
+            "instead."
+        )
+        self.note(warning, self.left, 284, lines=4)
+        self.label(_("Type the child's name to confirm"), self.left, 358)
+        rect = FRect(self.left, 380, self.width, ROW)
+        self._name = self.form.focus = self.field(rect, _("Name"), limit=100, submit=self._erase)
+        self.footer(_("Erase for good"), self._erase, "erase", primary=True)
+        self.footer(_("Cancel"), self.escape, "back")
+
+    def _erase(self) -> None:
+        if plain(self._name.text).split() != plain(self._player.name).split():
+            raise InputError(_("Type the name in full: {name}").format(name=self._player.name))
+        job = JobScene(
+            self.console,
+            _("Erasing…"),
+            lambda saves, progress: erase_player(saves, self._player),
+            self._erased,
+        )
+        self.stage.push(job)
+
+    def _erased(self, notes: list[str]) -> None:
+        self.console.open_section("children", _("The child has been erased."))
+        if notes:
+            self.stage.push(DialogScene(self.console, _("Please check"), " ".join(notes)))
 
 
 class DetailsScene(ChildTab):
@@ -96,3 +142,19 @@ class DetailsScene(ChildTab):
 
     def _erase(self) -> None:
         self.stage.push(EraseScene(self.console, self.player))
+
+
+class PreferencesScene(SettingsTab):
+    name = "console-preferences"
+
+    @staticmethod
+    def heading() -> str:
+        return _("Preferences")
+
+    def lay_out(self) -> None:
+        note = _("The language of this child's sessions.")
+        languages = {None: _("As the station")} | {code: full_name(code) for code in LANGUAGES}
+        self.one_of("language", _("Language"), {k: (name, note) for k, name in languages.items()})
+        self.percentage("volume", _("Volume"), _("A share of the station's volume."))
+        games = {game.key: game.title() for game in minigames()}
+        self.any_of("minigames", _("Minigames"), _("Those with a tick are allowed."), games)

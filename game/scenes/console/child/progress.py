@@ -13,8 +13,7 @@ from game.clinic.measures.progress import player_progress, summarise_all
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import shown_sessions
 from game.scenes.console.child.tab import ChildTab
-from game.scenes.console.job import JobScene, Progress
-from game.scenes.console.report import make_report
+from game.scenes.console.job import JobScene, Progress, make_report
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.raster import paint
@@ -26,7 +25,7 @@ _CHART = FRect(680, 214, 548, 280)
 
 
 def _ticks(low: float, high: float) -> list[float]:
-    """Round numbers that span the values and zero, so that a small change looks small."""
+    """Picks round numbers that span the values and zero, so that a small change looks small."""
     low, high = min(low, 0.0), max(high, 0.0)
     span = (high - low) or 1.0
     power = 10.0 ** math.floor(math.log10(span / 5))
@@ -38,7 +37,7 @@ def _ticks(low: float, high: float) -> list[float]:
 def trend_chart(
     canvas: Canvas, rect: FRect, points: Sequence[tuple[date, float]], limits: Sequence[float] = ()
 ) -> None:
-    """`points` are in order of date. The axis spans `limits` at least."""
+    """Draws `points`, in order of date, on an axis that spans `limits` at least."""
     if not (points := [point for point in points if math.isfinite(point[1])]):
         return
     values = [*limits, *(value for __, value in points)]

@@ -1,26 +1,29 @@
 """A child's protocol for band training: the site, the bands and the runs."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from functools import partial
 
+from pydantic import ValidationError
 from pygame import FRect
 
 from bci.bands.protocol import BandProtocol
 from bci.errors import InputError
 from bci.language import _, decimal
+from bci.signal.channels import channel_name
 from game.clinic.measures.alpha import alpha_peak
-from game.clinic.station.protocols import (
-    forget_protocol,
-    keep_protocol,
-    own_protocol,
-    own_protocols,
-    presets,
-)
-from game.scenes.console.child.protocol_text import as_text, from_text, labels
+from game.clinic.station import protocols
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.dialog import DialogScene
 from game.ui.table import Column, Table
+from game.ui.text import read_number
 
+# A comma before digits is a decimal mark, unless they begin the next band.
+_NUMBER = r"\d{1,4}(?:[.,]\d{1,3})?"
+_BAND = re.compile(
+    rf"[\s;,]*({_NUMBER})\s*[-–]\s*({_NUMBER})(?![\d.]|\s*[-–])\s*(?:hz)?[\s;,]*", re.I
+)
+_NUMBERS = {"reward_rate": 100, "baseline_seconds": 1, "runs": 1, "run_seconds": 1}  # shown times
 _FORM, _STEP = 236, 42  # the form's indent, and its rows
 # Each field's row, the indent of its label, and its width.
 _PLACES = {
@@ -34,6 +37,73 @@ _PLACES = {
     "transfer_runs": (4, 0, 190),
     "run_seconds": (4, 380, 134),
 }
+
+
+def labels() -> dict[str, str]:
+    return {
+        "name": _("Name"),
+        "site": _("Site"),
+        "reward": _("Reward (Hz)"),
+        "inhibit": _("Inhibit (Hz)"),
+        "transfer_runs": _("Transfer runs"),
+        "reward_rate": _("Reward rate (%)"),
+        "baseline_seconds": _("Baseline (s)"),
+        "runs": _("Runs"),
+        "run_seconds": _("Each run (s)"),
+    }
+
+
+def as_text(training: BandProtocol) -> dict[str, str]:
+    texts = {"name": training.title, "site": ", ".join(training.site)}
+    for key, bands in (("reward", training.reward), ("inhibit", training.inhibit)):
+        texts[key] = "; ".join(f"{decimal(low)}-{decimal(high)}" for low, high in bands)
+    texts["transfer_runs"] = ", ".join(map(str, training.transfer_runs))
+    return texts | {key: decimal(getattr(training, key) * times) for key, times in _NUMBERS.items()}
+
+
+def from_text(texts: Mapping[str, str], base: BandProtocol) -> BandProtocol:
+    """Reads a form's texts over `base`. Raises InputError, naming the field."""
+    if not texts["name"].strip():
+        raise InputError(_("Give the protocol a name."))
+    sites = re.split(r"[\s;,]+", re.sub(r"\s*[-–]\s*", "-", texts["site"]).strip(" ;,"))
+    values: dict[str, object] = {
+        "name": texts["name"],
+        "site": [channel_name(site) for site in sites],
+        "thresholds": texts["thresholds"],
+        "transfer_runs": re.findall(r"[^\s;,]+", texts["transfer_runs"]),
+        "alpha_hertz": base.alpha_hertz,
+    }
+    values |= {key: _bands(key, texts[key]) for key in ("reward", "inhibit")}
+    for key, times in _NUMBERS.items():
+        number = read_number(texts[key].strip("% "))
+        values[key] = number and round(number / times, 6)
+    try:
+        return BandProtocol.model_validate(values)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        words = _wrong(str(problem["loc"][0])) if problem["loc"] else str(problem["ctx"]["error"])
+        raise InputError(words) from error
+
+
+def _bands(key: str, text: str) -> list[list[float]]:
+    if _BAND.sub("", text).strip():
+        message = _("{setting}: write each band as in 12-15, with a semicolon between two.")
+        raise InputError(message.format(setting=labels()[key]))
+    return [[float(edge.replace(",", ".")) for edge in band] for band in _BAND.findall(text)]
+
+
+def _wrong(key: str) -> str:
+    if key == "transfer_runs":
+        return _("Give the transfer runs by their numbers, as in 2, 4.")
+    if key not in _NUMBERS:
+        return _("Give from 1 to 8 sites, such as Cz or C3-C4.")
+    rule, times = BandProtocol.model_json_schema()["properties"][key], _NUMBERS[key]
+    if rule["type"] == "integer":
+        message = _("{setting} must be a whole number from {least:g} to {most:g}.")
+    else:
+        message = _("{setting} must be a number from {least:g} to {most:g}.")
+    least, most = rule["minimum"] * times, rule["maximum"] * times
+    return message.format(setting=labels()[key], least=least, most=most)
 
 
 class ProtocolScene(ChildTab):
@@ -72,12 +142,12 @@ class ProtocolScene(ChildTab):
         self.note(self._describe_use, x, 556, lines=2)
         self.footer(_("Save"), self._save, "check", primary=True)
         self.footer(_("Set from the alpha peak"), self._from_alpha, "target")
-        self._fill(own_protocol(self.player.settings))
+        self._fill(protocols.own_protocol(self.player.settings))
         self._list()
 
     @property
     def unsaved(self) -> bool:
-        saved = own_protocol(self.player.settings)
+        saved = protocols.own_protocol(self.player.settings)
         return (self._typed, self._rule) != (as_text(saved), saved.thresholds)
 
     def update(self, dt: float) -> None:
@@ -105,8 +175,8 @@ class ProtocolScene(ChildTab):
         return _("This child flies on a decoder, and on this protocol only if a calibration fails.")
 
     def _list(self) -> None:
-        self._own = own_protocols(self.saves)
-        known = [*presets().values(), *self._own]
+        self._own = protocols.own_protocols(self.saves)
+        known = [*protocols.presets().values(), *self._own]
         self.table.show(known)
         for training in known:
             if training.name == self._base.name:
@@ -125,14 +195,14 @@ class ProtocolScene(ChildTab):
         return from_text(self._typed | {"thresholds": self._rule}, self._base)
 
     def _save(self) -> None:
-        training, shipped = self._read(), presets().values()
+        training, shipped = self._read(), protocols.presets().values()
         preset = next((p for p in shipped if p.title.casefold() == training.name.casefold()), None)
         if preset and preset != training.model_copy(update={"name": preset.name}):
             message = _("{name} is a preset, and stays as it is. Give yours a name of its own.")
             raise InputError(message.format(name=preset.title))
         with self.saves.transaction():
             if not preset:
-                keep_protocol(self.saves, training)
+                protocols.keep_protocol(self.saves, training)
             self.set("training", preset or training)
             self.set("band_training", True)
             self.set("training_kind", "")
@@ -163,5 +233,5 @@ class ProtocolScene(ChildTab):
             self.stage.push(DialogScene(self.console, title, text, answers))
 
     def _forget(self, training: BandProtocol) -> None:
-        forget_protocol(self.saves, training.name)
+        protocols.forget_protocol(self.saves, training.name)
         self._list()

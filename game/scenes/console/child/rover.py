@@ -8,9 +8,9 @@ from pygame import FRect
 from bci.errors import InputError
 from bci.language import _, decimal
 from game.rover import setup
-from game.scenes.console.child.settings_tab import SettingsTab
+from game.scenes.console.child.tab import SettingsTab
 from game.scenes.console.screen import ROW
-from game.ui.date_boxes import read_date
+from game.ui.form import read_date
 from game.ui.text import long_date, read_number
 
 

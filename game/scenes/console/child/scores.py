@@ -7,23 +7,13 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _, decimal
-from game.clinic.scores.assessments import (
-    BASELINE,
-    END,
-    KNOWN_SCALES,
-    Assessment,
-    add_assessment,
-    list_assessments,
-    raters,
-    remove_assessment,
-    scale_name,
-    timepoint_name,
-)
+from game.clinic.scores import assessments
+from game.clinic.scores.assessments import Assessment
 from game.clinic.trial.scores import too_late
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import ROW
-from game.ui.date_boxes import read_date
+from game.ui.form import read_date
 from game.ui.table import Column, Table
 from game.ui.text import long_date, read_number
 
@@ -36,7 +26,7 @@ class ScoresScene(ChildTab):
         return _("Scores")
 
     def lay_out(self) -> None:
-        names = [scale_name(scale) for scale in KNOWN_SCALES]
+        names = [assessments.scale_name(scale) for scale in assessments.KNOWN_SCALES]
         for y, row in ((156, names[:4]), (196, names[4:])):
             labels = {name: name for name in row}
             self.pills(FRect(self.left, y, self.width, 34), labels, self._is_chosen, self._choose)
@@ -45,14 +35,17 @@ class ScoresScene(ChildTab):
         self._timepoint = self.field(FRect(self.left + 250, 266, 190, 36), _("Or a follow-up"))
         self.pills(
             FRect(self.left, 266, 240, 36),
-            {name: name for name in map(timepoint_name, (BASELINE, END))},
+            {
+                name: name
+                for name in map(assessments.timepoint_name, (assessments.BASELINE, assessments.END))
+            },
             lambda name: name == self._timepoint.text,
             lambda name: self._timepoint.set("" if name == self._timepoint.text else name),
         )
         self._rater = ""
         self.pills(
             FRect(self.left + 470, 266, self.width - 470, 36),
-            raters(),
+            assessments.raters(),
             lambda rater: rater == self._rater,
             lambda rater: setattr(self, "_rater", "" if rater == self._rater else rater),
         )
@@ -66,10 +59,10 @@ class ScoresScene(ChildTab):
         self.button(FRect(self.right - 136, 317, 136, 44), _("Add"), self._add, "plus")
         columns: list[Column[Assessment]] = [
             Column(_("Date"), 3.6, lambda a: long_date(a.day)),
-            Column(_("Scale"), 4, lambda a: scale_name(a.scale)),
+            Column(_("Scale"), 4, lambda a: assessments.scale_name(a.scale)),
             Column(_("Score"), 1.6, lambda a: decimal(a.score)),
-            Column(_("Timepoint"), 2.6, lambda a: timepoint_name(a.timepoint)),
-            Column(_("Rater"), 2.2, lambda a: raters().get(a.rater, "")),
+            Column(_("Timepoint"), 2.6, lambda a: assessments.timepoint_name(a.timepoint)),
+            Column(_("Rater"), 2.2, lambda a: assessments.raters().get(a.rater, "")),
         ]
         rect = FRect(self.left, 408, self.width, 180)
         self.table = self.form.add(Table(rect, _("No scores yet"), columns))
@@ -81,7 +74,7 @@ class ScoresScene(ChildTab):
         return bool(self._score.text)
 
     def _fill(self) -> None:
-        self.table.show(list_assessments(self.saves, self.player.id)[::-1])
+        self.table.show(assessments.list_assessments(self.saves, self.player.id)[::-1])
         self._remover.enabled = self.table.enabled
 
     def _is_chosen(self, scale: str) -> bool:
@@ -96,7 +89,9 @@ class ScoresScene(ChildTab):
         if day is None or score is None or not self._scale.text.strip():
             raise InputError(_("Choose a scale, and give a date and a number as the score."))
         about = self._timepoint.text, self._rater
-        added = add_assessment(self.saves, self.player.id, day, self._scale.text, score, *about)
+        added = assessments.add_assessment(
+            self.saves, self.player.id, day, self._scale.text, score, *about
+        )
         self._score.clear()
         self._fill()
         warning = too_late(self.saves, added)
@@ -104,10 +99,10 @@ class ScoresScene(ChildTab):
 
     def _ask_to_remove(self) -> None:
         if a := self.table.selected:
-            text = f"{long_date(a.day)} · {scale_name(a.scale)} · {decimal(a.score)}"
+            text = f"{long_date(a.day)} · {assessments.scale_name(a.scale)} · {decimal(a.score)}"
             title, remove = _("Remove this score?"), partial(self._remove, a)
             self.stage.push(DialogScene(self.console, title, text, {_("Remove"): remove}))
 
     def _remove(self, assessment: Assessment) -> None:
-        remove_assessment(self.saves, assessment)
+        assessments.remove_assessment(self.saves, assessment)
         self._fill()

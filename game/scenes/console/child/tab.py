@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from operator import is_
@@ -14,10 +15,13 @@ from game.clinic.children.players import Player, get_player, update_player
 from game.clinic.trial.studies import study_of
 from game.scenes.console.console import ChildTabKind, Console
 from game.scenes.console.page import Page
+from game.scenes.console.screen import ROW
 from game.scenes.console.words import blinding
 from game.ui import theme
 from game.ui.canvas import Canvas
-from game.ui.compact import Tab
+from game.ui.compact import Slider, Tab
+
+_INDENT, _STEP = 190, 96
 
 
 class ChildTab(Page):
@@ -46,7 +50,7 @@ class ChildTab(Page):
 
     @property
     def fixed_note(self) -> str:
-        """Empty unless a study's treatment outranks the child's own."""
+        """A note that a study's treatment outranks the child's own; or ""."""
         fixed = self.study and self.study.treatment
         return _("The study fixes the treatment. These settings apply after it.") if fixed else ""
 
@@ -78,3 +82,39 @@ class ChildTab(Page):
                 name=self.study.name, blinding=blinding(self.study)
             )
             canvas.text(text, (self.right, 66), 17, theme.LILAC, align="right", width=360)
+
+
+class SettingsTab(ChildTab):
+    """Holds four rows, or five if they are closer. `key` names a field of `PlayerSettings`."""
+
+    _y = 164
+
+    def value(self, key: str) -> Any:
+        return getattr(self.player.settings, key)
+
+    def row(self, label: str, note: str | Callable[[], str], lines: int = 1) -> FRect:
+        """The place for the next row's widgets. With more `lines`, that is the first of them."""
+        rect, more = (
+            FRect(self.left + _INDENT, self._y, self.width - _INDENT, ROW),
+            46 * (lines - 1),
+        )
+        self._y += _STEP + more
+        self.label(label, self.left, rect.centery, _INDENT - 12, lines=2)
+        self.note(note, rect.left + 2, rect.bottom + more + 22, lines=2)
+        return rect
+
+    def one_of(self, key: str, label: str, options: Mapping[Any, tuple[str, str]]) -> None:
+        """Adds a row of choices. Each value has a name, and a note shown while it is chosen."""
+        rect = self.row(label, lambda: options.get(self.value(key), ("", ""))[1])
+        names = {value: name for value, (name, __) in options.items()}
+        self.pills(rect, names, lambda value: value == self.value(key), partial(self.set, key))
+
+    def any_of(self, key: str, label: str, note: str, names: Mapping[Any, str]) -> None:
+        def toggle(value: object) -> None:
+            chosen = {*self.value(key)} ^ {value}
+            self.set(key, tuple(name for name in names if name in chosen))
+
+        self.pills(self.row(label, note), names, lambda value: value in self.value(key), toggle)
+
+    def percentage(self, key: str, label: str, note: str) -> None:
+        self.form.add(Slider(self.row(label, note), label, self.value(key), partial(self.set, key)))

@@ -33,7 +33,7 @@ def _numbers() -> dict[str, str]:
 
 
 def _switches() -> dict[str, tuple[str, Any, Any]]:
-    """Each one's label, and its values when off and on."""
+    """Gives each one's label, and its values when off and on."""
     return {
         "returning": (_("Short check for a returning child"), False, True),
         "stop_early": (_("End calibration once it is sure"), False, True),

@@ -38,7 +38,7 @@ def _painted(known: list[tuple[float, float, float]], side: int) -> Surface:
 
 
 def draw_scalp(canvas: Canvas, at: Point, radius: float, values: Mapping[str, float]) -> None:
-    """`values` run from -1 to 1. Electrodes with no known place are left out."""
+    """Draws `values`, -1 to 1, over the scalp. An electrode with no known place is left out."""
     known = [(xy[0], -xy[1], value) for name, value in values.items() if (xy := position(name))]
     area = canvas.area(FRect(at[0] - radius, at[1] - radius, 2 * radius, 2 * radius))
     if known:

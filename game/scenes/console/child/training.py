@@ -13,8 +13,8 @@ from game.clinic.children.players import get_player
 from game.clinic.interfaces.kinds import Offer, Selection, kinds, with_selection
 from game.clinic.trial.endings import CONTROL_MODES
 from game.content.toml_file import load_level, shipped_levels
-from game.journey.choice import CHOOSE
-from game.scenes.console.child.settings_tab import SettingsTab
+from game.journey.logbook import CHOOSE
+from game.scenes.console.child.tab import SettingsTab
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import ROW
