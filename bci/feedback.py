@@ -18,6 +18,7 @@ class Phase(StrEnum):
     PRACTICE = "practice"
     REFITTING = "refitting"
     FLIGHT = "flight"
+    PROBE = "probe"  # of a decision under the autopilot's cues; the session is still in FLIGHT
     DONE = "done"
 
 
@@ -46,11 +47,12 @@ class Feedback:
     signal: Signal = Signal.GOOD
     waiting: bool = False  # the phase has not begun: it waits for `proceed`
     seconds_left: float = 0.0  # in the phase
-    cue: Cue | None = None  # in calibration; None between the blocks of a replayed file
+    cue: Cue | None = None  # in calibration or a probe; None between the blocks of a replayed file
     cycle: int = 0  # from 1; in band training, the run
     cycles: int = 0
     returning: bool = False  # this calibration is a short check of an earlier day's model
     transfer: bool = False  # this run's speed does not follow the player
+    probing: bool = False  # the autopilot has the helm, for a pair of cues
 
 
 class Contact(StrEnum):
@@ -84,6 +86,7 @@ class Helmet:
     mains: int | None = None  # 50 or 60 Hz, if any electrode hums
     placeable: bool = False  # the headset leaves it to the therapist to say where electrodes are
     alert: str = ""  # in a session, a warning that has just arisen
+    no_head: bool = False  # only that this is not EEG stops it, which a therapist may overrule
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,14 @@ from bci.headset import Headset
 from bci.language import _
 from bci.scope import Plotter
 from bci.signal.channels import position
+from bci.signal.head import Fault, HeadCheck
 from bci.signal.quality import contact_problem, contacts, is_usable, mains_hertz
 from bci.signal.windows import WINDOW_SECONDS, WindowBuffer, window_length
 from bci.sources.base import Stream
 
 _GRACE_SECONDS = 5.0  # of bad contact before it is a problem: a headset takes time to settle
 _MIN_RATE = 100.0  # below it, muscle cannot be told from beta
+_SEEN_AS = dict.fromkeys(Fault, Contact.NOISY) | {Fault.SILENCE: Contact.FLAT}
 
 
 def rate_problem(rate: float) -> str:
@@ -46,6 +48,7 @@ class HelmetCheck:
     def __init__(self, headset: Headset, require: Callable[[Stream], None] | None = None) -> None:
         """Checks `headset`. `require` raises InputError if the game cannot use a stream."""
         self._headset, self._require = headset, require
+        self.head_check: Callable[[Stream], HeadCheck | None] = lambda stream: None
         self._start()
 
     def update(self, dt: float, needs_places: bool = False) -> Helmet:
@@ -68,7 +71,8 @@ class HelmetCheck:
                 raise InputError(problem)
         except InputError as error:
             warnings = tuple(one for one in self._helmet.warnings if one not in str(error))
-            return replace(self._helmet, ready=False, problem=str(error), warnings=warnings)
+            helmet = replace(self._helmet, ready=False, no_head=False)
+            return replace(helmet, problem=str(error), warnings=warnings)
         self._failing = self._failing + dt if self._helmet.problem else 0.0
         if headset.lost:
             return replace(self._helmet, ready=False, problem="")
@@ -85,6 +89,7 @@ class HelmetCheck:
     def _start(self) -> None:
         self._device = self._headset.device
         self._buffer: WindowBuffer | None = None
+        self._head: tuple[tuple[str, ...], HeadCheck | None] = ((), None)
         self._plotter = Plotter()
         self._failing = 0.0
         self._helmet = Helmet()
@@ -110,6 +115,10 @@ class HelmetCheck:
                 placeable=bool(self._device and self._device.unplaced),
             )
         chunk = self._headset.read()
+        if self._head[0] != stream.channels and not self._refusal(stream):  # they can be placed
+            self._head = stream.channels, self.head_check(stream)
+        if head := self._head[1]:
+            head.push(chunk)
         if windows := self._buffer.push(chunk):
             self._helmet = self._judge(stream, windows[-1][1])
         self._helmet = replace(self.in_session(), alert="")
@@ -134,6 +143,15 @@ class HelmetCheck:
         problem = contact_problem(stream.channels, states)
         if not problem and len(working) < len(states):
             problem = self._refusal(replace(stream, channels=working))
+        helmet = replace(self._helmet, electrodes=electrodes, mains=mains, no_head=False)
+        if problem or not (head := self._head[1]) or head.found or head.could_be_alpha:
+            return replace(helmet, ready=not problem, problem=problem)
+        faults = head.faults() if head.hopeless else {}
+        electrodes = tuple(
+            replace(one, contact=_SEEN_AS[faults[one.name]]) if one.name in faults else one
+            for one in electrodes
+        )
+        problem = head.problem() if faults else ""
         return replace(
-            self._helmet, electrodes=electrodes, ready=not problem, problem=problem, mains=mains
+            helmet, electrodes=electrodes, ready=False, problem=problem, no_head=bool(faults)
         )

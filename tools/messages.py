@@ -19,14 +19,14 @@ AREAS = {
     "quiz": r"quiz|auditory",
     "rover": r"rover|steady_state|evaluation/windows",
     "headset": r"^bci/(sources/\w+|headset|helmet)\.py|/(headsets?|boards?|devices?)[/_]"
-    r"|^game/.*headset|_headset|^game/clinic/storage/room",
+    r"|^game/.*headset|_headset|^bci/signal/head",
     "files": r"^bci/(formats/|limits)|^game/(content/toml_file|clinic/roster/)",
-    "bands": r"/bands/|/live/|/protocols|child/protocol|/(runs|changes|transfer)\.py",
+    "bands": r"/bands/|/live/|/protocols|child/protocol|/(runs|changes|baseline)\.py",
     "reports": r"/reports/|^game/(clinic/measures|training/decoder)/",
     "console": r"^game/(scenes/console|clinic)/",
     "journey": r"journey|^game/(training/mission|station)\.py|^game/scenes/"
     r"(star_?map|map|hangar|results|roster|register|briefing|director|rest|break|badge|reward)",
-    "flight": r"^game/(flight|games/flight|scenes/(flight|calibration|fitting|signal_cue))|^levels/"
+    "flight": r"^game/(flight|games/flight|scenes/(flight|calibration|cues|signal_cue))|^levels/"
     r"|^game/(content/level|ui/(checklist|cockpit|course|dials))",
     "common": r"",
 }

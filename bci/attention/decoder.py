@@ -21,6 +21,7 @@ class Evidence:
     # (2,): how far slow waves, then muscle, could have raised the log power that it weighs.
     # None if it cannot tell, and then any artefact at the electrodes withholds feedback.
     exposure: Floats | None = None
+    powers: Floats | None = None  # behind the score, if it is a `Rhythms`
 
 
 @dataclass(frozen=True)

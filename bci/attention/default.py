@@ -1,5 +1,7 @@
 """The default decoder: whichever of this player's rhythms follow the cues."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bci.arrays import Bools, Floats
@@ -8,15 +10,16 @@ from bci.attention.examples import Examples, thinned
 from bci.attention.filter_bank import BANDS, fit_filter_bank, fit_quickest
 from bci.attention.fitting import Fitting, Trainer, select
 from bci.attention.guard import Guard
-from bci.attention.leakage import explained, spill
+from bci.attention.leakage import MOST_EXPLAINED
 from bci.attention.model import Model
 from bci.attention.rhythms import Rhythms, Spectra
+from bci.attention.tangent import relearned, seconded
 from bci.attention.velocity import AxisVelocity
 from bci.language import _
 from bci.signal.envelopes import LONG_MEMORY
 
 _TODAYS_SHARE = 0.25  # of a returning player's model: today's cycles are few and short
-_MOST_EXPLAINED = 0.6  # of the difference between the cues, by any one kind of artefact
+_PROBE_STRIDE, _PROBE_WEIGHT = 3, 3.0  # a probe is nearer than the calibration to what comes next
 
 
 def _model(guard: Guard, decoder: Rhythms, unseen: Floats, attention: Bools) -> Model:
@@ -26,7 +29,7 @@ def _model(guard: Guard, decoder: Rhythms, unseen: Floats, attention: Bools) -> 
 class DefaultFitting(Fitting):
     """Fits `Rhythms` with the filter bank, and can carry them from day to day."""
 
-    returns = True
+    returns = learns = True
 
     def title(self) -> str:
         return _("Default")
@@ -41,6 +44,7 @@ class DefaultFitting(Fitting):
         train = thinned(train)
         spectra = Spectra.of(trainer.cleaned(train), trainer.stream.rate, BANDS, LONG_MEMORY)
         fitted = fit_quickest(spectra, train.attention, train.cycles)
+        fitted = seconded(fitted, spectra, train.attention, train.cycles)
         labels = train.attention[train.cycles > 0]
         return _model(trainer.guard, fitted.decoder, fitted.scores, labels)
 
@@ -48,11 +52,16 @@ class DefaultFitting(Fitting):
         rhythms, test = model.decoder, thinned(test)
         assert isinstance(rhythms, Rhythms)
         powers = np.array([rhythms.powers(model.guard.clean(raw)) for raw in test.windows])
-        scores = np.log(powers[:, 0]) @ rhythms.weights
-        effect = scores[test.attention].mean() - scores[~test.attention].mean()
-        gains = spill(rhythms.bank.bands[rhythms.bands], rhythms.weights > 0)
-        artefacts = explained(powers, test.attention, gains) @ rhythms.weights
-        return bool(artefacts.max() > _MOST_EXPLAINED * effect > 0)
+        effect, artefacts = rhythms.contrast(powers, test.attention)
+        return bool(artefacts.max() > MOST_EXPLAINED * effect > 0)
+
+    def with_probes(self, model: Model, cued: Examples, probes: Examples) -> Model:
+        assert isinstance(model.decoder, Rhythms)
+        cued, probes = thinned(cued), probes[np.arange(0, len(probes), _PROBE_STRIDE)]
+        both = cued + probes
+        spectra = Spectra.through(model.decoder.bank, map(model.guard.clean, both.windows))
+        counts = np.repeat([1.0, _PROBE_WEIGHT], [len(cued), len(probes)])
+        return replace(model, decoder=relearned(model.decoder, spectra, both.attention, counts))
 
     def with_practice(self, cued: Examples, practice: Examples, model: Model) -> Examples:
         # Class means need no balance, so no cued window is thrown away.

@@ -12,10 +12,8 @@ from bci.signal.riemann import shrunk, symmetric_power
 
 BANDS = ((4, 8), (8, 13), (13, 20), (16, 24), (20, 30), (13, 30))
 ALPHA = 1  # closed eyes raise it, and nothing else gives them away, so it may only fall
-_BROAD_BANDS = 5  # the last band repeats the three before it
+BROAD_BANDS = 5  # the last band repeats the three before it
 _SHARP_SHRINKAGE, _BROAD_SHRINKAGE = 1e-3, 0.05
-__all__ = ["BANDS", "Fitted", "fit_filter_bank", "fit_quickest"]
-
 _FOLDS = 5
 _RIDGE = 3.0  # of the broad rhythms' mean variance
 _VOTE_POWER = 1.5  # of a kind's separation
@@ -64,11 +62,11 @@ def broad_filters(means: Floats, references: Floats) -> Candidates:
     from pyriemann.geometry.base import logm
 
     size = means.shape[-1]
-    whitener = symmetric_power(shrunk(references[:_BROAD_BANDS], _BROAD_SHRINKAGE), -0.5)
+    whitener = symmetric_power(shrunk(references[:BROAD_BANDS], _BROAD_SHRINKAGE), -0.5)
     # The identity keeps a nearly silent direction from speaking loudest in the logarithm.
-    attention, rest = logm(whitener @ means[:, :_BROAD_BANDS] @ whitener + np.eye(size))
+    attention, rest = logm(whitener @ means[:, :BROAD_BANDS] @ whitener + np.eye(size))
     changes, axes = np.linalg.eigh(attention - rest)
-    bands = np.arange(_BROAD_BANDS).repeat(size)
+    bands = np.arange(BROAD_BANDS).repeat(size)
     signs = np.where((changes.ravel() > 0) & (bands != ALPHA), 1, -1)
     return Candidates((whitener @ axes).mT.reshape(-1, size), bands, signs)
 
@@ -100,7 +98,7 @@ def _weigh(effects: Floats, covariance: Floats, prior: Floats, signs: Ints) -> F
     return np.asarray(weights / np.sqrt(weights @ covariance @ weights + 1e-12))
 
 
-def _of_brain(effects: Floats, artefacts: Floats) -> Floats:
+def of_brain(effects: Floats, artefacts: Floats) -> Floats:
     """Shrinks each effect: kept whole if `artefacts` explain under half of it, and 0 if all."""
     shares = (np.sign(effects) * artefacts).max(axis=0) / (np.abs(effects) + 1e-9)
     return np.asarray(effects * (2 - 2 * shares).clip(0, 1))
@@ -142,7 +140,7 @@ class _Fold:
         effects, covariance = _effects(np.log(powers[:, 0]), labels)
         artefacts = explained(powers, labels, self.gains[:, self._count :])
         prior = np.full(len(effects), _RIDGE * covariance.diagonal().mean())
-        return _weigh(_of_brain(effects, artefacts), covariance, prior, broad.signs)
+        return _weigh(of_brain(effects, artefacts), covariance, prior, broad.signs)
 
 
 def fit_filter_bank(spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:
@@ -163,7 +161,7 @@ def fit_filter_bank(spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:
     signs, gains = whole.sharp.signs, whole.gains[:, : len(whole.sharp.signs)]
     powers = unseen([fold.sharp_powers() for fold in folds])
     effects, covariance = _effects(np.log(powers[:, 0]), labels)
-    effects = _of_brain(effects, explained(powers, labels, gains))
+    effects = of_brain(effects, explained(powers, labels, gains))
     sharp = _weigh(effects, covariance, covariance.diagonal(), signs)
 
     kinds = (sharp, 0.0), (np.zeros_like(sharp), 1.0)

@@ -31,6 +31,7 @@ class Fitting(ABC):
     needs_places = False  # it must know where the electrodes are
     guarded = True  # muscle, movement and eyes withhold its feedback
     learns_from_test = True  # once tested, it is fitted again on every cycle
+    learns = False  # `with_probes` improves its model in flight
     retired = False  # it is offered only to a child who has it already
     returns = False  # `carry_over` can start a later day from its model
 
@@ -60,6 +61,10 @@ class Fitting(ABC):
     def with_practice(self, cued: Examples, practice: Examples, model: Model) -> Examples | None:
         """Gives the examples to refit on after closed-loop practice; None for no refit."""
         return None
+
+    def with_probes(self, model: Model, cued: Examples, probes: Examples) -> Model:
+        """Gives the calibration's model, with what the flight's probes have added to its cues."""
+        return model
 
     def carry_over(
         self, trainer: Trainer, earlier: Model, today: Examples

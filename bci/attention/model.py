@@ -92,6 +92,10 @@ class Reader:
         self._threshold = Threshold(model.levels) if model.levels else None
         self.raised = 0.0  # the therapist's own change of the threshold
 
+    def adopt(self, model: Model) -> None:
+        """Goes on with a model that has learned more, on the same scale and electrodes."""
+        self._model = model
+
     def read(self, raw: Samples) -> Reading:
         """Reads the next window, a tenth of a second after the last."""
         window, signal = self._model.guard.contact(raw)
@@ -105,4 +109,5 @@ class Reader:
         score = evidence.score - (threshold.shift if threshold else 0.0) - self.raised
         if signal is Signal.GOOD and threshold:
             threshold.hear(evidence.score, settled)
-        return Reading(score, self._model.velocity.speed(evidence.pattern, score), signal)
+        speed = self._model.velocity.speed(evidence.pattern, score)
+        return Reading(score, speed, signal, evidence.powers)

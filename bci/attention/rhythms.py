@@ -8,7 +8,7 @@ import numpy as np
 
 from bci.arrays import Bools, Floats, Ints
 from bci.attention.decoder import Decoder, Evidence, TrainedBand
-from bci.attention.leakage import Leakage
+from bci.attention.leakage import Leakage, explained, spill
 from bci.signal.bank import Bank
 from bci.signal.envelopes import MUSCLE_BAND, SLOW_BAND, Envelopes, envelopes
 from bci.signal.riemann import shrunk, transport
@@ -117,8 +117,15 @@ class Spectra:
         signals = np.array([envelopes(window, rate, bands) for window in windows])
         return cls._through(Bank.fit(signals, rate, bands, memory), signals)
 
+    @classmethod
+    def through(cls, bank: Bank, windows: Iterable[Floats]) -> "Spectra":
+        """Splits the windows with a bank that is fitted already."""
+        return cls._through(bank, np.array([bank.split(window)[0] for window in windows]))
+
     def with_memory(self, memory: float) -> "Spectra":
         """Gives the same windows, with their older parts counting for more or for less."""
+        if memory == self.bank.memory:
+            return self
         return self._through(replace(self.bank, memory=memory), self.signals)
 
     def powers(self, filters: Floats, bands: Ints) -> Floats:
@@ -164,7 +171,15 @@ class Rhythms(Decoder):
             return Evidence(pattern, self.score(pattern))
         powers = self.powers(window)
         pattern = self.discount.terms(powers, self.weights)
-        return Evidence(pattern, self.score(pattern), self.discount.exposure(powers, self.weights))
+        exposure = self.discount.exposure(powers, self.weights)
+        return Evidence(pattern, self.score(pattern), exposure, powers)
+
+    def contrast(self, powers: Floats, attention: Bools) -> tuple[float, Floats]:
+        """Gives the score's rise with attention, and what each of three artefacts could make."""
+        scores = np.log(powers[:, 0]) @ self.weights
+        gains = spill(self.bank.bands[self.bands], self.weights > 0)
+        effect = float(scores[attention].mean() - scores[~attention].mean())
+        return effect, explained(powers, attention, gains) @ self.weights
 
     def pattern(self, window: Floats) -> Floats:
         return self.read(window).pattern

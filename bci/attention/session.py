@@ -3,11 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
+
+import numpy as np
 
 from bci.arrays import Samples
 from bci.attention.calibration import Calibration, Method, refit
 from bci.attention.calibrator import Calibrator
+from bci.attention.leakage import MOST_EXPLAINED
+from bci.attention.learning import Learner
+from bci.attention.methods import fitting_of
 from bci.attention.model import Model, Reader
+from bci.attention.rhythms import Rhythms
 from bci.attention.timings import Timings, plan
 from bci.errors import InputError
 from bci.feedback import Choice, Gauge, Phase
@@ -45,6 +52,8 @@ class DecoderLoop(Loop):
         self._calibrator = Calibrator(timings, self._schedule, stream, method, earlier)
         self._calibration: Calibration | None = None
         self._reader: Reader | None = None  # of the model that flies
+        self._model: Model | None = None
+        self._learner: Learner | None = None
         self._reported = self._score = 0.0
         # A recording has no further cycles to give.
         self.choices = tuple(Choice) if stream.samples is None else (Choice.GO_ON,)
@@ -58,6 +67,9 @@ class DecoderLoop(Loop):
     def read(self, chunk: Samples, event: str) -> Iterator[tuple[int, Reading]]:
         for end, window in self._buffer.push(chunk):
             if self._reader and event in (Phase.PRACTICE, Phase.FLIGHT):
+                if self._learner and (model := self._learner.take(end)):
+                    self._reader.adopt(model)
+                    self._model = model
                 reading = self._reader.read(window)
                 self._score = reading.score + self._reader.raised
                 yield end, reading
@@ -95,6 +107,21 @@ class DecoderLoop(Loop):
             self.flight.submit(partial(refit, *data), self._use_refit)
         else:
             self._use_refit(None)
+
+    def contrast(self, target: Sequence[Reading], moon: Sequence[Reading]) -> Sequence[float]:
+        if not (self._model and self._model.guard.artefacts):
+            return ()
+        decoder, levels = self._model.decoder, self._model.levels
+        if not isinstance(decoder, Rhythms) or target[0].powers is None:
+            return super().contrast(target, moon)
+        powers = np.array([reading.powers for reading in (*target, *moon)])
+        effect, artefacts = decoder.contrast(powers, np.arange(len(powers)) < len(target))
+        row = np.array([effect, *(effect - artefacts / MOST_EXPLAINED)])
+        return list((row / (levels.spread if levels else 1.0)).tolist())
+
+    def learn(self, blocks: list[Block]) -> None:
+        if self._learner:
+            self._learner.hear(blocks)
 
     def _calibrate(self, steps: Sequence[Step]) -> None:
         self.cycles, self.returning = self._calibrator.cycles, self._calibrator.returning
@@ -141,12 +168,16 @@ class DecoderLoop(Loop):
             old, new = self.validation, second.validation
             kept = new.accuracy >= old.accuracy and new.usable >= old.usable
             self._publish("refit", second, kept)
+        if self._model and fitting_of(self._method).learns:
+            cued = self._calibrator.blocks
+            self._learner = Learner(self.flight, self._stream, self._method, self._model, cued)
         self._calibrator.blocks = []
         self.flight.take_off()
 
     def _publish(self, name: str, calibration: Calibration, kept: bool = True) -> None:
         if kept:
             self._calibration, self._reader = calibration, Reader(calibration.model)
+            self._model = calibration.model
         for observer in self.flight.observers:
             observer.on_model(name, calibration, kept)
 
@@ -162,6 +193,8 @@ class Session(Flying):
         fitter: Fitter,
         listeners: Sequence[Listener] = (),
         observers: Sequence[Observer] = (),
+        **checks: Any,
     ) -> None:
+        """`checks` are `Flying`'s `probe_seed` and `head`."""
         loop = DecoderLoop(stream, setup.protocol, setup.method, setup.earlier)
-        super().__init__(headset, stream, loop, setup.rule, fitter, listeners, observers)
+        super().__init__(headset, stream, loop, setup.rule, fitter, listeners, observers, **checks)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from bci.errors import InputError
 from bci.feedback import Cue, Phase
+from bci.flight.probes import inside_flights
 from bci.flight.steps import Step
 from bci.language import _
 from bci.sources.base import Stream
@@ -56,6 +57,13 @@ class Timings(BaseModel):
         default="matched",
         description="Still cues that are alike in light, the thesis's, or alike ones in flight.",
     )
+    probes: bool = Field(default=True, description="Test for control once a minute of flight.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _none_in_the_thesis(cls, given: object) -> object:
+        thesis = isinstance(given, dict) and given.get("screens") == "thesis"
+        return {"probes": False} | given if isinstance(given, dict) and thesis else given
 
 
 @dataclass(frozen=True)
@@ -120,7 +128,9 @@ def recorded_schedule(stream: Stream) -> Schedule | None:
     """Gives the steps that a recording's events spell out, or None if it has no such events."""
     order = {Cue.ATTENTION: 0, Cue.REST: 0, Phase.PRACTICE: 1, Phase.FLIGHT: 2}
     stages = {str(name): stage for name, stage in order.items()}
-    events = sorted((e for e in stream.events if e.name in stages), key=lambda e: e.onset)
+    events = sorted(
+        (e for e in inside_flights(stream.events) if e.name in stages), key=lambda e: e.onset
+    )
     if not events or stream.samples is None:
         return None
     steps: tuple[list[Step], list[Step], list[Step]] = ([], [], [])

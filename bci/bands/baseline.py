@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from bci.arrays import Floats
+from bci.bands.fitted import FittedBands
 from bci.bands.guard import Calm, Guard, Reading
 from bci.bands.meter import Measurement
 from bci.bands.protocol import Band, BandProtocol
@@ -22,10 +23,14 @@ _HOPELESS, _ENOUGH = 0.25, 0.4  # clean shares: so far, and of the whole
 
 
 def read_baseline(
-    protocol: BandProtocol, measured: Sequence[Measurement]
+    protocol: BandProtocol, measured: Sequence[Measurement], rate: float | None = None
 ) -> tuple[Guard, list[Reading]]:
-    """Sets a guard from the baseline, and reads the baseline through that guard."""
-    guard = Guard(protocol, Calm.fit(measured))
+    """Sets a guard from the baseline, and reads the baseline through that guard.
+
+    Given the `rate`, it also fits the filters, if the protocol has fitted ones.
+    """
+    fitted = FittedBands(protocol, measured, rate) if rate and protocol.filter == "fitted" else None
+    guard = Guard(protocol, Calm.fit(measured), fitted)
     return guard, [guard.read(one) for one in measured]
 
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bci.arrays import Floats
+from bci.bands.fitted import FittedBands
 from bci.bands.meter import MUSCLE, SLOW, Measurement
-from bci.bands.protocol import BandProtocol
+from bci.bands.protocol import Band, BandProtocol
 from bci.feedback import Signal
 from bci.signal.channels import position
 from bci.signal.windows import DECISIONS_PER_SECOND
@@ -20,7 +21,9 @@ _MUSCLE, _MUSCLE_UV = 3.5, 2.0
 _CLOSED_EYES, _CLOSED_EYES_UV = 5.0, 10.0
 _DROWNING = 10.0  # muscle over the baseline's, however slowly it came
 _WORST_UV = (150.0, 15.0)  # slow waves and muscle that are never EEG, even if a baseline has them
-_USUAL, _LASTING = 2.0, 1.4  # times the calm: less is not taken from a reward band
+# Times the calm, now and over the last second: less is not taken from a reward band. The fixed
+# filter keeps the levels that studies began with.
+_USUAL = {"fixed": (2.0, 1.4), "fitted": (5.0, 2.0)}
 _MUSCLE_MARGIN = 1.5  # over a flat spectrum: the forehead's muscle peaks below 30 Hz
 _SLOW_SPILL = 14.0  # over the square of the frequency: a blink's or a loose electrode's tail
 _ALPHA_SPILL = 0.6  # over the square of the distance from the peak
@@ -34,7 +37,7 @@ def _share(seconds: float) -> float:
 
 
 def _eased(level: Floats, towards: Floats, seconds: float) -> Floats:
-    return level + _share(seconds) * (towards - level)
+    return level + _share(seconds) * (towards - level) if seconds else towards
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Reading:
     """The trained bands' smoothed amplitudes, in peak microvolts."""
 
     amplitudes: Floats
-    judged: Floats  # the same, less the most that faint artefacts can have added to a reward band
+    judged: Floats  # as they are fed back: without what faint artefacts can add to a reward band
     signal: Signal
 
 
@@ -61,21 +64,20 @@ class Calm:
         return cls(*(np.percentile(powers, 39, axis=0) * 2 for powers in (trained, watched)))
 
 
-def _spill(protocol: BandProtocol) -> Floats:
-    """Gives the most power in each reward band per unit in each watched band: (bands, 4)."""
-    gains = np.zeros((len(protocol.bands), 4))
-    for row, band in enumerate(protocol.bands):
-        width, middle = band.high - band.low, (band.low + band.high) / 2
-        if band.reward and band.low >= 3:
-            gains[row, 0] = _SLOW_SPILL / middle**2 * width / 2 / max(middle / 6, 1)
-        if band.reward and band.high <= MUSCLE[0]:
-            gains[row, 3] = _MUSCLE_MARGIN * width / (MUSCLE[1] - MUSCLE[0])
-        if band.reward and not _trains_alpha(protocol):
-            gains[row, 2] = _ALPHA_SPILL / max(abs(middle - protocol.alpha_hertz), 2) ** 2
+def _reach(band: Band, protocol: BandProtocol) -> Floats:
+    """Gives the most power that reaches a band, for each unit in the four watched ones."""
+    width, middle, gains = band.high - band.low, (band.low + band.high) / 2, np.zeros(4)
+    if band.low >= 3:
+        gains[0] = _SLOW_SPILL / middle**2 * width / 2 / max(middle / 6, 1)
+    if band.high <= MUSCLE[0]:
+        gains[3] = _MUSCLE_MARGIN * width / (MUSCLE[1] - MUSCLE[0])
+    if not trains_alpha(protocol):
+        gains[2] = _ALPHA_SPILL / max(abs(middle - protocol.alpha_hertz), 2) ** 2
     return gains
 
 
-def _trains_alpha(protocol: BandProtocol) -> bool:
+def trains_alpha(protocol: BandProtocol) -> bool:
+    """Says whether a protocol rewards alpha, which one electrode cannot tell from closed eyes."""
     rewarded = (band for band in protocol.bands if band.reward)
     return any(band.low - 1 < protocol.alpha_hertz < band.high + 1 for band in rewarded)
 
@@ -87,14 +89,17 @@ class Guard:
     inhibit bands, so it can only slow the rocket.
     """
 
-    def __init__(self, protocol: BandProtocol, calm: Calm) -> None:
-        self._calm, self._spill = calm, _spill(protocol)
+    def __init__(self, protocol: BandProtocol, calm: Calm, fitted: FittedBands | None = None):
+        """With `fitted`, its filters give what is judged. Amplitudes are always the meter's own."""
+        self._fitted, self._smoothing = fitted, protocol.smoothing_seconds[0]
+        self._calm, self._usual = calm, _USUAL[protocol.filter]
+        self._spill = np.array([_reach(band, protocol) * band.reward for band in protocol.bands])
         widths = np.array([(band.high - band.low) * band.reward for band in protocol.bands])
         self._between = widths / math.sqrt(np.ptp(SLOW) * np.ptp(MUSCLE))
-        self._watches_alpha = not _trains_alpha(protocol)
+        self._watches_alpha = not trains_alpha(protocol)
         frontal = all((position(site) or (0, 0))[1] > _FOREHEAD for site in protocol.site)
         self._slow_cause = Signal.EYES if frontal else Signal.MOVEMENT
-        self._amplitudes = np.sqrt(calm.trained)
+        self._amplitudes = self._fed = np.sqrt(calm.trained)
         self._watched, self._lasting = calm.watched, calm.watched
         self._tone = float(calm.watched[3])
         self._cause, self._hold = Signal.GOOD, 0
@@ -107,11 +112,17 @@ class Guard:
             self._cause, self._hold = cause, _HOLD + 1
         signal = self._cause if self._hold else Signal.GOOD
         self._hold = max(self._hold - 1, 0)
+        quick = self._fitted.read(measured) ** 0.5 if self._fitted else None
         if signal is Signal.GOOD:  # so that an artefact leaves no trace
             self._amplitudes = _eased(self._amplitudes, measured.trained**0.5, _TRAINED_SECONDS)
-        power = self._amplitudes**2
+            latest = self._amplitudes if quick is None else quick
+            self._fed = _eased(self._fed, latest, self._smoothing)
+        elif quick is not None:  # it earns nothing, so it is given as it is
+            return Reading(self._amplitudes, quick, signal)
+        power = self._fed**2
         calm = self._calm.watched
-        excess = np.maximum(self._watched - _USUAL * calm, self._lasting - _LASTING * calm).clip(0)
+        now, lasting = self._usual
+        excess = np.maximum(self._watched - now * calm, self._lasting - lasting * calm).clip(0)
         # A loose electrode's noise runs in a line from the slow band to the muscle band.
         added = np.maximum(self._spill @ excess, self._between * math.sqrt(excess[0] * excess[3]))
         judged = np.maximum(power - added, np.minimum(power, self._calm.trained / 4))
@@ -132,3 +143,18 @@ class Guard:
         if self._watches_alpha and alpha > max(_CLOSED_EYES * calm[2], _CLOSED_EYES_UV**2, others):
             return Signal.EYES
         return Signal.GOOD
+
+
+def contrast(protocol: BandProtocol, weights: Floats, target: Floats, moon: Floats) -> list[float]:
+    """Gives a row of `control.Differences`, from each cue's (readings, bands + 4) of power.
+
+    `weights` turn the bands' log amplitudes into the trained signal. Either cue's artefact can
+    make a difference, since one that slows the rocket under the moon would look like control.
+    """
+    high, low = (np.exp(np.log(cue + 1e-12).mean(axis=0)) for cue in (target, moon))
+    count = len(weights)
+    effect = float(weights @ np.log(high / low)[:count]) / 2
+    gains = np.array([_reach(band, protocol) for band in protocol.bands])
+    added = gains * (high - low)[count:] / np.minimum(high, low)[:count, None]
+    explained = weights @ (np.sign(added) * np.log1p(np.abs(added))) / 2
+    return [effect, *(effect - explained[[0, 2, 3]]).tolist()]

@@ -1,7 +1,7 @@
 """Measures a protocol's bands ten times a second, beside those that show artefacts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -106,6 +106,7 @@ class Envelopes:
         self._drift_state = np.zeros((1, sites, 2))
         self._states = [np.zeros((len(sos), sites, 2), complex) for sos in self._filters]
         self._last: Floats = np.full((sites, 1), np.nan)
+        self.waves: Floats = np.empty((sites, 0))  # the latest signals, without their drift
 
     def push(self, signals: Floats) -> Floats:
         """Filters (sites, samples) into (bands, samples) of squared amplitude, over the sites.
@@ -117,6 +118,7 @@ class Envelopes:
         steps = np.nan_to_num(np.diff(signals, prepend=self._last), posinf=0.0, neginf=0.0)
         self._last = signals[:, -1:]
         waves, self._drift_state = sosfilt(self._drift, steps, zi=self._drift_state)
+        self.waves = waves
         powers = np.empty((len(self._filters), signals.shape[1]))
         for row, sos in enumerate(self._filters):
             analytic, self._states[row] = sosfilt(sos, waves, zi=self._states[row])
@@ -132,6 +134,7 @@ class Measurement:
     trained: Floats  # (bands,)
     watched: Floats  # (4,): slow waves, theta, alpha and muscle
     signal: Signal  # as far as the contact and the link go
+    waves: Floats = field(default_factory=lambda: np.zeros((1, 0)))  # (sites, new samples)
 
 
 class Meter:
@@ -160,16 +163,17 @@ class Meter:
         *parts, self._waiting = np.split(eeg, cuts, axis=1)
         powers = self._envelopes.push(self._weights @ eeg[:, : cuts[-1]].astype(float))
         latest = max(round(_LATEST_SECONDS * self._rate), 1)
+        waves = np.split(self._envelopes.waves, cuts[:-1], axis=1)
         return [
-            self._measure(end, part, powers[:, cut - latest : cut].mean(axis=1))
-            for end, part, cut in zip(ends, parts, cuts, strict=True)
+            self._measure(end, part, powers[:, cut - latest : cut].mean(axis=1), new)
+            for end, part, cut, new in zip(ends, parts, cuts, waves, strict=True)
         ]
 
-    def _measure(self, end: int, eeg: Samples, powers: Floats) -> Measurement:
+    def _measure(self, end: int, eeg: Samples, powers: Floats, waves: Floats) -> Measurement:
         if has_gap(eeg):
             self._fault, self._unsettled = Signal.LINK, _SETTLING
         elif not (np.ptp(eeg, axis=1) > FLAT_UV).all():  # NaN fails too
             self._fault, self._unsettled = Signal.CONTACT, _SETTLING
         signal = self._fault if self._unsettled else Signal.GOOD
         self._unsettled = max(self._unsettled - 1, 0)
-        return Measurement(end, powers[:-4], powers[-4:], signal)
+        return Measurement(end, powers[:-4], powers[-4:], signal, waves)

@@ -3,6 +3,7 @@
 from bci.bands.protocol import BandProtocol
 from bci.errors import InputError
 from bci.feedback import Phase
+from bci.flight.probes import inside_flights
 from bci.flight.steps import RUN_END, STARTS, Step, run_steps, threshold_change, with_changes
 from bci.language import _
 from bci.sources.base import Stream
@@ -63,7 +64,7 @@ def _steps(spans: list[_Span], at: int, until: int) -> list[Step]:
 
 def _spans(stream: Stream) -> list[_Span]:
     """Lists each baseline and flight. One of no length lasts until the next."""
-    events = [event for event in stream.events if event.name in (Phase.BASELINE, Phase.FLIGHT)]
+    events = [e for e in inside_flights(stream.events) if e.name in (Phase.BASELINE, Phase.FLIGHT)]
     events.sort(key=lambda event: event.onset)
     last, spans = stream.samples or 0, []
     starts = [min(max(round(event.onset * stream.rate), 0), last) for event in events]

@@ -1,5 +1,6 @@
 """What a therapist calls a protocol: the site, the bands, and how their thresholds are set."""
 
+import math
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
@@ -10,9 +11,13 @@ from bci.language import _, decimal
 
 MOST_RUNS, MOST_BANDS = 20, 6
 USUAL_ALPHA = 10.0  # hertz: the peak that the textbook bands assume
+BEFORE_PROBES = {"probes": False, "filter": "fixed"}  # as sessions without these keys were flown
 _LOWEST, _NARROWEST = 1.0, 1.0
 _MUSCLE_FROM = 20.0  # hertz: a band up here is there to catch muscle, wherever alpha peaks
 _USABLE = 0.45  # of the sampling rate
+# The speed is eased first, and the amplitudes last: a large step is then as quick as a small one.
+_SMOOTHING = {"none": (0, 0.1), "light": (0, 0.26), "medium": (0.25, 0.26), "heavy": (0.6, 0.26)}
+_DELAYS = {"none": 0.2, "light": 0.3, "medium": 0.5, "heavy": 0.7}
 
 
 @dataclass(frozen=True)
@@ -81,6 +86,25 @@ class BandProtocol(BaseModel):
     alpha_hertz: float = Field(
         default=USUAL_ALPHA, ge=6, le=14, description="The alpha peak that its bands were set from."
     )
+    inhibit_rates: tuple[Annotated[float, Field(ge=0.01, le=0.7)], ...] = Field(
+        default=(), description="The share of clean time that each inhibit band is to be over."
+    )
+    hold_seconds: float = Field(
+        default=0, ge=0, le=2, description="How long every threshold must be met, to be rewarded."
+    )
+    smoothing: Literal["none", "light", "medium", "heavy"] = "light"
+    filter: Literal["fitted", "fixed"] = "fitted"
+    probes: bool = Field(default=True, description="Test for control once a minute of flight.")
+
+    @property
+    def smoothing_seconds(self) -> tuple[float, float]:
+        """The time constants of the amplitudes that are judged, and then of the speed."""
+        return _SMOOTHING[self.smoothing]
+
+    @property
+    def delay_seconds(self) -> float:
+        """About how long the rocket takes to make half of a change, as the benchmark finds."""
+        return _DELAYS[self.smoothing] + self.hold_seconds
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -152,4 +176,9 @@ class BandProtocol(BaseModel):
         if self.thresholds_uv and len(self.thresholds_uv) != len(self.bands):
             message = _("Give {count} thresholds, one for each band, or none.")
             return message.format(count=len(self.bands))
+        if self.inhibit_rates and len(self.inhibit_rates) != len(self.inhibit):
+            message = _("Give {count} inhibit rates, one for each inhibit band, or none.")
+            return message.format(count=len(self.inhibit))
+        if self.reward and math.prod(1 - rate for rate in self.inhibit_rates) <= self.reward_rate:
+            return _("The inhibits leave less than the reward rate. Lower it, or lower theirs.")
         return ""

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from bci.bands.baseline import Baseline, Run, baseline_problem, read_baseline
 from bci.bands.meter import Meter
 from bci.bands.plan import plan
 from bci.bands.protocol import MOST_RUNS, BandProtocol
-from bci.bands.thresholds import Thresholds, Velocity
+from bci.bands.thresholds import Hold, Thresholds, Velocity
 from bci.errors import InputError
 from bci.feedback import Choice, Gauge, Phase, Signal
 from bci.fitter import Fitter
@@ -34,13 +35,14 @@ class BandLoop(Loop):
     """Sets thresholds from a baseline, and compares each band's amplitude with its own."""
 
     choices = (Choice.RETRY,)
+    memory = 0.8
 
     def __init__(self, stream: Stream, protocol: BandProtocol) -> None:
         self._stream, self._protocol, self._meter = stream, protocol, Meter(protocol, stream)
         self._rest_steps, self._run_steps = plan(protocol, stream)
         self._guard: guard.Guard | None = None
         self._thresholds: Thresholds | None = None
-        self._velocity = Velocity()
+        self._settle()
         self._signals: deque[Signal] = deque(maxlen=_CUE_MEMORY)
         self._shown: Floats = np.zeros(len(protocol.bands))
         self._run: Run | None = None  # the one that is open
@@ -56,21 +58,30 @@ class BandLoop(Loop):
 
     def read(self, chunk: Samples, event: str) -> Iterator[tuple[int, Reading]]:
         for measurement in self._meter.push(chunk):
+            if no_head := self.flight.no_head(measurement.end):
+                measurement = replace(measurement, signal=Signal.CONTACT)
             if self._guard:
                 amplitudes = self._guard.read(measurement)
                 self._show(amplitudes.judged, amplitudes.signal)
                 if self._run and event == Phase.FLIGHT:
-                    self._run.add(amplitudes, reading := self._judge(amplitudes))
-                    yield measurement.end, reading
+                    reading = self._judge(amplitudes)
+                    if not self.flight.probing:  # a run's figures are of feedback alone
+                        self._run.add(amplitudes, reading)
+                    powers = np.concatenate([measurement.trained, measurement.watched])
+                    yield measurement.end, replace(reading, powers=powers)
                 continue
             self._show(measurement.trained**0.5, measurement.signal)
             if event == Phase.BASELINE and not self.problem:
-                self._refuse(self._baseline.add(measurement))
+                problem, head = self._baseline.add(measurement), self.flight.head
+                self._refuse(head.problem() if problem and head and no_head else problem)
 
     def finish(self, phase: Phase, blocks: list[Block]) -> None:
         protocol, measured = self._protocol, self._baseline.measured
-        found, readings = read_baseline(protocol, measured) if measured else (None, [])
-        if self._refuse(baseline_problem(readings)):
+        found, readings = (
+            read_baseline(protocol, measured, self._stream.rate) if measured else (None, [])
+        )
+        head = self.flight.head
+        if self._refuse(head.problem() if head and not head.found else baseline_problem(readings)):
             return
         self._fit_thresholds([reading for reading in readings if reading.signal is Signal.GOOD])
         if self._thresholds and protocol.thresholds == "manual" and protocol.thresholds_uv:
@@ -118,12 +129,21 @@ class BandLoop(Loop):
         start = self.flight.samples / self._stream.rate
         self._run = Run(self._protocol.bands, start, transfer, self._levels)
         self.runs.append(self._run)
-        self._velocity = Velocity()
+        self._settle()
 
     def end_run(self) -> None:
         self._run, clean = None, self.runs[-1].clean
         if self._protocol.thresholds == "each-run" and len(clean) >= _LEAST_CLEAN:
             self._fit_thresholds(clean)
+
+    def contrast(self, target: Sequence[Reading], moon: Sequence[Reading]) -> list[float]:
+        assert self._thresholds
+        powers = (np.array([reading.powers for reading in cue]) for cue in (target, moon))
+        return guard.contrast(self._protocol, self._thresholds.weights, *powers)
+
+    def _settle(self) -> None:
+        self._velocity = Velocity(seconds=self._protocol.smoothing_seconds[1])
+        self._hold = Hold(self._protocol.hold_seconds)
 
     def _show(self, amplitudes: Floats, signal: Signal) -> None:
         self._signals.append(signal)
@@ -131,8 +151,9 @@ class BandLoop(Loop):
 
     def _judge(self, reading: guard.Reading) -> Reading:
         assert self._thresholds
-        score = self._thresholds.score(reading.judged)
-        curve = self._velocity.speed(score, trusted=reading.signal is Signal.GOOD)
+        trusted = reading.signal is Signal.GOOD
+        score = self._hold.apply(self._thresholds.score(reading.judged), trusted)
+        curve = self._velocity.speed(score, trusted)
         return Reading(score, curve, reading.signal)
 
     def _refuse(self, problem: str) -> bool:
@@ -149,8 +170,9 @@ class BandLoop(Loop):
         return self._thresholds.levels if self._thresholds else None
 
     def _fit_thresholds(self, clean: Sequence[guard.Reading]) -> None:
-        protocol, amplitudes = self._protocol, np.array([one.judged for one in clean])
-        self._thresholds = Thresholds.fit(protocol.bands, amplitudes, protocol.reward_rate)
+        p, amplitudes = self._protocol, np.array([one.judged for one in clean])
+        aims = p.reward_rate, p.inhibit_rates, p.hold_seconds
+        self._thresholds = Thresholds.fit(p.bands, amplitudes, *aims)
 
 
 class BandSession(Flying):
@@ -166,9 +188,11 @@ class BandSession(Flying):
         rule: Standard,
         listeners: Sequence[Listener] = (),
         observers: Sequence[Observer] = (),
+        **checks: Any,
     ) -> None:
+        """`checks` are `Flying`'s `probe_seed` and `head`."""
         loop, fitter = BandLoop(stream, training), Fitter(background=False)
-        super().__init__(headset, stream, loop, rule, fitter, listeners, observers)
+        super().__init__(headset, stream, loop, rule, fitter, listeners, observers, **checks)
         self.runs = loop.runs
 
     @property

@@ -1,9 +1,10 @@
 """What any kind of training makes of the EEG, ten times a second, and its trace as a CSV."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from bci.arrays import Floats
 from bci.errors import InputError
 from bci.feedback import Phase, Signal
 from bci.language import _
@@ -18,6 +19,7 @@ class Reading:
     score: float  # above 0 is attention, or every threshold met
     curve: float  # the speed that it earns, before any reward mode
     signal: Signal
+    powers: Floats | None = field(default=None, compare=False)  # behind it, for `Loop.contrast`
 
 
 @dataclass(frozen=True)
@@ -83,5 +85,6 @@ def lines(
         hidden = blinded and d.phase is not Phase.CALIBRATION
         values = "," if hidden else f"{d.reading.score:.8g},{d.speed:.3f}"
         end = f",{truth(d.time):.4f}\n" if truth else "\n"
-        rows.append(f"{d.time:.4f},{d.phase},{values},{d.withheld:d}{end}")
+        phase = Phase.FLIGHT if d.phase is Phase.PROBE else d.phase
+        rows.append(f"{d.time:.4f},{phase},{values},{d.withheld:d}{end}")
     return "".join(rows)

@@ -6,6 +6,8 @@ It owns the steps, the therapist's changes, the throttle and the mode. A kind of
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,15 +15,17 @@ import numpy as np
 from bci.arrays import Samples
 from bci.feedback import Choice, Cue, Feedback, Gauge, Phase, Signal, Validation
 from bci.fitter import Fitter
+from bci.flight import probes
 from bci.flight import steps as s
 from bci.flight.decisions import Decision, Reading, Tally
 from bci.flight.modes import Standard, Throttle
 from bci.flight.steps import Block, Step, Timeline
 from bci.headset import Headset
+from bci.signal.head import HeadCheck
 from bci.sources.base import Stream
 from bci.task import GAP, PAUSE, Listener, Task
 
-_CRUISE_SPEED = 60.0  # of a transfer run, whatever the EEG does
+_CRUISE_SPEED = 60.0  # of a transfer run or a probe, whatever the EEG does
 
 T = TypeVar("T")
 
@@ -33,6 +37,8 @@ class Observer:
 
     def on_model(self, name: str, calibration: Any, kept: bool) -> None: ...
 
+    def on_learned(self, model: Any) -> None: ...
+
 
 class Loop(ABC):
     """One session's feedback loop, on one kind of training. Only `plan` and `read` are required."""
@@ -43,6 +49,7 @@ class Loop(ABC):
     problem = ""  # in Phase.REVIEW, why; if `validation` does not say
     earlier_model = "none"  # or, once one has been checked, "used" or "rejected"
     cycles, returning = 0, False  # of its calibration, as in `Feedback`
+    memory = 2.0  # seconds after a cue until a reading owes nothing to what came before
 
     @abstractmethod
     def plan(self) -> Sequence[Step]:
@@ -52,8 +59,8 @@ class Loop(ABC):
     def read(self, chunk: Samples, event: str) -> Iterable[tuple[int, Reading]]:
         """Hears every sample, under a step's name or WAIT, PAUSE or GAP.
 
-        In practice and in flight, gives ten readings a second, each after the count of samples so
-        far at which it was made.
+        In practice and in flight, which a probe is heard as, gives ten readings a second, each
+        after the count of samples so far at which it was made.
         """
 
     def prepare(self) -> None:
@@ -88,6 +95,16 @@ class Loop(ABC):
     def end_run(self) -> None:
         """Hears that it has ended."""
 
+    def contrast(self, target: Sequence[Reading], moon: Sequence[Reading]) -> Sequence[float]:
+        """Gives one row of `control.Differences`, from a probe's clean readings under each cue.
+
+        It is empty if the loop cannot tell control from artefacts.
+        """
+        return [float(np.mean([r.score for r in target]) - np.mean([r.score for r in moon]))]
+
+    def learn(self, blocks: list[Block]) -> None:
+        """Hears the EEG of a probe that has been scored, under the names of its cues."""
+
 
 class Flying(Task):
     """A session that drives the rocket. Each change is saved at its sample, for a replay."""
@@ -101,13 +118,23 @@ class Flying(Task):
         fitter: Fitter,
         listeners: Sequence[Listener] = (),
         observers: Sequence[Observer] = (),
+        *,
+        probe_seed: int | None = None,
+        head: HeadCheck | None = None,
     ) -> None:
+        """A `probe_seed` adds probes, but a recording has only its own. `head` watches for EEG."""
         super().__init__(headset, stream, fitter, listeners)
         self.loop, self.rule, self.observers = loop, rule, observers
         self.phase, self.tally = Phase.FLIGHT, Tally()
         self.transfer_speed: float | None = None  # the mean that a transfer run would have had
         self._throttle, self._signal = Throttle(rule), Signal.GOOD
-        self._timeline = self._flight = Timeline(loop.plan())
+        self.head, self.not_eeg = head, 0  # and the count of readings for which it found no head
+        self.differences: list[Sequence[float]] = []  # of the probes that were clean enough
+        self.probes = 0  # flown
+        drawn = probe_seed is not None and stream.samples is None
+        self._order = np.random.default_rng([probe_seed or 0, 3]) if drawn else None
+        self._pair, self._since = probes.Pair(), ("", 0)  # the latest event, and its first sample
+        self._timeline = self._flight = Timeline(self._probed(loop.plan()))
         self._runs, self._run = 0, ""  # how many have begun, and how the open one began
         self._unseen: list[float] = []
         loop.flight = self
@@ -121,21 +148,33 @@ class Flying(Task):
             self._headset.lost,
             self._run == s.TRANSFER_START,
         )
-        speed = _CRUISE_SPEED if transfer else self._throttle.speed
         coming = step.name if step else ""
+        speed = _CRUISE_SPEED if transfer or coming in probes.PROBES else self._throttle.speed
+        signal = Signal.CONTACT if self.no_head(self.samples) else self.loop.cue(self._signal)
         return Feedback(
             self.phase,
             progress=self._timeline.progress,
             speed=speed if self._running and not lost else 0.0,
-            signal=Signal.LOST if lost else self.loop.cue(self._signal),
+            signal=Signal.LOST if lost else signal,
             waiting=bool(step and step.after_break),
             seconds_left=self._timeline.left(s.RUN_END) / self._stream.rate,
-            cue=Cue(coming) if coming in tuple(Cue) else None,
+            cue=Cue(coming) if coming in tuple(Cue) else probes.CUES.get(coming),
             cycle=self._runs + (coming in s.STARTS) or (step.cycle if step else 0),
             cycles=self.planned_runs or self.loop.cycles,
             returning=self.loop.returning,
             transfer=transfer or coming == s.TRANSFER_START,
+            probing=coming in probes.PROBES,
         )
+
+    @property
+    def live(self) -> bool:
+        """Whether the samples come in real time, and so wait for nothing."""
+        return self._headset.live
+
+    @property
+    def probing(self) -> bool:
+        """Whether the samples that are being read are a probe's."""
+        return self._since[0] in probes.PROBES
 
     @property
     def planned_runs(self) -> int:
@@ -182,23 +221,23 @@ class Flying(Task):
 
     def mark(self, note: str = "") -> None:
         """Marks this moment, with or without a note."""
-        self._save_change(s.NOTE if note else s.MARK, note)
+        self.save_change(s.NOTE if note else s.MARK, note)
 
     def move_threshold(self, key: str, level: float) -> None:
         """Moves the threshold of the gauge with this key, from the next decision on."""
         if any(gauge.key == key and gauge.movable for gauge in self.gauges):
-            self._save_change(f"threshold_{key}={round(level, 2):g}")
+            self.save_change(f"threshold_{key}={round(level, 2):g}")
             self.loop.set_threshold(key, round(level, 2))
 
     def add_run(self) -> None:
         if self.can_add_run:
-            self._save_change(s.ADD_RUN)
-            self._flight.add(self.loop.further_run())
+            self.save_change(s.ADD_RUN)
+            self._flight.add(self._probed(self.loop.further_run()))
 
     def end_run(self) -> None:
         """Ends the current run now. After the last, the session is complete."""
         if self.can_end_run:
-            self._save_change(s.END_RUN)
+            self.save_change(s.END_RUN)
             while (step := self._timeline.step) and step.samples and not step.after_break:
                 self._timeline.skip()
             self._go_on()
@@ -219,6 +258,7 @@ class Flying(Task):
     def take_off(self) -> None:
         """Begins the flight itself."""
         steps, rate = list(self._flight), self._stream.rate
+        steps = probes.as_recorded(steps, self._stream.events, rate, self.samples)
         if not self.planned_runs:  # with runs, a recording's changes are in the plan, in order
             moves = (event for event in self._stream.events if s.threshold_change(event.name))
             steps = s.with_changes(
@@ -241,28 +281,73 @@ class Flying(Task):
         for observer in self.observers:
             observer.on_decisions(decisions)
 
+    def no_head(self, sample: int) -> bool:
+        """Says whether the signal was found not to be EEG once this many samples had come."""
+        return self.head is not None and not self.head.found_at(sample)
+
+    def start(self, job: Callable[[], T]) -> Future[T]:
+        """Runs a picklable job away from the frames, while the flight goes on."""
+        return self._fitter.submit(job)
+
+    def save_change(self, name: str, text: str = "", sample: int | None = None) -> None:
+        """Saves a change at this sample or an earlier one, so that a replay can make it again."""
+        for listener in self._listeners if not self.done else ():
+            listener.on_change(sample or self.samples, name, text)
+
+    def _probed(self, steps: Sequence[Step]) -> Sequence[Step]:
+        return probes.with_probes(steps, self._stream.rate, self._order) if self._order else steps
+
     def _step(self) -> tuple[str, int] | None:
         step = self._timeline.step
         return (step.name, step.samples) if step and not step.after_break else None
 
     def _consume(self, chunk: Samples, start: int, event: str) -> None:
-        timeline = self._timeline
-        for end, reading in self.loop.read(chunk, event):
-            self._decide(end / self._stream.rate, reading)
+        timeline, step = self._timeline, self._timeline.step
+        if event != self._since[0]:
+            self._since = event, start
+            if event == probes.LEAD_IN:  # half of a probe may be left, if its run was ended
+                self._pair, timeline.blocks = probes.Pair(), []
+        if self.head:
+            self.head.push(chunk)
+        heard = Phase.FLIGHT if event in probes.PROBES else event
+        for end, reading in self.loop.read(chunk, heard):
+            if self.no_head(end):
+                self.not_eeg, reading = self.not_eeg + 1, replace(reading, signal=Signal.CONTACT)
+            (self._probe if event in probes.PROBES else self._decide)(end, reading)
         if timeline is not self._timeline:  # the loop has given its phase up
             return
         if not self._running or event in (GAP, PAUSE):
             timeline.cut()
         elif timeline.advance(chunk, start):
+            if step and step.ends_probe:
+                self._end_probe()
             self._go_on()
 
-    def _decide(self, time: float, reading: Reading) -> None:
+    def _decide(self, end: int, reading: Reading) -> None:
         self._signal, speed = reading.signal, self._throttle.apply(reading)
         if self._run == s.TRANSFER_START:
             self._unseen.append(speed)
             speed = _CRUISE_SPEED
         self.tally.add(reading)
-        self.report([Decision(time, self.phase, reading, speed)])
+        self.report([Decision(end / self._stream.rate, self.phase, reading, speed)])
+
+    def _probe(self, end: int, reading: Reading) -> None:
+        """Takes a reading under the autopilot. Neither the throttle nor the mode hears of it."""
+        (event, since), rate = self._since, self._stream.rate
+        if event in probes.CUES and end - since >= round(self.loop.memory * rate):
+            self._pair.readings[event].append(reading)
+        self._signal = reading.signal
+        self.report([Decision(end / rate, Phase.PROBE, reading, _CRUISE_SPEED)])
+
+    def _end_probe(self) -> None:
+        """Scores a probe before the loop may learn from it, so no label reaches its own test."""
+        clean, blocks = self._pair.clean(), self._timeline.blocks
+        self._pair, self._timeline.blocks, self._since = probes.Pair(), [], ("", 0)
+        self.probes, self.rule.holding = self.probes + 1, False
+        if clean and (difference := self.loop.contrast(*clean)):
+            self.differences.append(difference)
+            cued = (block for block in blocks if block.name in probes.CUES)
+            self.loop.learn([replace(block, name=probes.CUES[block.name]) for block in cued])
 
     def _go_on(self) -> None:
         """Passes the steps of no length, up to the next samples or the next prompt."""
@@ -280,17 +365,13 @@ class Flying(Task):
         if moved := s.threshold_change(change):
             self.move_threshold(*moved)
         elif change in s.STARTS:
-            self._save_change(change)
+            self.save_change(change)
             self._runs, self._run, self._unseen = self._runs + 1, change, []
             self._throttle.speed, self.rule.holding, self.transfer_speed = 0.0, False, None
             self.loop.start_run(change == s.TRANSFER_START)
         elif change == s.RUN_END and self._run:
-            self._save_change(change)
+            self.save_change(change)
             if self._run == s.TRANSFER_START:
                 self.transfer_speed = float(np.mean(self._unseen or [0.0]))
             self._run, self._throttle.speed = "", 0.0
             self.loop.end_run()
-
-    def _save_change(self, name: str, text: str = "") -> None:
-        for listener in self._listeners if not self.done else ():
-            listener.on_change(self.samples, name, text)

@@ -17,6 +17,7 @@ RUN_START, TRANSFER_START, RUN_END = "run_start", "transfer_start", "run_end"
 STARTS = (RUN_START, TRANSFER_START)
 MARK, NOTE, ADD_RUN, END_RUN = "mark", "note", "add_run", "end_run"  # the therapist's changes
 DISCARD = "discard"  # an event of no length: the calibration or baseline before it was not used
+LEARNED = "learned"  # from here on, the decoder has what it learned from the last probe
 _THRESHOLD = re.compile(r"threshold_([a-z0-9.-]{1,20})=(-?\d{1,4}(?:\.\d{1,9})?)")
 
 
@@ -28,6 +29,7 @@ class Step:
     samples: int = 0
     cycle: int = 0  # from 1, in calibration
     after_break: bool = False  # the clock stops before it, until the player goes on
+    ends_probe: bool = False  # it is the second cue of a probe
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def with_changes(steps: Iterable[Step], changes: Iterable[tuple[int, str]], at: 
         while waiting and waiting[0][0] < end:
             sample, name = waiting.popleft()
             if sample > at:
-                found.append(replace(step, samples=sample - at))
+                found.append(replace(step, samples=sample - at, ends_probe=False))
                 step, at = replace(step, samples=end - sample, after_break=False), sample
             found.append(change(name))
         found.append(step)

@@ -13,7 +13,7 @@ from bci.signal.filters import EEG_BAND, bins, detrend, spectrum
 MIN_CHANNELS = 2  # working, unless the headset has only one
 FLAT_UV = 0.05  # RMS; an amplifier's own noise is above this
 _NOISY_UV = 150.0  # RMS; above a forehead electrode in a run of blinks
-_MAINS_UV = 50.0  # RMS
+MAINS_UV = 50.0  # RMS
 _RAIL_UV = 500.0  # the narrowest range of an amplifier in use
 _CLIPPED_SHARE = 0.25
 _BRIDGED_UV = 1.0  # RMS of the difference between two electrodes...
@@ -53,7 +53,7 @@ def contacts(window: Samples, rate: float) -> list[Contact]:
         Contact.RAILED: (clipped > _CLIPPED_SHARE) & (np.maximum(top, -bottom) >= _RAIL_UV),
         Contact.FLAT: eeg < FLAT_UV,
         Contact.NOISY: eeg > _NOISY_UV,
-        Contact.MAINS: np.maximum(mains_50, mains_60) > _MAINS_UV,
+        Contact.MAINS: np.maximum(mains_50, mains_60) > MAINS_UV,
         Contact.BRIDGED: _bridged(np.hstack([bands[0].real, bands[0].imag])),
     }
     return [

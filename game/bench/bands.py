@@ -56,10 +56,18 @@ def _half_time(before: float, speeds: Floats) -> float:
 
 def measure(folder: Path, quick: bool) -> Figures:
     steps = 40 if quick else 200  # each way
+    others = {name: _step(steps // 2, name) for name in ("none", "medium", "heavy")}
+    means = {name: one["half_change_seconds"]["mean"] for name, one in others.items()}
+    return _step(steps, presets()[USUAL].smoothing) | {"half_change_by_smoothing": means}
+
+
+def _step(steps: int, smoothing: str) -> Figures:
     seconds = 2 * _SPELL_SECONDS * steps
     timings = {"baseline_seconds": _BASELINE_SECONDS, "runs": 1, "run_seconds": seconds}
     source, heard = Replay(_stepping(seconds), "bench"), _Speeds()
-    training = presets()[USUAL].model_copy(update=timings)
+    training = presets()[USUAL].model_copy(
+        update=timings | {"smoothing": smoothing, "probes": False}
+    )
     session = BandSession(Headset(source), source.stream(), training, Standard(), (), [heard])
     started = perf_counter()
     while not session.done:

@@ -66,6 +66,9 @@ def player_row(player: Player) -> dict[str, Any]:
 
 
 def show_player(saves: Saves, player: Player, json: bool) -> None:
+    from game.clinic.measures.control import control_of  # the menu must open fast
+    from game.clinic.measures.progress import player_progress
+
     study = study_of(saves, player.id)
     settings = player.settings.model_dump(mode="json") | (
         {"mode": None, "adaptive": False} if study else {}
@@ -77,4 +80,6 @@ def show_player(saves: Saves, player: Player, json: bool) -> None:
     ]
     details = {key: getattr(player, key) for key in ("id", "archived", "notes", "nickname", "code")}
     record = player_row(player) | details | {"study": study.name if study else None}
-    show_record(record | settings | {"assessments": scores}, json)
+    control = control_of(player_progress(saves, player).sessions, study)
+    record |= settings | {"assessments": scores, "control": control and control.as_json()}
+    show_record(record, json)

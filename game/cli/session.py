@@ -2,6 +2,9 @@
 
 import sys
 from dataclasses import replace
+from typing import Annotated
+
+from typer import Option
 
 from game.cli import options as o
 from game.cli.options import Channels, Rate, Unit, reading_of
@@ -32,11 +35,16 @@ def session(
     saves: o.SavesFolder = None,
     json: o.Json = False,
     training: o.TrainingName = None,
+    any_signal: Annotated[
+        bool, Option("--any-signal", help="Fly even if it is not EEG. The session is marked.")
+    ] = False,
 ) -> None:
     """Fly one session. Creates the player if new."""
     options = Options(source, mode, decoder, level, protocol, seed, trace, realtime=not headless)
     reading = reading_of(source, rate, unit, channels)
-    options = replace(options, reading=reading, **o.selection_of(decoder, training, saves))
+    options = replace(
+        options, reading=reading, any_signal=any_signal, **o.selection_of(decoder, training, saves)
+    )
     if options.training and protocol:
         say("Warning: a protocol of band training has its own timings, so --protocol is not used.")
     show_record(play_game(game_of(FLIGHT), player, options, screenshots, saves).as_json(), json)

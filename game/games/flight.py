@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from game.session.activity import Activity
     from game.session.options import Options
 
-_SAFE = ("flight_seconds", "sound", "calibration", "earlier_model")  # they owe nothing to the mode
+# They owe nothing to the mode.
+_SAFE = ("flight_seconds", "sound", "calibration", "earlier_model", "not_eeg_seconds")
 
 
 class FlightGame(Game):

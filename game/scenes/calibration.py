@@ -9,7 +9,6 @@ the attention cue.
 
 import math
 from collections.abc import Sequence
-from functools import partial
 
 from pygame import FRect
 
@@ -18,13 +17,13 @@ from bci.language import _, spoken
 from game.content.level import Planet
 from game.content.outfit import Outfit
 from game.flight.flight import cruise_speed
+from game.scenes.cues import FADE_SECONDS, WORD_SECONDS, Plates, cue_words
 from game.scenes.session import SessionScene
 from game.scenes.signal_cue import SignalCue
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.course import COURSE_Y, ROCKET_X
-from game.ui.light import Overlay, matching_grounds
 from game.ui.planets import draw_planet
 from game.ui.rocket import draw_rocket
 from game.ui.scenery import draw_scenery
@@ -35,11 +34,7 @@ SYSTEMS = 6
 _EASING_SECONDS = 0.5
 _PLATE = FRect(400, 130, 480, 450)
 _RIM = 0.038  # the share of that rectangle taken by the edge and the round corners
-_BANNER = FRect(320, 120, 480, 140)  # the plate, in flight
-_BANNER_RIM = 0.075
 _CENTRE = (theme.MIDDLE, 296)
-_FADE_SECONDS = 0.25
-_WORD_SECONDS = 2.0
 
 
 def draw_checklist(canvas: Canvas, ready: int) -> None:
@@ -92,16 +87,8 @@ class Cruise:
         draw_rocket(canvas, at, 156, thrust=thrust, time=time, outfit=self._outfit)
 
 
-def _words(cue: Cue | None) -> tuple[str, str]:
-    return {
-        Cue.ATTENTION: (spoken("Focus"), _("Give the rocket all your attention")),
-        Cue.REST: (spoken("Rest"), _("Eyes open, let your mind wander")),
-        None: (spoken("Wait"), _("The next step is on its way")),
-    }[cue]
-
-
 def _draw_words(canvas: Canvas, cue: Cue | None) -> None:
-    word, line = _words(cue)
+    word, line = cue_words(cue)
     parts.heading(canvas, word, 488, 440)
     canvas.text(line, (theme.MIDDLE, 536), colour=theme.MUTED, align="centre", width=440)
 
@@ -114,30 +101,20 @@ def _draw_emblem(canvas: Canvas, cue: Cue | None) -> None:
     _draw_words(canvas, cue)
 
 
-def _draw_banner(canvas: Canvas, cue: Cue | None) -> None:
-    word, line = _words(cue)
-    if cue:
-        emblem = "mission/target" if cue is Cue.ATTENTION else "moon"
-        canvas.art(emblem, (_BANNER.left + 76, _BANNER.centery), 96)
-    canvas.text(word, (_BANNER.left + 144, _BANNER.centery - 26), theme.TITLE, bold=True, width=290)
-    canvas.text(line, (_BANNER.left + 146, _BANNER.centery + 26), 18, width=290, lines=2)
-
-
 class CalibrationScene(SessionScene):
     speaker_at = None
 
     def __init__(self, stage: Stage, visit: Visit) -> None:
         super().__init__(stage, visit)
         self._signal = SignalCue()
-        self._plates: dict[Cue | None, theme.Colour] = {}
-        self._emblems: dict[Cue, Overlay] = {}
         self._cue = self._last_cue = self.mission.feedback.cue
         self._cue_age = 0.0
         self._chimed: Cue | None = None
         flying = self.mission.screens == "flying"
         self.cruise = Cruise(self.mission.level.planet, self.mission.outfit) if flying else None
-        self._plate, self._rim = (_BANNER, _BANNER_RIM) if flying else (_PLATE, _RIM)
-        self._draw_emblem = _draw_banner if flying else _draw_emblem
+        self._matched = self.mission.screens != "thesis"
+        self._plates = Plates() if flying else Plates(_PLATE, _RIM, 60, _draw_emblem)
+        self._plate = self._plates.rect
         self.add_pause_button()
 
     @property
@@ -150,8 +127,8 @@ class CalibrationScene(SessionScene):
 
     @property
     def speech(self) -> Sequence[str]:
-        if self._cue_age < _WORD_SECONDS:  # the cue comes before any advice
-            return [_words(self._cue)[0]]
+        if self._cue_age < WORD_SECONDS:  # the cue comes before any advice
+            return [cue_words(self._cue)[0]]
         return self._signal.speech
 
     def update(self, dt: float) -> None:
@@ -172,16 +149,14 @@ class CalibrationScene(SessionScene):
         feedback = self.mission.feedback
         if self.cruise:
             self.cruise.draw(canvas, self.sway, self.stage.station.preferences.reduced_motion)
-        if self.mission.screens != "thesis" and not self._plates:
-            self._match_plates(canvas)
-            if not self._plates:
-                return
-        if self._plates and not self.cruise:
+        if self._matched and not self._plates.match(canvas):
+            return
+        if self._matched and not self.cruise:
             passed = max(feedback.cycle - 1, 0) / max(feedback.cycles, 1)
             draw_checklist(canvas, int(SYSTEMS * passed + 1e-9))
-        arrived = theme.ease(self._cue_age / _FADE_SECONDS)
+        arrived = theme.ease(self._cue_age / FADE_SECONDS)
         if arrived < 1:
-            with canvas.faded(self._plate, 1.0 if self._plates else 1 - arrived):
+            with canvas.faded(self._plate, 1.0 if self._matched else 1 - arrived):
                 self._draw_cue(canvas, self._last_cue)
         with canvas.faded(self._plate, arrived):
             self._draw_cue(canvas, self._cue)
@@ -194,24 +169,9 @@ class CalibrationScene(SessionScene):
         self._signal.draw(canvas, (ROCKET_X, 560) if self.cruise else (theme.MIDDLE, 632))
         self.draw_space_hint(canvas)
 
-    def _match_plates(self, canvas: Canvas) -> None:
-        """Makes each plate make up for the light that its emblem lacks, over a few frames."""
-        for cue in Cue:
-            if cue not in self._emblems:
-                draw = partial(self._draw_emblem, canvas, cue)
-                emblem = Overlay(canvas.surface, canvas.area(self._plate), draw, self._rim)
-                if not canvas.images.behind:
-                    self._emblems[cue] = emblem
-                if canvas.images.behind or canvas.images.hurried:
-                    return
-        grounds = matching_grounds(list(self._emblems.values()), theme.PANEL)
-        self._plates = {None: theme.PANEL, **dict(zip(self._emblems, grounds, strict=True))}
-
     def _draw_cue(self, canvas: Canvas, cue: Cue | None) -> None:
-        if self._plates:
-            radius = 36 if self.cruise else 60
-            canvas.panel(self._plate, self._plates[cue], radius=radius, edge=theme.EDGE, line=3)
-            self._draw_emblem(canvas, cue)
+        if self._matched:
+            self._plates.draw(canvas, cue)
             return
         if cue is Cue.ATTENTION:
             draw_rocket(canvas, (672, 290), 190, thrust=0.2, time=self.sway, angle=20)

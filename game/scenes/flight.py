@@ -6,6 +6,7 @@ from pygame import FRect
 
 from bci.feedback import Phase, Signal
 from bci.language import _
+from game.scenes.cues import Probe
 from game.scenes.session import SessionScene
 from game.scenes.signal_cue import SignalCue, draw_advice
 from game.scenes.stage import Stage, Visit
@@ -30,7 +31,7 @@ class FlightScene(SessionScene):
         super().__init__(stage, visit)
         self._signal = SignalCue()
         self._cockpit = Cockpit(self.mission.flight, self.mission.outfit)
-        self._launched = False
+        self._launched, self._probe = False, Probe()
         self.add_pause_button()
 
     @property
@@ -45,10 +46,14 @@ class FlightScene(SessionScene):
     def portrait(self) -> str | None:
         feedback = self.mission.feedback
         name = "transfer-run" if feedback.transfer else str(feedback.phase)
-        return name if feedback.progress >= 0.5 else None
+        return self._probe.portrait or (
+            name if feedback.progress >= 0.5 and not feedback.probing else None
+        )
 
     @property
     def speech(self) -> Sequence[str]:
+        if self._probe.line:  # a cue comes before any advice
+            return [self._probe.line]
         return self._signal.speech or ([self._tip] if self._tip else [])
 
     @property
@@ -64,15 +69,19 @@ class FlightScene(SessionScene):
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        flight, signal = self.mission.flight, self.mission.feedback.signal
+        flight, feedback = self.mission.flight, self.mission.feedback
+        signal = feedback.signal
         if self._cockpit.flight is not flight:  # the practice ran straight into the flight
             self._cockpit = Cockpit(flight, self.mission.outfit)
         if self._grounded > 0.9 and not self._launched:
             self._launched = True
             self.stage.sound.play("take-off")
         self._signal.update(dt, signal)
-        for name in self._cockpit.update(dt, lost=signal is Signal.LOST):
-            self.stage.sound.play(name)
+        sounds = self._cockpit.update(dt, lost=signal is Signal.LOST)
+        # Under a cue only its own chime sounds, so that a star's cannot come with one of them.
+        for name in [self._probe.update(dt, feedback), *(() if feedback.cue else sounds)]:
+            if name:
+                self.stage.sound.play(name)
         self.stage.sound.engine(None if signal is Signal.LOST else flight.speed)
 
     def draw(self, canvas: Canvas) -> None:
@@ -91,7 +100,9 @@ class FlightScene(SessionScene):
             draw_advice(canvas, _("Autopilot is on. Keep your focus"), "target", _ADVICE_AT, 1.0)
         elif self._tip and not (self._signal.speech or grounded):
             self._draw_tip(canvas)
-        self._signal.draw(canvas, _ADVICE_AT)
+        self._probe.draw(canvas, _ADVICE_AT, (1100 - 70 * nearer, 206), self._still)
+        if feedback.cue or not self._probe.line:
+            self._signal.draw(canvas, _ADVICE_AT)
         self.draw_space_hint(canvas)
 
     def _draw_tip(self, canvas: Canvas) -> None:

@@ -6,6 +6,7 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import _, spoken
+from game.clinic.station.pin import has_pin
 from game.scenes.headset import plots
 from game.scenes.headset.advice import advice, draw_advice
 from game.scenes.headset.montage import MontageScene
@@ -29,6 +30,7 @@ class HelmetScene(ActivityScene):
         super().__init__(stage, visit)
         add, rect = self.form.add, FRect(226, 624, 214, 72)
         self._ready = add(Button(rect, spoken("Ready"), self.go_on, icon="check", primary=True))
+        self._anyway = add(Button(rect, spoken("Fly anyway"), self._ask_to_overrule, icon="flag"))
         self.form.focus, self._ready.enabled = self._ready, False
         self._settled = False  # stays so, or a wavering contact would keep the voice talking
         self._spectrum = False
@@ -109,9 +111,23 @@ class HelmetScene(ActivityScene):
     def _offer(self) -> None:
         helmet = self.mission.helmet
         self._ready.enabled = helmet.ready
+        self._anyway.visible = self._anyway.enabled = helmet.no_head and bool(helmet.problem)
+        self._ready.visible = not self._anyway.visible
         self._place.visible = self._place.enabled = helmet.placeable
         for view in self._views:
             view.visible = view.enabled = bool(helmet.electrodes)
+
+    def _ask_to_overrule(self) -> None:
+        from game.scenes.console.lock import behind_pin  # the menu must open fast
+
+        if has_pin(self.stage.station.saves):
+            behind_pin(self.stage, self._overrule)
+        else:
+            self._overrule()
+
+    def _overrule(self) -> None:
+        self.mission.overrule()
+        self.visit.step = Step.PROTOCOL
 
     def _view(self, spectrum: bool) -> None:
         self._spectrum = spectrum

@@ -169,6 +169,9 @@ class Activity(ABC):
         except InputError as error:
             self.error = str(error)
 
+    def overrule(self) -> None:
+        """Begins although the helmet check found no head, if this game looks for one."""
+
     def sound_changed(self) -> None:
         """Hears that a sound device was plugged in or taken out."""
 

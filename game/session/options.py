@@ -24,3 +24,4 @@ class Options:
     reading: ReadOptions = AS_WRITTEN  # of a replayed file
     training: BandProtocol | None = None  # in place of a decoder
     kind: str = ""  # the key of any other kind of training, in place of both
+    any_signal: bool = False  # fly even if it is not EEG, and mark the session

@@ -6,11 +6,16 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from bci.feedback import Choice, Contact, Electrode, Feedback, Phase, Signal, Validation, Vitals
+from bci.flight.control import sign_flip_p
 from bci.flight.flying import Flying, Observer
 from bci.flight.modes import Mode, Standard
 from bci.language import _
 from bci.scope import Scope
+from bci.signal.head import HeadCheck
+from bci.signal.windows import DECISIONS_PER_SECOND
 from bci.sources.base import Stream
 from bci.task import Listener
 from game.clinic.interfaces.games import game_of
@@ -68,6 +73,8 @@ class Mission(Activity):
         self.kind, self.fits, self.needs_places = plan.kind, plan.kind.fits, plan.kind.needs_places
         super().__init__(booking)
         self._plan = plan
+        self._check.head_check = self._head_check
+        self._probed = np.zeros(2)  # seconds and distance under the autopilot's cues
         self._session: Flying | None = None
         self._scope: Scope | None = None
         self._flown = 0.0
@@ -87,6 +94,11 @@ class Mission(Activity):
     def update(self, dt: float) -> None:
         self.notes = self._notes()
         super().update(dt)
+
+    def overrule(self) -> None:
+        """Begins on a signal that is not EEG, as the therapist has chosen, and marks it."""
+        self._booking.record.setup["any_signal"] = True
+        self.begin()
 
     def proceed(self) -> None:
         self._do(Flying.proceed)
@@ -190,6 +202,12 @@ class Mission(Activity):
             action(self._session, *values)
             self.feedback = self._session.feedback
 
+    def _head_check(self, stream: Stream, trusting: bool = False) -> HeadCheck | None:
+        """A simulated session has none: it says already that no brain was measured."""
+        if self._booking.record.setup.get("any_signal") or self._kind.startswith("sim"):
+            return None
+        return HeadCheck(stream.channels, stream.rate, self.kind.needed(stream), trusting)
+
     def _notes(self) -> tuple[str, ...]:
         return self.kind.notes(self._headset.stream)
 
@@ -211,7 +229,9 @@ class Mission(Activity):
             truth = self._simulator.truth if self._simulator else None
             observers.append(TraceWriter(recorder.writer, plan.trace, truth, self.blinded))
         parts = self.kind.loop(stream), plan.rule, self._fitter, listeners, observers
-        self._session = Flying(self._headset, stream, *parts)
+        seed = self._booking.record.seed if self.kind.probes else None
+        head = self._head_check(stream, trusting=True)
+        self._session = Flying(self._headset, stream, *parts, probe_seed=seed, head=head)
         self.feedback = self._session.feedback
         return self._session
 
@@ -224,7 +244,10 @@ class Mission(Activity):
             self.flight = self._flight
         running = not (feedback.waiting or self.paused or feedback.signal is Signal.LOST)
         if running and feedback.phase in (Phase.PRACTICE, Phase.FLIGHT):
+            before = self.flight.distance
             self.flight.update(dt, feedback.speed)
+            if feedback.probing:
+                self._probed += dt, self.flight.distance - before
             if feedback.phase is Phase.FLIGHT:
                 self._flown += dt
                 self._heard |= self.sounding
@@ -232,13 +255,25 @@ class Mission(Activity):
                     self._speeds.append(self.flight.speed)
 
     def _earned(self) -> dict[str, Any]:
-        mean_speed = 100 * self._flight.distance / self._flown if self._flown else 0.0
+        seconds, distance = ((self._flown, self._flight.distance) - self._probed).tolist()
+        mean_speed = 100 * distance / seconds if seconds > 0 else 0.0
         return {"stars": self._flight.stars, "score": self._flight.score, "mean_speed": mean_speed}
 
     def _shared(self) -> dict[str, Any]:
         """Gives the figures that are both printed and saved."""
         sources = {"earlier_model": self.earlier_model, "yoked_from": self.yoked_from}
-        return self._earned() | sources | self.kind.figures()
+        return self._earned() | sources | self.kind.figures() | {"control": self._control()}
+
+    def _control(self) -> dict[str, Any] | None:
+        if not (self._session and self._session.probes):
+            return None
+        pairs = self._session.differences
+        effect = float(np.mean([pair[0] for pair in pairs])) if pairs else None
+        return {"pairs": len(pairs), "effect": effect, "p_value": sign_flip_p(pairs)}
+
+    @property
+    def _not_eeg_seconds(self) -> float:
+        return self._session.not_eeg / DECISIONS_PER_SECOND if self._session else 0.0
 
     def _figures(self) -> dict[str, Any]:
         return self._shared() | {"calibration": self.validation and asdict(self.validation)}
@@ -248,6 +283,10 @@ class Mission(Activity):
             yield "the calibration failed its test, so the speed may not follow attention."
         if self.yoked_from == "generated":
             yield "there was no earlier flight to replay, so the yoked speeds were generated."
+        if self._booking.record.setup.get("any_signal"):
+            yield "the signal was not shown to be EEG, so the speed may not follow a brain."
+        if seconds := self._not_eeg_seconds:
+            yield f"for {seconds:.0f} s the signal was not EEG, and earned nothing. Check the lead."
         yield from self._plan.cautions
 
     def _news(self) -> object:
@@ -257,6 +296,10 @@ class Mission(Activity):
     def _results(self) -> dict[str, Any]:
         assert self._recorder
         results = self._shared() | {"sound": self._heard, "flight_seconds": self._flown}
+        if self._session and self._session.probes:
+            results["probes"] = np.round(self._session.differences, 5).tolist()
+        if seconds := self._not_eeg_seconds:
+            results["not_eeg_seconds"] = seconds
         if isinstance(self._flight.quest, Beaming):
             results["buildings"] = self._flight.quest.moments
         return results | self._recorder.fits | self.kind.origin()

@@ -86,7 +86,8 @@ def _treatment(player: Player, study: Study | None, options: Options) -> Treatme
     if options.level:
         changes["level"] = load_level(options.level)
         changes["shipped_level"] = is_shipped_level(options.level)
-    return treatment.model_copy(update=changes)
+    treatment = treatment.model_copy(update=changes)
+    return treatment.before_probes() if study and not study.probes else treatment
 
 
 def _bound_for(planet: Planet, treatment: Treatment) -> Level:
@@ -127,6 +128,7 @@ def plan_mission(
     level = _bound_for(planet, treatment).eased(factor)
     setup = {"mode": None if study else mode, **kind.setup(), "level": level.model_dump()}
     setup["difficulty_factor"] = factor
+    setup |= {"any_signal": True} if options.any_signal else {}
     booking = book(saves, player, options, markers, FLIGHT, setup, source)
     kind.recall(saves, record := booking.record)
     record.setup.update(kind.setup())

@@ -3,9 +3,11 @@
 import zlib
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy import signal
+from scipy.stats import spearmanr
 from sklearn.metrics import roc_auc_score
 
 from bci.arrays import Floats
@@ -45,12 +47,12 @@ class Flown(Observer):
         self.decisions += [d for d in decisions if d.phase is Phase.FLIGHT]
 
 
-def train(recording: Recording, training: BandProtocol) -> Flown:
+def train(recording: Recording, training: BandProtocol, **checks: Any) -> Flown:
     """Through the game's own session."""
     source, flown = Replay(replace(recording, eeg=recording.eeg.astype("f4")), "check"), Flown()
     headset = Headset(source)
     flown.session = session = BandSession(
-        headset, source.stream(), training, Standard(), (), [flown]
+        headset, source.stream(), training, Standard(), (), [flown], **checks
     )
     while not session.done:
         session.proceed()
@@ -103,6 +105,34 @@ def smr_spells(file: Path) -> Rows:
             )
         }
     ]
+
+
+def _complex_fir(eeg: Floats, rate: float) -> Floats:
+    """Gives the 12-15 Hz envelope by the plain complex FIR of Smetanin et al. 2020, for 0.1 s."""
+    hertz = np.fft.fftfreq(round(8 * rate), 1 / rate)
+    ideal = 2 * ((hertz >= 12) & (hertz <= 15)) * np.exp(-2j * np.pi * hertz * 0.1)
+    return np.abs(signal.lfilter(np.fft.ifft(ideal)[: round(rate)], 1, eeg - eeg.mean()))
+
+
+def envelope(file: Path, **changes: object) -> Rows:
+    """Rank correlation with the true SMR envelope 0.1 s earlier, and the reward's switches."""
+    if not (found := _at_cz(file, "smr", **changes)):
+        return []
+    recording, training = found
+    eeg, rate, row = recording.eeg[0].astype(float), recording.rate, {}
+    hertz = np.fft.fftfreq(len(eeg), 1 / rate)
+    true = np.abs(np.fft.ifft(2 * np.fft.fft(eeg) * ((hertz >= 12) & (hertz <= 15))))
+    for name, inhibit in (("alone", ()), ("with inhibits", training.inhibit)):
+        flown = train(recording, training.model_copy(update={"inhibit": inhibit})).decisions
+        latest = np.array([round(d.time * rate) - 1 for d in flown])
+        scores, earlier = (
+            np.array([d.reading.score for d in flown]),
+            true[latest - round(rate / 10)],
+        )
+        row[name] = spearmanr(scores, earlier)[0]
+    row["complex FIR"] = spearmanr(_complex_fir(eeg, rate)[latest], earlier)[0]
+    row["switches a second"] = 10 * np.mean(np.diff(scores > 0))
+    return [row | {"reward rate": np.mean([d.reading.score > 0 for d in flown if not d.withheld])}]
 
 
 def artefacts(file: Path) -> Rows:

@@ -24,7 +24,7 @@ from bci.formats import read_recording
 from bci.formats.recording import Event, Recording
 from bci.signal.filters import band_pass, detrend
 from bci.sources.base import Stream
-from tools.decoding import bands
+from tools.decoding import bands, control
 from tools.decoding.additions import MUSCLES, artefact, lost_packets, midline_theta, under
 from tools.decoding.flights import blocks_of, fly, speeds, with_channels
 
@@ -73,6 +73,11 @@ def _tangent_space(recording: Recording) -> float:
 def accuracy(file: Path, method: Method = Method.DEFAULT) -> Rows:
     """As `neurorocket evaluate attention`."""
     return [_scored(read_recording(file), method)]
+
+
+def tangent_space(file: Path) -> Rows:
+    """The plain method that the default is held against."""
+    return [{"accuracy": _tangent_space(read_recording(file))}]
 
 
 def few_channels(file: Path, names: Sequence[str]) -> Rows:
@@ -180,7 +185,14 @@ CHECKS: dict[str, tuple[Callable[[Path], Rows], Sequence[str]]] = {
     "invented-labels": (invented_labels, ["children-null"]),
     "artefact-in-flight": (artefact_in_flight, ["motor-moved", "children-planted"]),
     "artefact-with-cue": (artefact_with_cue, ["children-null"]),
+    "is-eeg": (control.is_eeg, [*_REAL, "children-null"]),
+    "learning": (control.learning, _REAL[:2]),
+    "false-control": (control.false_claims_on_a_decoder, ["children-null"]),
+    "false-control-bands": (control.false_claims_on_bands, ["children-null"]),
+    "courses": (control.courses, ["children-null"]),
+    "tangent-space": (tangent_space, _REAL),
     "bands": (bands.as_it_is, ["motor-moved", "children-null"]),
     "bands-smr": (bands.smr_spells, ["children-null"]),
+    "bands-envelope": (bands.envelope, ["children-null"]),
     "bands-artefacts": (bands.artefacts, ["children-null"]),
 }

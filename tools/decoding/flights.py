@@ -15,6 +15,7 @@ from bci.fitter import Fitter
 from bci.flight.decisions import Decision
 from bci.flight.flying import Observer
 from bci.flight.modes import Standard, Throttle
+from bci.flight.probes import CUES
 from bci.flight.steps import Block
 from bci.formats.recording import Event, Recording
 from bci.headset import Headset
@@ -48,9 +49,20 @@ def fly(
     like: Recording, calibration: Sequence[Block], flight: Sequence[Block]
 ) -> list[list[Decision]]:
     """For each block of the flight, the decisions whose windows lie inside it."""
+    return fly_probed(like, calibration, flight)[1]
+
+
+def fly_probed(
+    like: Recording, calibration: Sequence[Block], flight: Sequence[Block]
+) -> tuple[Session, list[list[Decision]]]:
+    """Gives the session too. A block of the flight that is named as a probe's cue is one."""
     blocks, rate = [*calibration, *flight], like.rate
     edges = np.cumsum([0, *(block.eeg.shape[1] for block in blocks)]) / rate
-    events = [Event(edges[i], edges[i + 1] - edges[i], b.name) for i, b in enumerate(calibration)]
+    events = [
+        Event(edges[i], edges[i + 1] - edges[i], block.name)
+        for i, block in enumerate(blocks)
+        if i < len(calibration) or block.name in CUES
+    ]
     edges = edges[len(calibration) :]
     events.append(Event(edges[0], edges[-1] - edges[0], Phase.FLIGHT))
     eeg = np.hstack([block.eeg for block in blocks])
@@ -63,7 +75,7 @@ def fly(
         session.update(1.0)
     window = window_length(rate) / rate
     spans = zip(edges + window - 1e-6, edges[1:] + 1e-6, strict=False)
-    return [[d for d in log.decisions if first <= d.time <= last] for first, last in spans]
+    return session, [[d for d in log.decisions if a <= d.time <= b] for a, b in spans]
 
 
 def speeds(model: Model, eeg: Samples | Floats, rate: float) -> Floats:

@@ -37,7 +37,7 @@ class Pilot:
 
     def follow(self, task: str) -> None:
         """Follows what the screen asks for: attention, rest, practice, flight, or nothing."""
-        self._task, self._straying, self._spell = task, False, 0.0
+        self._task, self._straying, self._spell = task.removeprefix("probe/"), False, 0.0
 
     def hold(self, held: bool) -> None:
         """Hands over to a key: from its first press, the pilot flies only while it is down."""

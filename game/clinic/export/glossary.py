@@ -56,6 +56,7 @@ _COLUMNS = {
 }
 _PREFIXES = {
     "calibration_": "The test of the first calibration: {}.",
+    "control_": "The probes' test for control; the effect is in standard deviations: {}.",
     "refit_": "The test of the fit after practice: {}.",
     "theta_beta_": "Power at 4-7 Hz over 13-30 Hz, the median of the electrodes, during: {}.",
     "answer_": "The answer to the question: {}.",
@@ -73,6 +74,10 @@ _EVENTS = {
     "rest": "Calibration block: the player is asked to rest.",
     "practice": "Practice with feedback.",
     "flight": "The flight, with feedback.",
+    "probe/ready": "The autopilot takes over for a probe. There is no feedback.",
+    "probe/attention": "Probe: the player is asked to attend. There is no feedback.",
+    "probe/rest": "Probe: the player is asked to rest. There is no feedback.",
+    "learned": "From here on, the decoder has what it learned from the last probe.",
     "baseline": "Rest before band training.",
     "run_start": "A run of band training begins.",
     "transfer_start": "A run with no feedback begins.",

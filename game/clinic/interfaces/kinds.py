@@ -105,6 +105,8 @@ class Words:
     rewarded: str = ""  # what the time with a score above 0 is called; else "Time in reward"
     threshold: str = ""  # what the dotted line on a chart of the speed is
     electrodes: str = ""  # with {good} and {total}
+    to_try: str = ""  # for a child who shows no sign of control
+    doubt: str = ""  # what its probes cannot tell from control, if anything
 
 
 class Kind(ABC):
@@ -160,7 +162,11 @@ class Kind(ABC):
     def flown(cls, setup: Mapping[str, Any]) -> Self | None:
         """Gives it as it was set, if a session with this `setup` flew on it."""
         mine = setup.get("decoder") == cls.key
-        return cls(Timings(**setup["protocol"]), setup.get("own")) if mine else None
+        return (
+            cls(Timings(**{"probes": False} | setup["protocol"]), setup.get("own"))
+            if mine
+            else None
+        )
 
     def setup(self) -> Json:
         """Gives what a session saves of it, for `flown` to read."""
@@ -181,6 +187,15 @@ class Kind(ABC):
     @abstractmethod
     def loop(self, stream: Stream) -> Loop:
         """Makes the session's feedback loop, which has its plan and its readings."""
+
+    @property
+    def probes(self) -> bool:
+        """Whether its flights are to have probes."""
+        return self.timings.probes
+
+    def needed(self, stream: Stream) -> list[int]:
+        """Gives the rows that must each read a head; or none, if any two will do."""
+        return []
 
     def seconds(self) -> dict[Phase, float]:
         """Gives how long each phase is planned to last."""
@@ -213,6 +228,10 @@ class Kind(ABC):
     def compared(self) -> tuple[Hashable, Hashable]:
         """Gives its feedback and its timings, in forms that are equal for the same treatment."""
         return (self.key, repr(self.own)), self.timings.flight_seconds
+
+    def trained_signal(self) -> Hashable:
+        """Gives what is equal for the sessions whose probes are gathered into one verdict."""
+        return self.compared()[0]
 
     def shown_while_blinded(self, results: Json) -> Json:
         """Gives those of its own results that cannot show an arm."""

@@ -20,7 +20,7 @@ class Summary:
     number: int
     day: date
     game: str
-    marks: tuple[str, ...]  # any of simulated, replayed, excluded, interrupted, failed_calibration
+    marks: tuple[str, ...]  # the reasons that it does not count, such as `simulated`
     blinded: bool
     mode: Mode | None
     channels: tuple[str, ...]

@@ -68,6 +68,7 @@ def _marks(session: SavedSession) -> tuple[str, ...]:
         "simulated": session.simulated,
         "replayed": session.source == "replay",
         "excluded": session.excluded,
+        "not_eeg": session.setup.get("any_signal"),
         "interrupted": session.status != COMPLETE,
         "failed_calibration": calibration and not calibration["usable"],
     }

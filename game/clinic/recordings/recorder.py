@@ -88,6 +88,11 @@ class Recorder(Listener, Observer):
         self.fits[name] = asdict(calibration.validation)
         self.fits[name] |= {"model": file, "kept": kept, "returning": calibration.returning}
 
+    def on_learned(self, model: Any) -> None:
+        self._models += 1
+        self.model(file := f"model-{self._models}-learned.npz", model)
+        self.fits["learned"] = {"model": file}
+
     def _append(self, name: str, header: bytes, rows: bytes | Callable[[], bytes]) -> None:
         """Appends rows. A file starts with its first row, since no game has them all."""
         if name not in self._begun:

@@ -9,8 +9,10 @@ from statistics import fmean
 from markupsafe import Markup
 
 from bci.feedback import Signal
+from bci.flight.control import Verdict
 from bci.flight.modes import Mode
 from bci.language import _
+from game.clinic.measures.control import control_of as control_of_child
 from game.clinic.measures.figures import Summary, Trend
 from game.clinic.reports.charts import Series, line_chart, round_ticks
 from game.clinic.reports.estimates import (
@@ -73,6 +75,12 @@ class Group:
         if not (self.arm and self.arm.mode is Mode.YOKED):
             return None
         return Counter(s.yoked_from for child in self.children for s in child.counted)
+
+    @property
+    def learners(self) -> Counter[Verdict]:
+        """How many children have each verdict on control. It is empty while they are pooled."""
+        found = (control_of_child(child.attended) for child in self.children if self.arm)
+        return Counter(control.course.verdict for control in found if control)
 
     @property
     def strategies(self) -> Counter[str]:

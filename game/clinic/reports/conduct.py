@@ -10,7 +10,15 @@ from game.clinic.reports.arms import Child, Group
 from game.clinic.reports.page import label
 from game.clinic.scores.assessments import BASELINE, END
 
-_LEFT_OUT = ("simulated", "replayed", "interrupted", "failed_calibration", "excluded", "moved")
+_LEFT_OUT = (
+    "simulated",
+    "replayed",
+    "interrupted",
+    "failed_calibration",
+    "excluded",
+    "moved",
+    "not_eeg",
+)
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,7 @@ def label(code: object) -> str:
         "replayed": _("Replayed"),
         "excluded": _("Excluded"),
         "moved": _("Flown as another child"),
+        "not_eeg": _("Not shown to be EEG"),
         "interrupted": _("Interrupted"),
         "failed_calibration": _("Failed calibration"),
         "standard": _("standard"),

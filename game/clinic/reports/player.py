@@ -7,6 +7,7 @@ from statistics import fmean
 from bci.language import _, using
 from game.clinic.children.players import Player
 from game.clinic.interfaces.games import game_of
+from game.clinic.measures.control import control_of
 from game.clinic.measures.figures import Trend
 from game.clinic.measures.progress import PlayerProgress, Progress, summarise_all, trends_of
 from game.clinic.measures.summary import summarise
@@ -18,6 +19,7 @@ from game.clinic.station.preferences import read_preferences
 from game.clinic.storage.copying import part_of
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import shown_sessions
+from game.clinic.trial.studies import study_of
 
 _HANDOUT_MEASURES = 6  # as many as fit on its one page
 _ENDS = 3  # sessions averaged at each end, as one day says little
@@ -86,6 +88,7 @@ def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -
         out,
         name=player.name,
         record=record,
+        control=control_of(summaries, study_of(saves, player.id)),
         for_parents=list(_for_parents(player.name, record)),
         trends=[(trend, trend_chart(trend)) for trend in sorted(record.trends, key=_scales_first)],
         damage=damage_notes(saves, sessions),

@@ -10,6 +10,7 @@ from typing import Any
 from bci.flight.steps import MARK, NOTE
 from bci.language import _, using
 from game.clinic.conflicts import list_conflicts
+from game.clinic.measures.control import verdicts
 from game.clinic.measures.figures import Summary
 from game.clinic.measures.progress import Progress, summarise_all, trends_of
 from game.clinic.measures.summary import UNREADABLE
@@ -203,6 +204,7 @@ def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> 
         outcomes=bool(scales),
     )
     irregular = _irregular(saves, study, everyone)
+    learners = {group.name: group.learners for group in groups if group.arm and study.probes}
     write_page(
         "study.html",
         out,
@@ -216,6 +218,8 @@ def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> 
             saves, [s for one in everyone if one.player_id for s in _sessions(saves, one)]
         ),
         outcomes=scales,
+        learners=learners,
+        verdicts=verdicts(),
         conduct=list(conduct.counts(groups)),
         averages=list(arms.averages(groups)),
         changes=list(arms.changes(groups)),
@@ -230,5 +234,10 @@ def _write(saves: Saves, study: Study, out: Path, progress: Progress | None) -> 
     return (
         conduct.as_json(groups)
         | irregular
+        | (
+            {"learners": {arm: {v: n[v] for v in verdicts()} for arm, n in learners.items()}}
+            if learners
+            else {}
+        )
         | ({} if study.blinded else as_json(scales, control.name))
     )

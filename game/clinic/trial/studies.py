@@ -63,6 +63,7 @@ class Study:
     treatment: Treatment | None = None  # None until someone is enrolled, and in format 1's studies
     guess_sessions: tuple[int, ...] = GUESS_SESSIONS  # at which the child is asked for a guess
     closed: str | None = None  # when
+    probes: bool = True  # false for one that began before there were any, and so goes on without
 
     @property
     def blinded(self) -> bool:
@@ -85,6 +86,7 @@ class Study:
 
 def _study(row: sqlite3.Row) -> Study:
     allocation, guesses = Allocation(row["allocation"]), row["guess_sessions"]
+    treatment = Treatment.model_validate_json(row["treatment"]) if row["treatment"] else None
     return Study(
         row["id"],
         row["name"],
@@ -95,9 +97,10 @@ def _study(row: sqlite3.Row) -> Study:
         bytes.fromhex(row["key"]),
         allocation,
         tuple(json.loads(row["strata"])),
-        Treatment.model_validate_json(row["treatment"]) if row["treatment"] else None,
+        treatment.before_probes() if treatment and not row["probes"] else treatment,
         tuple(json.loads(guesses)) if guesses else GUESS_SESSIONS,
         row["closed"],
+        bool(row["probes"]),
     )
 
 
@@ -152,6 +155,7 @@ def create_study(
         "passphrase": passphrase and hash_secret(passphrase),
         "allocation": allocation,
         "strata": json.dumps(strata),
+        "probes": 1,
         "treatment": treatment and treatment.unnamed().model_dump_json(),
         "guess_sessions": json.dumps(sorted(set(guess_sessions))),
     }

@@ -7,6 +7,7 @@ from typing import Self
 
 from pydantic import ValidationError
 
+from bci.bands.protocol import BEFORE_PROBES
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.interfaces.kinds import Kind, Selection, kind_for, kind_of
 from game.clinic.recordings.sessions import SavedSession
@@ -34,6 +35,12 @@ class Treatment(Selection):
         if not self.training or self.training in presets().values():
             return self
         return self.model_copy(update={"training": self.training.model_copy(update={"name": ""})})
+
+    def before_probes(self) -> Self:
+        """Gives it as a study that began without probes or fitted filters goes on flying it."""
+        bands = self.training and self.training.model_copy(update=BEFORE_PROBES)
+        timings = self.protocol.model_copy(update={"probes": False})
+        return self.model_copy(update={"training": bands, "protocol": timings})
 
     @property
     def words(self) -> str:

@@ -49,6 +49,7 @@ def counts(session: Summary) -> str:
         "simulated": _("No: simulated"),
         "replayed": _("No: replayed"),
         "excluded": _("No: excluded"),
+        "not_eeg": _("No: not EEG"),
         "interrupted": _("No: interrupted"),
         "failed_calibration": _("No: calibration failed"),
     }[session.excluded]

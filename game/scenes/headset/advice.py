@@ -34,11 +34,15 @@ def advice(helmet: Helmet) -> list[Line]:
     sentences = {
         Contact.FLAT: _("No signal from {names}. Check the lead and press the sensor on."),
         Contact.RAILED: _("Off the scale at {names}. Part the hair and seat the sensor again."),
-        Contact.NOISY: _("Noise at {names}. Sit still, and add gel or water."),
+        Contact.NOISY: _("Noise at {names}. Check the lead, and add gel or water."),
         Contact.MAINS: _("{hertz} Hz mains hum at {names}. Move off cables and check the ground."),
         Contact.BRIDGED: _("Bridged: {names}. Dry the gel or sweat between them."),
     }
-    for contact, sentence in sentences.items():
+    if helmet.no_head and helmet.problem:  # it has named the lead, and the child is not to blame
+        lines.append(
+            Line("flag", theme.MUTED, _("A therapist may fly anyway. The session is marked."))
+        )
+    for contact, sentence in () if helmet.no_head else sentences.items():
         if names := [one.name for one in helmet.electrodes if one.contact is contact]:
             more = f" +{len(names) - _NAMED}" if len(names) > _NAMED else ""
             text = sentence.format(names=", ".join(names[:_NAMED]) + more, hertz=helmet.mains)

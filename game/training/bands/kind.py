@@ -8,9 +8,10 @@ from statistics import fmean
 from typing import Any, Self
 
 from bci.attention.timings import Timings
+from bci.bands.guard import trains_alpha
 from bci.bands.meter import derivations
 from bci.bands.plan import plan
-from bci.bands.protocol import BandProtocol
+from bci.bands.protocol import BEFORE_PROBES, BandProtocol
 from bci.bands.session import BandLoop
 from bci.feedback import Phase
 from bci.language import _, spoken
@@ -79,7 +80,8 @@ class BandKind(Kind):
 
     @classmethod
     def flown(cls, setup: Mapping[str, Any]) -> Self | None:
-        return cls(BandProtocol.model_validate(setup["training"])) if "training" in setup else None
+        saved = setup.get("training")
+        return cls(BandProtocol.model_validate(BEFORE_PROBES | saved)) if saved else None
 
     def setup(self) -> Json:
         return {"decoder": self.key, "training": self.protocol.model_dump()}
@@ -119,6 +121,16 @@ class BandKind(Kind):
 
     def traced(self, stream: Stream) -> list[int]:
         return sorted(set(derivations(self.protocol.site, stream.channels).nonzero()[1].tolist()))
+
+    def needed(self, stream: Stream) -> list[int]:
+        return self.traced(stream)
+
+    @property
+    def probes(self) -> bool:
+        return self.protocol.probes
+
+    def trained_signal(self) -> Hashable:
+        return frozenset(map(str.casefold, self.protocol.site)), frozenset(self.protocol.bands)
 
     def figures(self) -> Json:
         loop = self._loop
@@ -165,6 +177,11 @@ class BandKind(Kind):
                 "met."
             ),
             electrodes=_("{good} of {total} good in the baseline."),
+            to_try=_(
+                "Explain the two cues again, check the site, or try other bands or a decoder."
+            ),
+            doubt=_("This protocol rewards alpha, so closing the eyes can pass for control.")
+            * trains_alpha(p),
         )
 
     def compared(self) -> tuple[Hashable, Hashable]:

@@ -61,7 +61,7 @@ class DecoderKind(Kind):
     def flown(cls, setup: Mapping[str, Any]) -> Self | None:
         if (name := setup.get("decoder", Method.DEFAULT)) not in tuple(Method):
             return None
-        return cls(Timings(**setup.get("protocol", {})), Method(name))
+        return cls(Timings(**{"probes": False} | setup.get("protocol", {})), Method(name))
 
     def setup(self) -> Json:
         return {"decoder": self._method, "protocol": self.timings.model_dump()}
@@ -71,7 +71,7 @@ class DecoderKind(Kind):
         if not (self.timings.returning and self._method.fitting.returns):
             return
         for session in reversed(sessions_before(today, list_sessions(saves, today.player_id))):
-            name = flown_model(session)
+            name = _latest_model(session)
             if name and session.setup["decoder"] == self._method and _passed(session):
                 try:
                     self._earlier = session, read_model(saves.session_folder(session.id) / name)
@@ -100,10 +100,15 @@ class DecoderKind(Kind):
         model = None
         if self._earlier and _suits(self._earlier[0], stream):
             session, model = self._earlier
-            self._origin["earlier"] = {"session": session.id, "model": flown_model(session)}
+            self._origin["earlier"] = {"session": session.id, "model": _latest_model(session)}
         elif stream.earlier_model and self._method.fitting.returns:
             model = read_model(stream.earlier_model)
         return DecoderLoop(stream, self.timings, self._method, model)
+
+    @property
+    def probes(self) -> bool:
+        """A decoder with no guard has none, since an artefact could pass for control."""
+        return self.timings.probes and self._method.fitting.guarded
 
     def seconds(self) -> dict[Phase, float]:
         t = self.timings
@@ -156,6 +161,7 @@ class DecoderKind(Kind):
                 "attention's."
             ),
             electrodes=_("{good} of {total} good in calibration."),
+            to_try=_("Explain the two cues again, check the headset's fit, or try band training."),
         )
 
     def compared(self) -> tuple[Hashable, Hashable]:
@@ -187,6 +193,11 @@ class DecoderKind(Kind):
         from game.scenes.console.child.trained import TrainedScene
 
         return TrainedScene(console, session)
+
+
+def _latest_model(session: SavedSession) -> str | None:
+    """Gives the file of the model that a flight ended on, with all that its probes taught it."""
+    return session.results.get("learned", {}).get("model") or flown_model(session)
 
 
 def _passed(session: SavedSession) -> bool:

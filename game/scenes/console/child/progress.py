@@ -8,6 +8,7 @@ from pathlib import Path
 from pygame import FRect
 
 from bci.language import _, decimal
+from game.clinic.measures.control import control_of
 from game.clinic.measures.figures import Trend
 from game.clinic.measures.progress import player_progress, summarise_all
 from game.clinic.storage.saves import Saves
@@ -21,7 +22,7 @@ from game.ui.table import Column, Table
 from game.ui.text import long_date
 
 _PAD = 10
-_CHART = FRect(680, 214, 548, 280)
+_CHART = FRect(680, 290, 548, 212)
 
 
 def _ticks(low: float, high: float) -> list[float]:
@@ -90,12 +91,13 @@ class ProgressScene(ChildTab):
     def lay_out(self) -> None:
         progress = player_progress(self.saves, self.player)
         columns = [Column[Trend]("", 1, lambda trend: trend.title)]
-        self.table = self.form.add(Table(FRect(self.left, 160, 340, 432), "", columns))
+        self.table = self.form.add(Table(FRect(self.left, 244, 340, 348), "", columns))
         self.table.show(progress.trends)
         report_button(self)
         self.footer(_("Handout"), self._make_handout, "person")
         if progress.unanalysed:
             self.footer(_("Add the theta/beta charts"), self._analyse, "noisy")
+        self.verdict = control_of(progress.sessions, self.study)
         self._control = sum(session.control for session in progress.sessions)
 
     def _make_handout(self) -> None:
@@ -113,22 +115,33 @@ class ProgressScene(ChildTab):
         title = _("Reading the EEG…")
         self.stage.push(JobScene(self.console, title, work, lambda __: self.open(ProgressScene)))
 
+    def _draw_verdict(self, canvas: Canvas) -> None:
+        verdict, box = self.verdict, FRect(self.left, 160, self.width, 74)
+        canvas.panel(box, theme.INK, radius=14, edge=theme.RAISED)
+        title = verdict.title if verdict else _("Control is hidden")
+        text = f"{verdict.figures} {verdict.advice}" if verdict else _("The study is blinded.")
+        colour = theme.TEAL if verdict and verdict.course.verdict == "controls" else theme.WHITE
+        canvas.text(title, (box.left + 16, box.centery), 19, colour, bold=True, width=200, lines=2)
+        at = (box.left + 226, box.centery)
+        canvas.text(text, at, 15, theme.MUTED, width=box.w - 240, lines=3)
+
     def draw(self, canvas: Canvas) -> None:
         super().draw(canvas)
+        self._draw_verdict(canvas)
         if (trend := self.table.selected) is None:
             x = self.card.centerx
-            canvas.text(_("Nothing to chart yet"), (x, 330), bold=True, align="centre")
+            canvas.text(_("Nothing to chart yet"), (x, 380), bold=True, align="centre")
             why = _(
                 "Charts use scores and complete sessions with a headset. Simulated, replayed and "
                 "interrupted sessions and failed calibrations are left out."
             )
-            canvas.text(why, (x, 386), 16, theme.MUTED, align="centre", width=620, lines=3)
+            canvas.text(why, (x, 436), 16, theme.MUTED, align="centre", width=620, lines=3)
             return
         title = f"{trend.title} ({trend.unit})" if trend.unit else trend.title
-        canvas.text(title, (636, 180), 19, bold=True, width=592)
+        canvas.text(title, (636, 264), 19, bold=True, width=592)
         trend_chart(canvas, _CHART, trend.points, trend.limits or ())
         note = f"{trend.direction} {trend.note}"
-        canvas.text(note, (636, 556), 15, theme.MUTED, width=592, lines=3)
+        canvas.text(note, (636, 560), 15, theme.MUTED, width=592, lines=3)
         if self._control:
             words = _("Sessions on sham or yoked: {count}.").format(count=self._control)
             canvas.text(words, (636, 600), 15, theme.CORAL, width=592)

@@ -15,6 +15,7 @@ from game.clinic.measures.alpha import alpha_peak
 from game.clinic.station import protocols
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.dialog import DialogScene
+from game.ui.compact import SmallToggle
 from game.ui.table import Column, Table
 from game.ui.text import read_number
 
@@ -24,7 +25,8 @@ _BAND = re.compile(
     rf"[\s;,]*({_NUMBER})\s*[-–]\s*({_NUMBER})(?![\d.]|\s*[-–])\s*(?:hz)?[\s;,]*", re.I
 )
 _NUMBERS = {"reward_rate": 100, "baseline_seconds": 1, "runs": 1, "run_seconds": 1}  # shown times
-_FORM, _STEP = 236, 42  # the form's indent, and its rows
+_NUMBERS |= {"hold_seconds": 1}
+_FORM, _STEP = 236, 39  # the form's indent, and its rows
 # Each field's row, the indent of its label, and its width.
 _PLACES = {
     "name": (0, 0, 554),
@@ -34,8 +36,10 @@ _PLACES = {
     "baseline_seconds": (2, 380, 134),
     "inhibit": (3, 0, 190),
     "runs": (3, 380, 134),
-    "transfer_runs": (4, 0, 190),
+    "inhibit_rates": (4, 0, 190),
     "run_seconds": (4, 380, 134),
+    "transfer_runs": (5, 0, 190),
+    "hold_seconds": (5, 380, 134),
 }
 
 
@@ -49,6 +53,8 @@ def labels() -> dict[str, str]:
         "reward_rate": _("Reward rate (%)"),
         "baseline_seconds": _("Baseline (s)"),
         "runs": _("Runs"),
+        "inhibit_rates": _("Time over (%)"),
+        "hold_seconds": _("Time to hold (s)"),
         "run_seconds": _("Each run (s)"),
     }
 
@@ -58,11 +64,13 @@ def as_text(training: BandProtocol) -> dict[str, str]:
     for key, bands in (("reward", training.reward), ("inhibit", training.inhibit)):
         texts[key] = "; ".join(f"{decimal(low)}-{decimal(high)}" for low, high in bands)
     texts["transfer_runs"] = ", ".join(map(str, training.transfer_runs))
+    texts["inhibit_rates"] = "; ".join(decimal(100 * rate) for rate in training.inhibit_rates)
     return texts | {key: decimal(getattr(training, key) * times) for key, times in _NUMBERS.items()}
 
 
 def from_text(texts: Mapping[str, str], base: BandProtocol) -> BandProtocol:
     """Reads a form's texts over `base`. Raises InputError, naming the field."""
+    texts = as_text(base) | dict(texts)
     if not texts["name"].strip():
         raise InputError(_("Give the protocol a name."))
     sites = re.split(r"[\s;,]+", re.sub(r"\s*[-–]\s*", "-", texts["site"]).strip(" ;,"))
@@ -71,7 +79,11 @@ def from_text(texts: Mapping[str, str], base: BandProtocol) -> BandProtocol:
         "site": [channel_name(site) for site in sites],
         "thresholds": texts["thresholds"],
         "transfer_runs": re.findall(r"[^\s;,]+", texts["transfer_runs"]),
-        "alpha_hertz": base.alpha_hertz,
+        "inhibit_rates": [
+            (read_number(rate) or 0) / 100
+            for rate in re.findall(r"[\d.,]*\d|[^\s;,%]+", texts["inhibit_rates"])
+        ],
+        **base.model_dump(include={"alpha_hertz", "smoothing", "filter", "probes"}),
     }
     values |= {key: _bands(key, texts[key]) for key in ("reward", "inhibit")}
     for key, times in _NUMBERS.items():
@@ -95,6 +107,8 @@ def _bands(key: str, text: str) -> list[list[float]]:
 def _wrong(key: str) -> str:
     if key == "transfer_runs":
         return _("Give the transfer runs by their numbers, as in 2, 4.")
+    if key == "inhibit_rates":
+        return _("Give each inhibit band's time over its threshold, from 1 to 70%, as in 20; 5.")
     if key not in _NUMBERS:
         return _("Give from 1 to 8 sites, such as Cz or C3-C4.")
     rule, times = BandProtocol.model_json_schema()["properties"][key], _NUMBERS[key]
@@ -108,6 +122,8 @@ def _wrong(key: str) -> str:
 
 class ProtocolScene(ChildTab):
     name = "console-protocol"
+    _base: BandProtocol  # what the form was filled from, with the changes that are not typed
+    _rule: str
 
     @staticmethod
     def heading() -> str:
@@ -115,7 +131,7 @@ class ProtocolScene(ChildTab):
 
     def lay_out(self) -> None:
         columns = [Column[BandProtocol]("", 1, lambda training: training.title)]
-        table = Table(FRect(self.left, 160, _FORM - 20, 360), "", columns, self._pick, opens=True)
+        table = Table(FRect(self.left, 160, _FORM - 20, 304), "", columns, self._pick, opens=True)
         self.table = self.form.add(table)
         rect = FRect(self.left, 534, _FORM - 20, 42)
         self._delete = self.button(rect, _("Delete"), self._ask_to_delete, "erase")
@@ -123,9 +139,9 @@ class ProtocolScene(ChildTab):
         for key, (row, indent, width) in _PLACES.items():
             y, room = 162 + _STEP * row, 206 if indent else 166
             self.label(labels()[key], x + indent, y + 18, room - 6)
-            rect = FRect(x + indent + room, y, width, 36)
+            rect = FRect(x + indent + room, y, width, 35)
             self._fields[key] = self.field(rect, labels()[key], limit=60, submit=self._save)
-        y = 168 + _STEP * 5
+        y = 164 + _STEP * 6
         self.label(_("Thresholds"), x, y + 18, 160)
         self.pills(
             FRect(x + 166, y, 554, 36),
@@ -133,13 +149,29 @@ class ProtocolScene(ChildTab):
             lambda rule: rule == self._rule,
             partial(setattr, self, "_rule"),
         )
-        self.note(self._describe_rule, x + 168, y + 58, lines=2)
-        about = _(
-            "A site is Cz, a difference such as C3-C4, or several to average. Bands are as in "
-            "4-7; 22-30. Transfer runs, by their numbers, give no feedback until their end."
+        self.label(_("Smoothing"), x, y + 58, 160)
+        self.pills(
+            FRect(x + 166, y + 40, 554, 36),
+            {
+                "none": _("Quickest"),
+                "light": _("Light"),
+                "medium": _("Medium"),
+                "heavy": _("Heavy"),
+            },
+            lambda smoothing: smoothing == self._base.smoothing,
+            lambda smoothing: self._change(smoothing=smoothing),
         )
-        self.note(about, x, 494, lines=3)
-        self.note(self._describe_use, x, 556, lines=2)
+        rect = FRect(self.left, 476, _FORM - 20, 46)
+        self._probes = self.form.add(
+            SmallToggle(rect, _("Probes"), True, lambda on: self._change(probes=on))
+        )
+        self.note(lambda: f"{self._describe_rule()} {self._describe_delay()}", x, 498, lines=2)
+        about = _(
+            "A site is Cz, C3-C4, or several to average. Bands are as in 4-7; 22-30, and an "
+            "inhibit's time over as in 20; 5. Transfer runs give no feedback until their end."
+        )
+        self.note(about, x, 544, lines=2)
+        self.note(self._describe_use, x, 588, lines=2)
         self.footer(_("Save"), self._save, "check", primary=True)
         self.footer(_("Set from the alpha peak"), self._from_alpha, "target")
         self._fill(protocols.own_protocol(self.player.settings))
@@ -148,7 +180,8 @@ class ProtocolScene(ChildTab):
     @property
     def unsaved(self) -> bool:
         saved = protocols.own_protocol(self.player.settings)
-        return (self._typed, self._rule) != (as_text(saved), saved.thresholds)
+        ours = self._typed, self._rule, self._base.smoothing, self._base.probes
+        return ours != (as_text(saved), saved.thresholds, saved.smoothing, saved.probes)
 
     def update(self, dt: float) -> None:
         super().update(dt)
@@ -164,6 +197,16 @@ class ProtocolScene(ChildTab):
             "baseline": _("Set by the baseline, and kept for the whole session."),
             "manual": _("Carried on from the last session. You move them in the live view."),
         }[self._rule]
+
+    def _change(self, **changes: object) -> None:
+        self._base = self._base.model_copy(update=changes)
+
+    def _describe_delay(self) -> str:
+        hold = min(max(read_number(self._fields["hold_seconds"].text) or 0, 0), 2)
+        seconds = self._base.model_copy(update={"hold_seconds": hold}).delay_seconds
+        return _("With this smoothing and hold, a reward comes about {seconds:.1f} s late.").format(
+            seconds=seconds
+        )
 
     def _describe_use(self) -> str:
         if self.unsaved:
@@ -184,6 +227,7 @@ class ProtocolScene(ChildTab):
 
     def _fill(self, training: BandProtocol) -> None:
         self._base, self._rule = training, training.thresholds
+        self._probes.on = training.probes
         for key, text in as_text(training).items():
             self._fields[key].set(text)
 

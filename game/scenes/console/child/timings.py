@@ -37,6 +37,7 @@ def _switches() -> dict[str, tuple[str, Any, Any]]:
     return {
         "returning": (_("Short check for a returning child"), False, True),
         "stop_early": (_("End calibration once it is sure"), False, True),
+        "probes": (_("Probes, to test for control"), False, True),
     }
 
 
@@ -77,17 +78,17 @@ class TimingsScene(ChildTab):
             self._fields[key] = self.field(rect, label, limit=7, submit=self._save)
         self._toggles = {}
         for index, (key, (label, __, __)) in enumerate(_switches().items()):
-            rect = FRect(self.right - 490, 226 + 62 * index, 490, 52)
+            rect = FRect(self.right - 490, 220 + 56 * index, 490, 48)
             toggle = SmallToggle(rect, label, False, lambda on: self.say(""))
             self._toggles[key] = self.form.add(toggle)
-        self.label(_("The calibration's screens"), self.right - 486, 370)
+        self.label(_("The calibration's screens"), self.right - 486, 408)
         self.pills(
-            FRect(self.right - 490, 390, 490, ROW),
+            FRect(self.right - 490, 428, 490, ROW),
             {"flying": _("In flight"), "matched": _("Still"), "thesis": _("Thesis")},
             lambda screens: screens == self._screens,
             partial(setattr, self, "_screens"),
         )
-        self.note(self._describe, self.right - 486, 480, lines=4)
+        self.note(self._describe, self.right - 486, 520, lines=4)
         self.footer(_("Save"), self._save, "check", primary=True)
         self._fill()
 
