@@ -115,8 +115,8 @@ class HelmetCheck:
                 placeable=bool(self._device and self._device.unplaced),
             )
         chunk = self._headset.read()
-        if self._head[0] != stream.channels and not self._refusal(stream):  # they can be placed
-            self._head = stream.channels, self.head_check(stream)
+        if self._head[0] != stream.channels:  # at first, and whenever they are placed
+            self._head = stream.channels, self._renewed(stream)
         if head := self._head[1]:
             head.push(chunk)
         if windows := self._buffer.push(chunk):
@@ -124,6 +124,17 @@ class HelmetCheck:
         self._helmet = replace(self.in_session(), alert="")
         if chunk.size and stream.samples and self._buffer.samples % stream.samples == 0:
             self._headset.rewind()  # a recording loops for as long as the check lasts
+
+    def _renewed(self, stream: Stream) -> HeadCheck | None:
+        """Gives the check for these channels. One of the same rows keeps what it has heard."""
+        try:
+            old, new = self._head[1], self.head_check(stream)
+        except InputError:  # the headset lacks a site, which `_refusal` says
+            return None
+        if old and new and old.rows == new.rows:
+            old.names = new.names
+            return old
+        return new
 
     def _refusal(self, stream: Stream) -> str:
         """Says why the game cannot be played on this stream, or ""."""

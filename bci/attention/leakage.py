@@ -19,7 +19,7 @@ from bci.signal.envelopes import MUSCLE_BAND, SLOW_BAND
 # it. All are after the bank's differentiation.
 _HERTZ = (6.0, 10.5, 13.5, 20.0, 25.0)
 _BLINK = (1.5, 0.3, 0.1, 0.03, 0.02)
-_CLOSED_EYES = (0.1, 1.0, 0.2, 0.1, 0.05)  # alpha itself, its skirts, and its harmonic
+_CLOSED_EYES = (0.1, 0.0, 0.2, 0.1, 0.05)  # alpha's skirts, and its harmonic
 _MUSCLE_MARGIN = 1.25  # over a flat spectrum: the forehead's muscle peaks below 30 Hz
 _IN_FLIGHT = np.array([[3.0], [1.0], [1.0]])  # allow for movement too, which reaches further up
 MOST_EXPLAINED = 0.6  # of a difference between the cues, by any one kind of artefact

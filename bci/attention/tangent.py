@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from bci.arrays import Bools, Floats, Ints
-from bci.attention.filter_bank import BROAD_BANDS, Fitted, of_brain
+from bci.attention.filter_bank import ALPHA, BROAD_BANDS, Fitted, of_brain
 from bci.attention.leakage import explained, spill
 from bci.attention.rhythms import Rhythms, Spectra
 from bci.signal.riemann import shrunk, symmetric_power, tangent_matrix, tangent_vector
@@ -55,12 +55,13 @@ def _as_rhythms(
 ) -> Rhythms:
     """Turns tangent weights into rhythms, whose scores here have the standard deviation `size`."""
     values, axes = np.linalg.eigh([tangent_matrix(one) for one in weights.reshape(BROAD_BANDS, -1)])
+    values[ALPHA] = values[ALPHA].clip(max=0)
     kept = np.abs(values) >= np.sort(np.abs(values))[:, -min(_AXES, values.shape[1]), None]
+    kept[ALPHA] &= values[ALPHA] < 0
     filters, bands, values = (whitener @ axes).mT[kept], np.nonzero(kept)[0], values[kept]
     powers = spectra.powers(filters, bands)
     logs = np.log(powers[:, 0])
     values *= size / max(float((logs @ values).std()), 1e-9)
-    # Alpha may rise here, against its fall elsewhere. `Leakage` keeps that to its usual range.
     artefacts = explained(powers, attention, spill(spectra.bank.bands[bands], values > 0))[:2]
     effects = logs[attention].mean(axis=0) - logs[~attention].mean(axis=0)
     if (artefacts @ values).max() > _SUSPECT * (effects @ values):

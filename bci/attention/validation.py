@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from bci.attention.examples import Examples
+from bci.attention.examples import Examples, thinned
 from bci.attention.model import Model, Reader
 from bci.evaluation.metrics import balanced_accuracy, block_p_value, kappa
 from bci.feedback import Cause, Phase, Signal, Validation
@@ -47,6 +47,15 @@ def _commonest_fault(withheld: NDArray[np.str_]) -> Cause:
     return Cause.LINK if lost > loose else Cause.CONTACT
 
 
+def _came_with_a_cue(model: Model, test: Examples) -> bool:
+    """Says whether the electrodes had an artefact under one cue, though the decoder ignored it."""
+    test = thinned(test)
+    spoilt = np.array([model.guard.check(raw)[1] is not Signal.GOOD for raw in test.windows])
+    return bool(
+        abs(spoilt[test.attention].mean() - spoilt[~test.attention].mean()) > _MUCH_WITHHELD
+    )
+
+
 def validate(
     model: Model,
     test: Examples,
@@ -68,6 +77,8 @@ def validate(
     if suspect or spoilt > _MOST_WITHHELD or p_value > level or accuracy < _LEAST_ACCURACY:
         if suspect or spoilt > _MUCH_WITHHELD:
             cause = Cause.ARTEFACTS if suspect else _commonest_fault(signals[~good])
+        elif _came_with_a_cue(model, test):
+            cause = Cause.ARTEFACTS
         else:
             cause = Cause.TOO_SHORT if p_value < _HINT_P_VALUE else Cause.NO_DIFFERENCE
     validation = Validation(

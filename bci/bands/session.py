@@ -58,7 +58,8 @@ class BandLoop(Loop):
 
     def read(self, chunk: Samples, event: str) -> Iterator[tuple[int, Reading]]:
         for measurement in self._meter.push(chunk):
-            if no_head := self.flight.no_head(measurement.end):
+            sound = measurement.signal is Signal.GOOD  # a flat lead has words of its own
+            if no_head := sound and self.flight.no_head(measurement.end):
                 measurement = replace(measurement, signal=Signal.CONTACT)
             if self._guard:
                 amplitudes = self._guard.read(measurement)

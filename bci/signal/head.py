@@ -74,22 +74,22 @@ class HeadCheck:
         needed: Sequence[int] = (),
         trusting: bool = False,
     ) -> None:
-        self._rows = list(needed or range(len(channels)))
-        self._names = [channels[row] for row in self._rows]
+        self.rows = list(needed or range(len(channels)))
+        self.names = [channels[row] for row in self.rows]
         self._least = len(needed) or min(MIN_CHANNELS, len(channels))
         self._length = length = window_length(rate)
         self._taper = np.hanning(length) * np.sqrt(2 / rate / (np.hanning(length) ** 2).sum())
-        self._waiting: Samples = np.empty((len(self._rows), 0), np.float32)
+        self._waiting: Samples = np.empty((len(self.rows), 0), np.float32)
         self._start = 0  # the number of the first sample that is waiting
         self._recent: deque[Floats] = deque(maxlen=_SPANS[-1])
-        self._heads = np.full(len(self._rows), trusting)
-        self._lost_for = np.full(len(self._rows), _SPANS[-1])  # windows since each read a head
-        self._possible = len(self._rows)  # how many may yet show a head
+        self._heads = np.full(len(self.rows), trusting)
+        self._lost_for = np.full(len(self.rows), _SPANS[-1])  # windows since each read a head
+        self._possible = len(self.rows)  # how many may yet show a head
         self._changes = [(0, trusting)]
 
     def push(self, chunk: Samples) -> None:
         """Takes the next samples, (channels, samples) in microvolts."""
-        self._waiting = np.hstack([self._waiting, chunk[self._rows]])
+        self._waiting = np.hstack([self._waiting, chunk[self.rows]])
         while self._waiting.shape[1] >= self._length:
             if not has_gap(window := self._waiting[:, : self._length]):
                 self._judge(window)
@@ -135,7 +135,7 @@ class HeadCheck:
         }
         return {
             name: next((fault for fault, found in causes.items() if found[row]), Fault.NOISE)
-            for row, name in enumerate(self._names)
+            for row, name in enumerate(self.names)
             if not self._heads[row]
         }
 

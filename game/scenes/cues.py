@@ -14,7 +14,7 @@ from game.ui.light import Overlay, matching_grounds
 from game.ui.theme import Point
 
 FADE_SECONDS, WORD_SECONDS = 0.25, 2.0
-_BANNER = FRect(320, 120, 480, 140)  # the plate, in flight
+_BANNER = FRect(320, 140, 480, 140)  # the plate, in flight
 _BANNER_RIM = 0.075  # the share of it taken by the edge and the round corners
 _THANKS_SECONDS = 4.0
 

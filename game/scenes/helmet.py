@@ -30,7 +30,7 @@ class HelmetScene(ActivityScene):
         super().__init__(stage, visit)
         add, rect = self.form.add, FRect(226, 624, 214, 72)
         self._ready = add(Button(rect, spoken("Ready"), self.go_on, icon="check", primary=True))
-        self._anyway = add(Button(rect, spoken("Fly anyway"), self._ask_to_overrule, icon="flag"))
+        self._anyway = add(Button(rect, spoken("Fly anyway"), self._ask_to_overrule))
         self.form.focus, self._ready.enabled = self._ready, False
         self._settled = False  # stays so, or a wavering contact would keep the voice talking
         self._spectrum = False

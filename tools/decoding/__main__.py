@@ -32,6 +32,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="holds motor-moved, sums and the other sets")
     parser.add_argument("--only", nargs="+", choices=CHECKS, default=list(CHECKS))
     parser.add_argument("--design", action="store_true", help="never open the people left out")
+    parser.add_argument("--left-out", action="store_true", help="open only those people")
     options = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
@@ -43,8 +44,10 @@ def main() -> None:
                     parser.error(f"There is no EDF file in {options.folder / data}.")
                 left_out = files[_LEFT_OUT]
                 files = [file for file in files if not (options.design and file in left_out)]
+                files = left_out if options.left_out else files
                 results = dict(zip(files, pool.map(check, files), strict=True))
                 groups = {"design": files} if options.design else {"all": files, "out": left_out}
+                groups = {"out": left_out} if options.left_out else groups
                 for group, members in groups.items():
                     if rows := [row for file in members for row in results[file]]:
                         print(f"{name}, {data}, {group}: {_figures(rows)}", flush=True)

@@ -1,18 +1,25 @@
 """The check for EEG, probes and the verdict, on the real screens and over real LSL."""
 
+import time
+
 import pygame
 import pytest
 
 from bci.bands.protocol import BandProtocol
-from bci.feedback import Cue
+from bci.feedback import Cue, Phase
+from bci.sources.simulator import Simulator
 from game.clinic.children.players import list_players
+from game.clinic.export import export_bids
 from game.clinic.measures.summary import summarise
+from game.clinic.recordings.decisions import secret_decisions
 from game.clinic.recordings.sessions import list_sessions
 from game.clinic.station.pin import set_pin
+from game.clinic.trial.studies import CONTROLLED_ARMS, create_study, enrol
 from tests.game.scenes.test_live_faults import feed
 from tests.game.test_is_it_eeg import FAULTS, fake, head
 from tests.game.test_probes import probed
 from tests.senders import Sender
+from tests.support import read_trace, write_protocol
 
 BANDS = BandProtocol(reward=[[12, 15]], baseline_seconds=10, runs=1, run_seconds=60)
 
@@ -85,3 +92,33 @@ def test_the_console_gives_the_verdict_and_sets_the_hold_smoothing_and_strictnes
     saved = list_players(user.station.saves)[0].settings.training
     assert (saved.inhibit_rates, saved.hold_seconds) == ((0.2, 0.05), 0.5)
     assert (saved.smoothing, saved.probes) == ("medium", False)
+
+
+@pytest.mark.slow
+def test_over_lsl_a_blinded_child_is_probed_and_the_flight_replays_exactly(sit_down, cli, tmp_path):
+    child = Simulator("strong", 1)
+    sender = Sender(list(child.stream().channels), rate=500)
+    timings = write_protocol(tmp_path, flight_seconds=60)
+    user = sit_down(source=f"lsl:{sender.name}", protocol=timings)
+    saves, ana = user.station.saves, user.station.register("Ana", None)
+    study = create_study(saves, "T", CONTROLLED_ARMS, "purple heron")
+    enrol(saves, study, ana)
+    user.app.stage.enter(mission := user.station.start_mission(ana))
+    while mission.feedback.phase is not Phase.DONE:
+        feedback = mission.feedback
+        child.pilot.follow(feedback.cue or feedback.phase)
+        feed(user, sender, child.read(250))
+        if mission.session_id and not feedback.probing and 0.6 < feedback.progress < 0.8:
+            time.sleep(0.2)  # the samples come faster than in life, and the refit does not
+        user.app.scene.go_on()
+    assert mission.result().as_json()["control"] is None
+    user.station.end_mission()
+    [session] = list_sessions(saves)
+    assert (session.results["control"]["pairs"], "learned" in session.results) == (1, True)
+    export_bids(saves, tmp_path / "bids")
+    [header] = (tmp_path / "bids").rglob("*.vhdr")
+    assert b"control_" not in b"".join(f.read_bytes() for f in (tmp_path / "bids").rglob("*.tsv"))
+    replay = "--player=Copy", f"--source=replay:{header}", "--trace", tmp_path / "t.csv"
+    cli.json("session", "--headless", *replay)
+    scores = secret_decisions(saves, session).score
+    assert read_trace(tmp_path / "t.csv")["score"] == pytest.approx(scores, abs=1e-5)

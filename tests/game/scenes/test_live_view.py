@@ -13,6 +13,7 @@ from game.clinic.station.pin import set_pin
 from game.clinic.station.protocols import own_protocols
 from game.clinic.trial.studies import Arm, create_study, enrol
 from tests.game.scenes.therapist import Therapist
+from tests.game.test_is_it_eeg import head
 from tests.senders import Sender, eeg, until
 from tests.support import write_protocol
 
@@ -140,7 +141,7 @@ def test_a_spoilt_baseline_stops_early_and_can_be_recorded_again_over_lsl(sit_do
             user.app.step(0)
 
     until(lambda: device.description, lambda: user.station.update(0))
-    feed(eeg(1))
+    feed(head(6)[None])
     user.calibrate()
     feed(0 * eeg(1, 11))
     assert user.screen == "Review"
@@ -148,7 +149,7 @@ def test_a_spoilt_baseline_stops_early_and_can_be_recorded_again_over_lsl(sit_do
     assert any("had no contact" in text for text in user.read())
     user.click("Start again")
     user.click("Let's go!")
-    feed(eeg(1, 12))
+    feed(head(12)[None])
     assert (user.screen, user.mission.feedback.phase) == ("Baseline", Phase.BASELINE)
 
 
