@@ -23,6 +23,7 @@ _UNSETTLED = 0.15  # over the recent tone: such a window teaches the threshold n
 _HIDING = 0.7  # over the calibration: about half of what the decoder hears is then artefact
 # The tone comes down faster than it goes up, so that a run of clenches does not become the norm.
 _RISE_SECONDS, _FALL_SECONDS = 10.0, 4.0
+_PROBE_SHARE = 0.35  # one probe is short, and a child may have missed a cue
 
 
 class _Follower:
@@ -90,7 +91,14 @@ class Reader:
         self._model = model
         self._tone = Tone(model.guard.artefacts) if model.guard.artefacts else None
         self._threshold = Threshold(model.levels) if model.levels else None
+        self._moved = 0.0  # the threshold's change by the probes
         self.raised = 0.0  # the therapist's own change of the threshold
+
+    def recentre(self, middle: float) -> None:
+        """Moves the threshold part of the way to a score that a probe had between its two cues."""
+        if levels := self._model.levels:
+            most, step = levels.separation / 2, _PROBE_SHARE * (middle + self.raised)
+            self._moved = min(max(self._moved + step, -most), most)
 
     def adopt(self, model: Model) -> None:
         """Goes on with a model that has learned more, on the same scale and electrodes."""
@@ -106,8 +114,9 @@ class Reader:
             evidence = self._model.decoder.read(window)
             if signal is Signal.GOOD and self._tone:
                 signal, settled = self._tone.judge(window, evidence.exposure)
-        score = evidence.score - (threshold.shift if threshold else 0.0) - self.raised
+        centred = evidence.score - self._moved
+        score = centred - (threshold.shift if threshold else 0.0) - self.raised
         if signal is Signal.GOOD and threshold:
-            threshold.hear(evidence.score, settled)
+            threshold.hear(centred, settled)
         speed = self._model.velocity.speed(evidence.pattern, score)
         return Reading(score, speed, signal, evidence.powers)

@@ -119,8 +119,9 @@ class DecoderLoop(Loop):
         row = np.array([effect, *(effect - artefacts / MOST_EXPLAINED)])
         return list((row / (levels.spread if levels else 1.0)).tolist())
 
-    def learn(self, blocks: list[Block]) -> None:
-        if self._learner:
+    def learn(self, blocks: list[Block], middle: float) -> None:
+        if self._learner and self._reader:
+            self._reader.recentre(middle)
             self._learner.hear(blocks)
 
     def _calibrate(self, steps: Sequence[Step]) -> None:

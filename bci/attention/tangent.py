@@ -19,7 +19,7 @@ _RIDGE = 4.0  # of the windows' mean squared length
 _AXES = 12  # the most that are kept of each band
 _FOLDS = 4
 _SUSPECT = 0.3  # of the effect: if blinks or muscle could explain more, their axes lose weight
-_LEARNED_SHARE = 0.55  # of the vote, for what is refitted in flight
+_LEARNED_SHARE = 0.35  # of the vote, for what is refitted in flight
 
 
 def _vectors(spectra: Spectra) -> tuple[Floats, Floats]:

@@ -102,8 +102,8 @@ class Loop(ABC):
         """
         return [float(np.mean([r.score for r in target]) - np.mean([r.score for r in moon]))]
 
-    def learn(self, blocks: list[Block]) -> None:
-        """Hears the EEG of a probe that has been scored, under the names of its cues."""
+    def learn(self, blocks: list[Block], middle: float) -> None:
+        """Hears a probe that has been scored: its EEG by cue, and the score between the two."""
 
 
 class Flying(Task):
@@ -347,7 +347,8 @@ class Flying(Task):
         if clean and (difference := self.loop.contrast(*clean)):
             self.differences.append(difference)
             cued = (block for block in blocks if block.name in probes.CUES)
-            self.loop.learn([replace(block, name=probes.CUES[block.name]) for block in cued])
+            middle = float(np.mean([np.median([one.score for one in cue]) for cue in clean]))
+            self.loop.learn([replace(b, name=probes.CUES[b.name]) for b in cued], middle)
 
     def _go_on(self) -> None:
         """Passes the steps of no length, up to the next samples or the next prompt."""

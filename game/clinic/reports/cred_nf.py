@@ -102,6 +102,9 @@ def _modality(flights: Sequence[SavedSession]) -> str:
 def _reinforcement(study: Study, flights: Sequence[SavedSession], facts: Facts) -> str:
     said = [f"{arm.name}: {_schedule(arm.mode)}" for arm in study.arms]
     said += sorted({kind_of(flight.setup).words().schedule for flight in flights} - {""})
+    if probed := sum(bool(flight.results.get("probes")) for flight in flights):
+        text = _("In {count} flights, 12 s of each minute were a probe, with no feedback.")
+        said.append(text.format(count=probed))
     if returns := sum(is_return_visit(flight.results) for flight in flights):
         text = _("In {count} flights, a short check of an earlier model replaced the calibration.")
         said.append(text.format(count=returns))

@@ -109,3 +109,13 @@ def test_faint_muscle_under_one_cue_fails_a_real_childs_calibration(data, cue):
     muscle = 4 * artefact("rim", child, child.eeg.shape[1], np.random.default_rng(0))
     validation = calibrated(child, muscle * under(child, cue)).validation
     assert (validation.usable, validation.cause) == (False, Cause.ARTEFACTS)
+
+
+def test_probes_move_the_threshold_towards_their_middle_but_never_past_a_level(day):
+    _, model, rest = day
+    window, reader = rest[:, :1000].astype("f4"), Reader(model)
+    reader.recentre(1.0)
+    assert model.read(window).score - reader.read(window).score == pytest.approx(0.35)
+    (reader := Reader(model)).recentre(1e3)
+    moved = model.read(window).score - reader.read(window).score
+    assert moved == pytest.approx(model.levels.separation / 2)
