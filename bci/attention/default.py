@@ -13,7 +13,7 @@ from bci.attention.guard import Guard
 from bci.attention.leakage import MOST_EXPLAINED
 from bci.attention.model import Model
 from bci.attention.rhythms import Rhythms, Spectra
-from bci.attention.tangent import relearned, seconded
+from bci.attention.tangent import relearned
 from bci.attention.velocity import AxisVelocity
 from bci.language import _
 from bci.signal.envelopes import LONG_MEMORY
@@ -44,7 +44,6 @@ class DefaultFitting(Fitting):
         train = thinned(train)
         spectra = Spectra.of(trainer.cleaned(train), trainer.stream.rate, BANDS, LONG_MEMORY)
         fitted = fit_quickest(spectra, train.attention, train.cycles)
-        fitted = seconded(fitted, spectra, train.attention, train.cycles)
         labels = train.attention[train.cycles > 0]
         return _model(trainer.guard, fitted.decoder, fitted.scores, labels)
 

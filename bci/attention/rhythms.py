@@ -8,7 +8,7 @@ import numpy as np
 
 from bci.arrays import Bools, Floats, Ints
 from bci.attention.decoder import Decoder, Evidence, TrainedBand
-from bci.attention.leakage import Leakage, explained, spill
+from bci.attention.leakage import MOST_EXPLAINED, Leakage, explained, spill
 from bci.signal.bank import Bank
 from bci.signal.envelopes import MUSCLE_BAND, SLOW_BAND, Envelopes, envelopes
 from bci.signal.riemann import shrunk, transport
@@ -17,6 +17,7 @@ _ALPHA_TOP = 13.0
 _SLOW_MARGIN = 0.5  # slow bands wax and wane by themselves
 SLOW, MUSCLE = -2, -1  # every bank ends with these two bands, which are watched but not rewarded
 _ALPHA_HERTZ = 10.0
+_ALPHA_MARGIN = 1.3  # closed eyes reach further beside alpha than the usual skirts do
 _MOST_RHYTHMS = 160  # so that a returning player's model does not grow from day to day
 
 
@@ -124,8 +125,6 @@ class Spectra:
 
     def with_memory(self, memory: float) -> "Spectra":
         """Gives the same windows, with their older parts counting for more or for less."""
-        if memory == self.bank.memory:
-            return self
         return self._through(replace(self.bank, memory=memory), self.signals)
 
     def powers(self, filters: Floats, bands: Ints) -> Floats:
@@ -180,6 +179,15 @@ class Rhythms(Decoder):
         gains = spill(self.bank.bands[self.bands], self.weights > 0)
         effect = float(scores[attention].mean() - scores[~attention].mean())
         return effect, explained(powers, attention, gains) @ self.weights
+
+    def alpha_part(self, powers: Floats, attention: Bools) -> float:
+        """Gives the part of the score's rise with attention that a fall in alpha could make."""
+        logs, edges = np.log(powers[:, 0]), self.bank.bands[self.bands]
+        own = (logs[attention].mean(axis=0) - logs[~attention].mean(axis=0)) * self.weights
+        skirts = explained(powers, attention, spill(edges, self.weights < 0))[2] * self.weights
+        is_alpha = (edges[:, 0] < _ALPHA_HERTZ) & (edges[:, 1] > _ALPHA_HERTZ)
+        beside = np.minimum(skirts / MOST_EXPLAINED, own.clip(0))
+        return _ALPHA_MARGIN * float(np.where(is_alpha, own, beside).sum())
 
     def pattern(self, window: Floats) -> Floats:
         return self.read(window).pattern

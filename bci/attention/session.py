@@ -25,9 +25,14 @@ from bci.flight.modes import Standard
 from bci.flight.steps import Block, Step
 from bci.headset import Headset
 from bci.language import _
+from bci.signal.channels import position
+from bci.signal.quality import band_rms
 from bci.signal.windows import WindowBuffer
 from bci.sources.base import Stream
 from bci.task import Listener
+
+_ALPHA, _BACK = (8.0, 13.0), -0.55  # hertz; and a position's y, behind the parietal row
+_CLOSED_RISE = 0.2  # in log power there, from which all that alpha gives the score is doubted
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,10 @@ class DecoderLoop(Loop):
         self._calibration: Calibration | None = None
         self._reader: Reader | None = None  # of the model that flies
         self._model: Model | None = None
+        back = [
+            row for row, name in enumerate(stream.channels) if (position(name) or (0, 0))[1] < _BACK
+        ]
+        self._back = back or list(range(len(stream.channels)))
         self._learner: Learner | None = None
         self._reported = self._score = 0.0
         # A recording has no further cycles to give.
@@ -71,6 +80,9 @@ class DecoderLoop(Loop):
                     self._reader.adopt(model)
                     self._model = model
                 reading = self._reader.read(window)
+                if self.flight.probing:
+                    alpha = band_rms(window[self._back], self._stream.rate, _ALPHA) ** 2
+                    reading = replace(reading, alpha=float(np.log(alpha.mean() + 1e-12)))
                 self._score = reading.score + self._reader.raised
                 yield end, reading
 
@@ -115,8 +127,12 @@ class DecoderLoop(Loop):
         if not isinstance(decoder, Rhythms) or target[0].powers is None:
             return super().contrast(target, moon)
         powers = np.array([reading.powers for reading in (*target, *moon)])
-        effect, artefacts = decoder.contrast(powers, np.arange(len(powers)) < len(target))
-        row = np.array([effect, *(effect - artefacts / MOST_EXPLAINED)])
+        attention = np.arange(len(powers)) < len(target)
+        effect, artefacts = decoder.contrast(powers, attention)
+        # Eyes that close under the moon raise alpha at the back, and look just like rest.
+        rise = np.mean([one.alpha for one in moon]) - np.mean([one.alpha for one in target])
+        closed = np.clip(rise / _CLOSED_RISE, 0, 1) * max(decoder.alpha_part(powers, attention), 0)
+        row = np.array([effect, *(effect - artefacts / MOST_EXPLAINED), effect - closed])
         return list((row / (levels.spread if levels else 1.0)).tolist())
 
     def learn(self, blocks: list[Block], middle: float) -> None:

@@ -1,4 +1,4 @@
-"""A second opinion for the default decoder: ridge regression in the tangent space.
+"""What the default decoder learns in flight: ridge regression in the tangent space.
 
 It errs differently from the filter bank's rhythms, and is quick enough to refit after each probe.
 Its weights are turned into rhythms (Xu et al. 2020), so that `Leakage` watches them too.
@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bci.arrays import Bools, Floats, Ints
-from bci.attention.filter_bank import ALPHA, BROAD_BANDS, Fitted, of_brain
+from bci.arrays import Bools, Floats
+from bci.attention.filter_bank import ALPHA, BROAD_BANDS, of_brain
 from bci.attention.leakage import explained, spill
 from bci.attention.rhythms import Rhythms, Spectra
 from bci.signal.riemann import shrunk, symmetric_power, tangent_matrix, tangent_vector
@@ -17,7 +17,6 @@ from bci.signal.riemann import shrunk, symmetric_power, tangent_matrix, tangent_
 _SHRINKAGE = 0.005
 _RIDGE = 4.0  # of the windows' mean squared length
 _AXES = 12  # the most that are kept of each band
-_FOLDS = 4
 _SUSPECT = 0.3  # of the effect: if blinks or muscle could explain more, their axes lose weight
 _LEARNED_SHARE = 0.35  # of the vote, for what is refitted in flight
 
@@ -78,26 +77,6 @@ def _vote(
     blend = one.blend(other, share, spectra, attention)
     wanted = (1 - share) * one.scores(spectra) + share * other.scores(spectra)
     return replace(blend, offset=blend.offset + float(np.median(wanted - blend.scores(spectra))))
-
-
-def seconded(fitted: Fitted, spectra: Spectra, attention: Bools, cycles: Ints) -> Fitted:
-    """Gives the tangent space half of the vote. Practice (cycle 0) only trains."""
-    spectra = spectra.with_memory(fitted.decoder.bank.memory)
-    (vectors, whitener), counts = _vectors(spectra), np.ones(len(attention))
-    cued, unseen = cycles > 0, np.zeros(len(attention))
-    numbers = np.unique(cycles[cued])
-    for part in np.array_split(numbers, min(_FOLDS, len(numbers))):
-        out = np.isin(cycles, part)
-        rows = ~out if 0 < attention[~out].sum() < (~out).sum() else np.ones_like(out)
-        weights, offset = _ridge(vectors[rows], attention[rows], counts[rows])
-        unseen[out] = vectors[out] @ weights + offset
-    labels, unseen = attention[cued], unseen[cued]
-    ours, theirs = (np.hypot(s[labels].std(), s[~labels].std()) for s in (fitted.scores, unseen))
-    scale, weights = ours / max(theirs, 1e-9), _ridge(vectors, attention, counts)[0]
-    size = scale * float((vectors @ weights).std())
-    second = _as_rhythms(spectra, attention, counts, weights, whitener, size)
-    decoder = _vote(fitted.decoder, second, 0.5, spectra, attention)
-    return Fitted(decoder, (fitted.scores + scale * unseen) / 2)
 
 
 def relearned(decoder: Rhythms, spectra: Spectra, attention: Bools, counts: Floats) -> Rhythms:

@@ -20,6 +20,7 @@ class Reading:
     curve: float  # the speed that it earns, before any reward mode
     signal: Signal
     powers: Floats | None = field(default=None, compare=False)  # behind it, for `Loop.contrast`
+    alpha: float = field(default=0.0, compare=False)  # likewise: log power at the back of the head
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 from bci.feedback import Phase
-from bci.flight.control import Verdict, judge
+from bci.flight.control import Verdict, judge, sign_flip_p
 from bci.flight.modes import Mode
 from bci.flight.probes import MOON, TARGET
 from bci.formats import read_recording
+from bci.formats.recording import Event
 from game.clinic.children.players import add_player, find_or_add_player, require_player
 from game.clinic.merge import merge
 from game.clinic.recordings.decisions import secret_decisions
@@ -25,9 +26,9 @@ from game.content.toml_file import load_timings
 from game.station import Options, Station
 from tests.support import read_trace, saved_flight, text_of, write_protocol
 from tools.decoding import control
-from tools.decoding.additions import artefact
+from tools.decoding.additions import artefact, under
 from tools.decoding.bands import band_passed
-from tools.decoding.flights import with_channels
+from tools.decoding.flights import blocks_of, fly_probed, with_channels
 
 BANDS = (
     "reward = [[15, 18]]\ninhibit = [[4, 7]]\nbaseline_seconds = 12\nruns = 1\nrun_seconds = 120\n"
@@ -162,3 +163,14 @@ def test_on_a_real_child_a_rhythm_earns_the_verdict_and_an_artefact_does_not(dat
         control.on_bands(child, added, MOON if kind else TARGET, rng, "smr") for __ in range(6)
     ]
     assert (judge(flights).verdict is Verdict.CONTROLS) == (not kind)
+
+
+def test_eyes_that_close_under_the_moon_earn_a_decoder_no_claim(data):
+    child, rng = read_recording(data / "children-null" / "v108.edf"), np.random.default_rng(0)
+    cues = [Event(5.0 * i, 5.0, ("attention", "rest")[i % 2]) for i in range(20)]
+    child = replace(child, events=tuple(cues))
+    closed = 6 * artefact("closed eyes", child, child.eeg.shape[1], rng) * under(child, "rest")
+    blocks = blocks_of(replace(child, eeg=(child.eeg + closed).astype("f4")))
+    probes = [replace(block, name=f"probe/{block.name}") for block in blocks[8:]]
+    pairs = np.array(fly_probed(child, blocks[:8], probes)[0].differences)
+    assert sign_flip_p(pairs[:, :1]) <= 0.05 < sign_flip_p(pairs)
