@@ -17,7 +17,7 @@ _MUSCLE_FROM = 20.0  # hertz: a band up here is there to catch muscle, wherever 
 _USABLE = 0.45  # of the sampling rate
 # The speed is eased first, and the amplitudes last: a large step is then as quick as a small one.
 _SMOOTHING = {"none": (0, 0.1), "light": (0, 0.26), "medium": (0.25, 0.26), "heavy": (0.6, 0.26)}
-_DELAYS = {"none": 0.2, "light": 0.3, "medium": 0.5, "heavy": 0.7}
+_DELAYS = {"none": 0.2, "light": 0.3, "medium": 0.5, "heavy": 0.9}
 
 
 @dataclass(frozen=True)

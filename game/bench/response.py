@@ -38,7 +38,9 @@ def half_times(truth: Floats, speed: Floats) -> list[tuple[bool, float | None]]:
 
 def _fly(folder: Path, method: Method, seed: int, quick: bool) -> tuple[Floats, Floats, Floats]:
     """Flies a session, and gives the truth, the fed speed and the rocket's."""
-    protocol = write_protocol(folder, **(SHORTEST | {"flight_seconds": 90} if quick else {}))
+    # No probes: under the autopilot the speed follows nothing, by design.
+    timings = (SHORTEST | {"flight_seconds": 90} if quick else {}) | {"probes": False}
+    protocol = write_protocol(folder, **timings)
     trace = folder / "trace.csv"
     options = Options(
         "sim:strong", decoder=method, protocol=protocol, seed=seed, trace=trace, realtime=False
