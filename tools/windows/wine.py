@@ -30,7 +30,7 @@ _OVERRIDES = (
     "_wmi.pyd=d",  # it calls propsys.VariantToString, which Wine 8 lacks
 )
 _PATIENCE = 480  # seconds, for any one program
-_TEST_PACKAGES = ("pytest", "pytest-xdist", "hypothesis")
+_TEST_PACKAGES = ("pytest", "pytest-timeout", "pytest-xdist", "hypothesis")
 _NO_COPYFILE2 = 'import _winapi\n\nvars(_winapi).pop("CopyFile2", None)  # Wine 8 lacks it\n'
 
 
