@@ -24,7 +24,7 @@ from tests.support import read_trace, write_protocol
 BANDS = BandProtocol(reward=[[12, 15]], baseline_seconds=10, runs=1, run_seconds=60)
 
 
-@pytest.mark.parametrize("kind", ["noise", "short", "sine", "bad lead"])
+@pytest.mark.parametrize("kind", ["noise", "short", "hum", "sine", "bad lead"])
 def test_over_lsl_ready_waits_for_a_head_and_going_on_needs_the_pin(sit_down, kind):
     sender = Sender(["Cz"])
     user = sit_down("Ana", source=f"lsl:{sender.name}", training=BANDS)
