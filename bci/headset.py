@@ -195,7 +195,8 @@ class Headset:
     def _refresh(self) -> None:
         self.stream = stream = self._source.stream()
         if stream and self.device:
-            self._health = self._health or Health(len(stream.channels), stream.rate)
+            if not self._health or self._health.channels != len(stream.channels):
+                self._health = Health(len(stream.channels), stream.rate)
             bursts = burst_advice(self.interval) if self.interval > TOLD_SECONDS else ""
             notes = filter(None, (bursts, self.device.connection.warning))
             warnings = (*stream.warnings, *self._health.warnings, *notes)

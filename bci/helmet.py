@@ -19,6 +19,7 @@ from bci.sources.base import Stream
 
 _GRACE_SECONDS = 5.0  # of bad contact before it is a problem: a headset takes time to settle
 _MIN_RATE = 100.0  # below it, muscle cannot be told from beta
+_MOST_SPARE = 4
 _SEEN_AS = dict.fromkeys(Fault, Contact.NOISY) | {Fault.SILENCE: Contact.FLAT}
 
 
@@ -68,7 +69,7 @@ class HelmetCheck:
             if needs_places and self._helmet.placeable and headset.stream:
                 _require_places(headset.stream)
             if headset.stream and (problem := self._refusal(headset.stream)):
-                raise InputError(problem)
+                raise InputError(f"{problem} {self._spare_advice()}".strip())
         except InputError as error:
             warnings = tuple(one for one in self._helmet.warnings if one not in str(error))
             helmet = replace(self._helmet, ready=False, no_head=False)
@@ -104,15 +105,16 @@ class HelmetCheck:
                     "longer recording."
                 ).format(name=stream.name, seconds=WINDOW_SECONDS)
             )
-        if self._buffer is None:
-            self._buffer = WindowBuffer(len(stream.channels), stream.rate)
+        if self._buffer is None or len(stream.channels) != len(self._helmet.electrodes):
+            self._buffer, self._plotter = WindowBuffer(len(stream.channels), stream.rate), Plotter()
             blank = (Electrode(name, None, position(name), np.zeros(2)) for name in stream.channels)
             self._helmet = replace(
                 self._helmet,
                 stream=stream.name,
                 electrodes=tuple(blank),
+                ready=False,
                 device=found.device if self._device and (found := self._device.description) else "",
-                placeable=bool(self._device and self._device.unplaced),
+                placeable=bool(self._device and (self._device.unplaced or self._device.spare)),
             )
         chunk = self._headset.read()
         if self._head[0] != stream.channels:  # at first, and whenever they are placed
@@ -135,6 +137,12 @@ class HelmetCheck:
             old.names = new.names
             return old
         return new
+
+    def _spare_advice(self) -> str:
+        if not (self._device and (spare := self._device.spare)):
+            return ""
+        advice = _("If an electrode is plugged into {names}, choose Place sensors.")
+        return advice.format(names=", ".join(spare[:_MOST_SPARE]))
 
     def _refusal(self, stream: Stream) -> str:
         """Says why the game cannot be played on this stream, or ""."""

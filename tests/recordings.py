@@ -55,8 +55,11 @@ def declare_size(path, name, size):
     path.write_bytes(data)
 
 
-def write_xdf(path, channels, eeg, rate, markers, wrapped=True):
-    """`channels` is their XML. The EEG starts at 100 s, and `markers` is stamp -> text."""
+def write_xdf(path, channels, eeg, rate, markers, wrapped=True, kind="EEG", line=()):
+    """`channels` is their XML. The EEG starts at 100 s, and `markers` is stamp -> text.
+
+    `line` is the values of a trigger stream beside it, which is typed as EEG.
+    """
 
     def chunk(tag, stream, content):
         return struct.pack("<BIHI", 4, len(content) + 6, tag, stream) + content
@@ -76,7 +79,11 @@ def write_xdf(path, channels, eeg, rate, markers, wrapped=True):
     values = [struct.pack(f"<Bd{len(x)}f", 8, 100 + i / rate, *x) for i, x in enumerate(eeg.T)]
     texts = [struct.pack("<BdBB", 8, t, 1, len(x)) + x.encode() for t, x in markers.items()]
     parts = [b"XDF:", header(1, "Markers", 1, 0, "string")]
-    parts += [header(2, "EEG", len(eeg), rate, "float32", desc), samples(2, values)]
+    parts += [header(2, kind, len(eeg), rate, "float32", desc), samples(2, values)]
     parts += [samples(1, texts)] if texts else []
+    if len(line):
+        levels = [struct.pack("<Bdf", 8, 100 + i / rate, x) for i, x in enumerate(line)]
+        label = "<channels><channel><label>STIM</label></channel></channels>"
+        parts += [header(3, "EEG", 1, rate, "float32", label), samples(3, levels)]
     path.write_bytes(b"".join([*parts, chunk(6, 2, b"<info><a>1</a></info>")]))
     return path

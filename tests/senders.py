@@ -102,3 +102,43 @@ def receive(headset, sender):
 
     until(lambda: headset.device.heard == sender.sent and chunks and not chunks[-1].size, step)
     return np.hstack(chunks)
+
+
+PACKET, MUSE_RATE = 12, 256
+
+
+def arrivals(count, rng):
+    """When a Muse's packets come: a little after the next Bluetooth connection event."""
+    taken = (np.arange(count) + 1) * PACKET / MUSE_RATE
+    return np.maximum.accumulate(np.ceil(taken / 0.03) * 0.03 + rng.exponential(0.004, count))
+
+
+def muse_lsl(samples, lost, rng):
+    """Yields what muse-lsl pushes, as (samples, stamps), when the packets in `lost` never come.
+
+    It stamps by a line through its first arrival, whose slope it refits by recursive least
+    squares. After a loss it counts two packets too many.
+    """
+    times = 1.8e9 + arrivals(len(lost), rng)
+    kept = np.flatnonzero(~lost)
+    start, period, gain, index = times[kept[0]], 1 / MUSE_RATE, 1e-4, 0
+    for number, skipped in zip(kept, np.diff(kept, prepend=kept[0] - 1) - 1, strict=True):
+        index += PACKET * (1 + (skipped + 2 if skipped else 0))
+        last = index - 1
+        with np.errstate(all="ignore"):  # an early loss can make the fit run away
+            gain -= (gain * last) ** 2 / (1 - gain * last**2)
+            period += gain * last * (times[number] - start - last * period)
+            stamps = start + period * np.arange(index - PACKET, index)
+        yield samples[:, number * PACKET : (number + 1) * PACKET], stamps
+
+
+def blue_muse(samples, partial, rng):
+    """Yields what BlueMuse pushes, when each packet in `partial` lacks its first electrode.
+
+    It dates a packet back from its arrival. A partial one waits 0.5 s, and keeps its stamps.
+    """
+    times = 1.8e9 + arrivals(len(partial), rng)
+    for number in np.argsort(times + 0.5 * partial, kind="stable"):
+        packet = samples[:, number * PACKET : (number + 1) * PACKET].copy()
+        packet[0] *= np.nan if partial[number] else 1
+        yield packet, times[number] - np.arange(PACKET, 0, -1) / MUSE_RATE

@@ -16,10 +16,12 @@ from bci.feedback import Signal
 from bci.flight import decisions
 from bci.flight.decisions import Tally
 from bci.language import _
+from bci.signal.units import counts_advice
 from bci.signal.windows import DECISIONS_PER_SECOND
 
 _LOOK_EVERY = 10 * DECISIONS_PER_SECOND
 _HOPELESS, _ENOUGH = 0.25, 0.4  # clean shares: so far, and of the whole
+_UNBROKEN = 0.9  # a share of the time: no child is as steadily tense as a wrong unit looks
 
 
 def read_baseline(
@@ -37,8 +39,8 @@ def read_baseline(
 class Baseline:
     """Gathers measurements, and looks every 10 s at whether it is worth going on."""
 
-    def __init__(self, protocol: BandProtocol) -> None:
-        self._protocol = protocol
+    def __init__(self, protocol: BandProtocol, in_counts: bool = False) -> None:
+        self._protocol, self._in_counts = protocol, in_counts
         self._signals: Counter[Signal] = Counter()
         self.measured: list[Measurement] = []
 
@@ -49,15 +51,18 @@ class Baseline:
             return ""
         latest = read_baseline(self._protocol, self.measured[-_LOOK_EVERY:])[1]
         self._signals.update(reading.signal for reading in latest)
-        return _problem(self._signals, _HOPELESS)
+        return _problem(self._signals, _HOPELESS, self._in_counts)
 
 
-def baseline_problem(readings: Sequence[Reading]) -> str:
-    """Says why a whole baseline cannot set thresholds, with the remedy, or ""."""
-    return _problem(Counter(reading.signal for reading in readings), _ENOUGH)
+def baseline_problem(readings: Sequence[Reading], in_counts: bool = False) -> str:
+    """Says why a whole baseline cannot set thresholds, with the remedy, or "".
+
+    `in_counts` says that the samples look like a converter's counts, which may be far too large.
+    """
+    return _problem(Counter(reading.signal for reading in readings), _ENOUGH, in_counts)
 
 
-def _problem(signals: Counter[Signal], least: float) -> str:
+def _problem(signals: Counter[Signal], least: float, in_counts: bool) -> str:
     if signals[Signal.GOOD] >= max(least * signals.total(), DECISIONS_PER_SECOND):
         return ""
     causes = {
@@ -69,6 +74,11 @@ def _problem(signals: Counter[Signal], least: float) -> str:
     }
     commonest = max(causes, key=signals.__getitem__)
     cause = causes[commonest] if signals[commonest] else _("It was too short. Make it longer.")
+    if signals[commonest] and commonest in (Signal.MUSCLE, Signal.MOVEMENT, Signal.EYES):
+        if in_counts:
+            cause = counts_advice()
+        elif signals[commonest] > _UNBROKEN * signals.total():
+            cause = f"{_('It was too large throughout, so check the unit first.')} {cause}"
     return f"{_('The baseline is too spoilt to set thresholds.')} {cause}"
 
 

@@ -53,7 +53,7 @@ class BandLoop(Loop):
         return self._run_steps
 
     def prepare(self) -> None:
-        self._baseline, self.problem = Baseline(self._protocol), ""
+        self._baseline, self.problem = Baseline(self._protocol, self._stream.in_counts), ""
         self.flight.enter(Phase.BASELINE, self._rest_steps)
 
     def read(self, chunk: Samples, event: str) -> Iterator[tuple[int, Reading]]:
@@ -82,7 +82,8 @@ class BandLoop(Loop):
             read_baseline(protocol, measured, self._stream.rate) if measured else (None, [])
         )
         head = self.flight.head
-        if self._refuse(head.problem() if head and not head.found else baseline_problem(readings)):
+        spoilt = baseline_problem(readings, self._stream.in_counts)
+        if self._refuse(head.problem() if head and not head.found else spoilt):
             return
         self._fit_thresholds([reading for reading in readings if reading.signal is Signal.GOOD])
         if self._thresholds and protocol.thresholds == "manual" and protocol.thresholds_uv:

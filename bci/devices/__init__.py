@@ -10,6 +10,8 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Device:
+    """A make of headset, as its program sends it over LSL."""
+
     title: str
     name: str
     start: dict[str, str]  # by language
@@ -18,6 +20,7 @@ class Device:
     others: str = ""
     layouts: dict[str, str] = field(default_factory=dict)
     rate: float = 0.0
+    count_uv: float = 0.0
 
     def layout(self, count: int) -> list[str]:
         return self.layouts.get(str(count), "").split()
@@ -25,10 +28,16 @@ class Device:
 
 @dataclass(frozen=True)
 class Board:
+    """A headset that BrainFlow reads."""
+
     id: str
     title: str
     port: bool = False
     wired: bool = False
+    reads: list[str] = field(default_factory=list)
+    link: str = ""
+    aux: list[str] = field(default_factory=list)
+    aux_command: str = ""
 
 
 @cache
@@ -42,6 +51,14 @@ def devices() -> list[Device]:
 
 def boards() -> list[Board]:
     return [Board(**table) for table in _profiles()["board"]]
+
+
+def pinning_fields(board: str) -> list[str]:
+    """Gives the fields of BrainFlow's parameters that are known to hold a board to one headset."""
+    listed = next((one.reads for one in boards() if one.id == board), None)
+    return listed or [
+        key for key, name in _profiles()["other_boards"].items() if _fits(name, board)
+    ]
 
 
 def _fits(pattern: str, text: str) -> bool:

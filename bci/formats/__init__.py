@@ -14,7 +14,7 @@ from bci.formats.archives import read_gzip, read_zip
 from bci.formats.bids import with_sidecars
 from bci.formats.brainvision import read_brainvision
 from bci.formats.contents import Contents, finish
-from bci.formats.edf import is_edf, read_edf
+from bci.formats.edf import is_edf, read_edf, read_headless_bdf
 from bci.formats.foreign import Foreign, identify
 from bci.formats.mne_formats import mne_format
 from bci.formats.mne_raw import read_fif
@@ -28,6 +28,7 @@ _Reader = Callable[[Path, ReadOptions], Contents]
 _TABLE, _BRAINVISION = "CSV", "BrainVision"
 _MAGIC: dict[bytes, tuple[str, _Reader]] = {
     b"\xffBIOSEMI": ("BDF", read_edf),
+    b"BIOSEMI": ("BDF", read_headless_bdf),
     b"XDF:": ("XDF", read_xdf),
     b"\0\0\0\x64\0\0\0\x1f": ("FIF", read_fif),
 }

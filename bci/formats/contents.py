@@ -18,9 +18,16 @@ from bci.formats.recording import Event, ReadOptions, Recording
 from bci.language import _
 from bci.limits import check_limits
 from bci.signal.channels import site
-from bci.signal.units import MICROVOLTS_PER_UNIT, microvolt_scale
+from bci.signal.units import (
+    MICROVOLTS_PER_UNIT,
+    counts_advice,
+    given_scale,
+    microvolt_scale,
+    whole_numbers,
+)
 
 _RATE_TOLERANCE = 0.02
+_ANALOGUE_CHANGES, _ANALOGUE_SHARE = 100, 0.15  # of its samples
 _FEWEST_JUDGED, _JUDGED_SAMPLES = 64, 2**15
 
 
@@ -45,6 +52,7 @@ class Contents:
     stamped_rate: float | None = None
     exact: bool = False  # our own export, whose values are never judged
     known_layout: bool = False  # its maker fixes which channels are EEG
+    count_uv: float = 0.0  # microvolts a count, by which `eeg` has been multiplied
 
 
 def cut_short() -> str:
@@ -65,7 +73,9 @@ def marks_in(codes: NDArray[Any]) -> list[Mark]:
     if codes.dtype.kind == "f":
         codes = np.nan_to_num(codes, posinf=0, neginf=0)
     edges = [0, *(np.flatnonzero(codes[1:] != codes[:-1]) + 1).tolist(), len(codes)]
-    if len(edges) == 2:  # a line that never changes marks nothing
+    changes = len(edges) - 2
+    # A line that never changes marks nothing, and one that is never still is an analogue input.
+    if not changes or changes > max(_ANALOGUE_CHANGES, _ANALOGUE_SHARE * len(codes)):
         return []
     return [
         Mark(
@@ -96,8 +106,10 @@ def finish(contents: Contents, path: Path, options: ReadOptions) -> Recording:
         notes.append(not_taken([channels[i] for i in sorted(others)]))
         kept = [i for i in range(len(channels)) if i not in others]
         eeg, channels = eeg[kept], tuple(channels[i] for i in kept)
+    stated = contents.exact or contents.count_uv or contents.unit or options.unit
+    in_counts = not stated and whole_numbers(eeg)
     if not contents.exact:
-        notes += _rescale(eeg, contents.unit, path, options)
+        notes += _rescale(eeg, contents, in_counts, path, options)
         for row in eeg:
             row[np.isinf(row)] = np.nan
     edges = np.array([(m.start, m.start + m.length) for m in contents.marks], float).reshape(-1, 2)
@@ -112,7 +124,8 @@ def finish(contents: Contents, path: Path, options: ReadOptions) -> Recording:
         for mark, (start, stop) in zip(contents.marks, edges.tolist(), strict=True)
     ]
     events.sort(key=lambda event: event.onset)
-    return Recording(eeg, channels, rate, tuple(events), tuple(dict.fromkeys(notes)))
+    warnings = tuple(dict.fromkeys(notes))
+    return Recording(eeg, channels, rate, tuple(events), warnings, in_counts=in_counts)
 
 
 def _other_sensors(eeg: Samples, channels: tuple[str, ...]) -> set[int]:
@@ -129,20 +142,26 @@ def _other_sensors(eeg: Samples, channels: tuple[str, ...]) -> set[int]:
     return others if len(others) < len(channels) else set()
 
 
-def _rescale(eeg: Samples, unit: str | None, path: Path, options: ReadOptions) -> list[str]:
+def _rescale(
+    eeg: Samples, contents: Contents, in_counts: bool, path: Path, options: ReadOptions
+) -> list[str]:
     """Scales the EEG to microvolts in place, and gives what the user should know."""
-    declared = microvolts_in(unit)
+    unit = contents.unit
+    declared = contents.count_uv or microvolts_in(unit)
     if options.unit:
-        eeg *= microvolts_in(options.unit) / declared
+        eeg *= given_scale(options.unit) / declared
+    if options.unit or contents.count_uv:
         return []
     scale = microvolt_scale(eeg if declared == 1 else eeg / declared, unit)
     if scale.note and not scale.known and not unit:
         message = _(
             "{path} gives no unit, and its values are not the size of EEG in microvolts or in "
-            "volts. Give --unit as uV, mV, V or nV."
+            "volts. Give --unit as uV, mV, V or nV, or as the microvolts in one count."
         )
         raise InputError(message.format(path=path))
     eeg *= scale.factor / declared
     if scale.note:
         return [scale.note + " " + _("Give --unit to set the unit yourself.")]
+    if in_counts:
+        return [counts_advice()]
     return [] if unit else [_("The file gives no unit. It is read as microvolts; see --unit.")]

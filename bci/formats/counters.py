@@ -4,11 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from bci.arrays import Floats, Ints
+from bci.arrays import Bools, Floats, Ints
 
 _USUAL_TURNS = (128, 256, 65536)
-_LONGEST_SLIP = 16  # samples: a counter that is back on track within these has lost none
+LONGEST_SLIP = 16  # samples: a counter that is back on track within these has lost none
 _REPEATED = 4  # counts: one that falls back so little has stuttered, and has not gone round
+_FEWEST_TURNS = 3
 _SMALLEST_PACKET = 4  # samples: a Ganglion has two, and numbers them in ways that vary
 
 
@@ -37,13 +38,26 @@ def counted_losses(counter: Floats) -> tuple[Floats | None, float]:
     regular = np.r_[False, jumps[1:] == 0, False]
     sound = counts[(regular[:-1] | regular[1:]) & np.isfinite(counter)]
     turn = float(np.ptp(sound)) + 1 if sound.size else 1.0
-    _cancel_slips(jumps, turn)
+    jumps[by_design(counts)] = 0
+    cancel_slips(jumps, turn)
     jumps[(jumps < 0) & (jumps >= -_REPEATED - 1)] = 0
     back = jumps < 0
     if back.sum() > 1 or (back.any() and turn * step in _USUAL_TURNS):
         return jumps.round() % turn, turn
     byte = not back.any() and counter[known].max() < 256  # it may go round unseen, in a gap
     return np.where(back, np.inf, jumps.round()), 256 / step if byte else np.inf
+
+
+def by_design(counts: Floats) -> Bools:
+    """Finds the skips that a counter makes at the same number on every turn, which are no loss."""
+    steps, found = np.diff(counts, prepend=np.nan), np.zeros(len(counts), bool)
+    before = np.r_[np.nan, counts[:-1]]
+    skipping, times = np.unique(before[steps > 1], return_counts=True)
+    for number in skipping[times >= _FEWEST_TURNS]:
+        after = steps[before == number]
+        if (least := after.min()) > 1 and np.mean(after == least) > 0.8:
+            found |= (before == number) & (steps == least)
+    return found
 
 
 def _by_packets(counter: Floats) -> tuple[Floats | None, float]:
@@ -61,13 +75,13 @@ def _by_packets(counter: Floats) -> tuple[Floats | None, float]:
     return lost, turn * size
 
 
-def _cancel_slips(jumps: Floats, turn: float) -> None:
+def cancel_slips(jumps: Floats, turn: float) -> None:
     """Cancels, in place, a jump away and back: a stale or garbled number is no whole turn lost."""
     odd = np.flatnonzero(jumps % turn)
     for run in np.split(odd, np.flatnonzero(np.diff(odd) > 1) + 1):  # garbled, one after another
         _merge(jumps, run, turn)
     for pair in pairwise(np.flatnonzero(jumps % turn)):  # astray for a few samples
-        if pair[1] - pair[0] <= _LONGEST_SLIP:
+        if pair[1] - pair[0] <= LONGEST_SLIP:
             _merge(jumps, np.array(pair), turn)
 
 

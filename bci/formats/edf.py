@@ -2,21 +2,24 @@
 
 import io
 import re
+import shutil
 import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
 from bci.arrays import Floats
 from bci.formats.contents import Contents, Mark, cut_short, marks_in, microvolts_in, usual_unit
-from bci.formats.picking import TRIGGER, choose, in_volts, left_out, no_eeg
+from bci.formats.picking import choose, in_volts, left_out, no_eeg
 from bci.formats.recording import ReadOptions
 from bci.language import _
 from bci.limits import check_limits
+from bci.signal.channels import TRIGGER
 
 _BLOCK = 256  # bytes for the file, and again for each signal
 _FILE_FIELDS = (8, 80, 80, 8, 8, 8, 44, 8, 8, 4)
@@ -72,7 +75,7 @@ def read_header(path: Path) -> EdfHeader:
     def of_signals(field: int) -> slice:
         return slice(len(_FILE_FIELDS) + field * count, len(_FILE_FIELDS) + (field + 1) * count)
 
-    bdf = written[0] == 0xFF
+    bdf = written[1:8] == b"BIOSEMI"
     fields[0] = b"\xffBIOSEMI" if bdf else b"0"
     fields[5] = b"%d" % len(written)
     fields[7] = fields[7] if re.fullmatch(rb" *\d+", fields[7]) else b"-1"
@@ -133,6 +136,24 @@ def read_edf(path: Path, options: ReadOptions) -> Contents:
                 marks += [Mark(m.start * ratio, m.length * ratio, m.name) for m in marks_in(codes)]
     unit = usual_unit(units[i] for i in names)
     return Contents(eeg, tuple(names.values()), float(rate), unit, marks, notes, missing)
+
+
+def read_headless_bdf(path: Path, options: ReadOptions) -> Contents:
+    """Reads a BDF that has lost its first byte, as some of OpenBCI's have."""
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        mended = Path(folder, path.name)
+        with mended.open("wb") as copy, path.open("rb") as file:
+            copy.write(b"\xff")
+            shutil.copyfileobj(file, copy)
+        header = read_header(mended)
+        # The byte is no letter, so whatever dropped it may have dropped the like from the samples.
+        if (mended.stat().st_size - len(header.standard)) % sum(header.byte_sizes):
+            raise ValueError("more than the first byte is lost")
+        contents = read_edf(mended, options)
+    contents.notes.append(
+        _("This BDF file has lost its first byte. The rest is whole, and is read.")
+    )
+    return contents
 
 
 def _signals(path: Path, header: EdfHeader) -> Any:

@@ -12,6 +12,8 @@ from bci.formats.counters import counted_losses
 from bci.language import _
 from bci.limits import check_limits
 
+MUSE_PACKET = 12  # samples
+MUSE_OVERCOUNT = 2  # packets that muse-lsl adds to every loss
 _LONGEST_FILLED = 60.0  # seconds; anything longer is a pause in the recording
 _COMMON_RATES = (100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048)
 _LONGEST_STALL = 4.5  # samples: a busy sender can fall this far behind and lose nothing
@@ -32,9 +34,37 @@ def timing(stamps: Floats | None, counter: Floats | None) -> tuple[Floats | None
         return claims, None
     if claims is None or (not claims.any() and _even_period(stamps)):
         missing = _by_stamps(stamps)
-    else:
-        missing = _reconciled(stamps, claims, cycle)
-    return missing, _rate(stamps, missing)
+        return missing, _rate(stamps, missing)
+    missing = _reconciled(stamps, claims, cycle)
+    rate, unseen = _rate(stamps, missing), (claims > 0) & (claims <= _LONGEST_STALL)
+    # Skips too short for the clock to show still add up. If they spoil a standard rate, the
+    # clock counts only the rows; and if they come like clockwork, they are the counter's habit.
+    plain = _rate(stamps, np.where(unseen, 0, missing)) if unseen.any() else rate
+    if plain in _COMMON_RATES and rate not in _COMMON_RATES:
+        apart = np.diff(np.flatnonzero(unseen))
+        habit = apart.size > 3 and len(np.unique(apart)) <= 2
+        return (np.where(unseen, 0, missing) if habit else missing), plain
+    return missing, rate
+
+
+def muse_lsl_losses(stamps: Floats | None) -> Floats | None:
+    """Gives the samples lost before each one, if the stamps are muse-lsl's own and show a loss.
+
+    muse-lsl stamps by a line fitted to its count of samples, and counts two packets too many at
+    each loss. So no gap is under three packets, and the stamps do not give the rate.
+    """
+    if (stamps := _usable(stamps)) is None or not (period := np.median(np.diff(stamps))) > 0:
+        return None
+    steps = np.diff(stamps, prepend=stamps[0])
+    period = steps[np.abs(steps - period) < period / 2].mean()  # stamps may be rounded
+    skipped = (steps / period - 1) / MUSE_PACKET
+    packets = skipped.round().clip(0)
+    gaps = packets > 0
+    if not gaps.any() or packets[gaps].min() <= MUSE_OVERCOUNT:
+        return None
+    if np.median(np.abs(skipped - packets)[gaps]) > 0.3:  # not whole packets
+        return None
+    return np.where(gaps, MUSE_PACKET * (packets - MUSE_OVERCOUNT), 0)
 
 
 def usual_rate(stamped: float | None, seconds: float, usual: Sequence[float]) -> float:
@@ -174,8 +204,13 @@ def _rate(stamps: Floats, missing: Floats) -> float | None:
     if not covariance > 0:
         return None
     rate = float(places @ places / covariance)
+    return standard_rate(rate) or float(f"{rate:.5g}")
+
+
+def standard_rate(rate: float) -> float | None:
+    """Gives the rate that amplifiers use which lies within 0.5% of this one, if there is one."""
     nearest = min(_COMMON_RATES, key=lambda common: abs(common - rate))
-    return float(nearest) if abs(rate / nearest - 1) < 0.005 else float(f"{rate:.5g}")
+    return float(nearest) if abs(rate / nearest - 1) < 0.005 else None
 
 
 def open_gaps(

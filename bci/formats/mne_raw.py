@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from bci.formats.contents import Contents, Mark, cut_short, marks_in
-from bci.formats.picking import TRIGGER, choose, in_volts, left_out
+from bci.formats.picking import choose, in_volts, left_out
 from bci.formats.recording import ReadOptions
 from bci.limits import check_limits
+from bci.signal.channels import TRIGGER
 
 # Samples at a time, as MNE reads into float64, which would triple the memory. It reads NEDF
 # rightly only from a multiple of five.

@@ -2,17 +2,25 @@
 
 import re
 from collections.abc import Container, Sequence
+from typing import cast
 
 from bci.errors import InputError
 from bci.language import _
-from bci.signal.channels import channel_name, is_sensor, pick_eeg, site
+from bci.signal.channels import (
+    TRIGGER,
+    channel_name,
+    could_be_electrode,
+    is_sensor,
+    pick_eeg,
+    position,
+    site,
+)
 from bci.signal.units import MICROVOLTS_PER_UNIT
 
 SKIP = ("", "-")  # in --channels, a column to leave out
 NUMBERED = re.compile(r"(eeg|exg|e)?[ _.-]*(ch|chan|channel|canal)?[ _.-]*\d*", re.IGNORECASE)
-TRIGGER = re.compile(r"^(status|sti ?(014|101))$|trig|marker(?!index|type)|stim", re.IGNORECASE)
 UNICORN_SITES = ("Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8")  # its cap allows no others
-_MOST_LISTED = 12
+_MOST_LISTED, _MOST_OFFERED = 12, 128
 
 
 def in_volts(labels: Sequence[str], units: Sequence[str]) -> dict[int, str]:
@@ -54,24 +62,57 @@ def choose(
         if not eeg:
             raise no_eeg(name)
         return eeg
-    names = [text if text in eeg.values() else channel_name(text) for text in wanted]
-    given = [text.lower() for text in names if text not in SKIP]
-    if not given or len(set(given)) < len(given):
-        raise InputError(_("Give --channels at least one name, and each name once."))
     known = {(site(label) or label.strip()).lower(): i for i, label in enumerate(labels)}
     known |= {channel_name(label).lower(): i for i, label in enumerate(labels)}
+    known |= {label.strip().lower(): i for i, label in enumerate(labels)}
     known |= {text.lower(): i for i, text in eeg.items()}
-    if all(text in known for text in given):
-        picked = {known[text.lower()]: text for text in names if text not in SKIP}
-        return {i: eeg.get(i, text) for i, text in picked.items()}
-    if eeg and all(map(NUMBERED.fullmatch, eeg.values())):
-        if len(names) == len(eeg):
-            return {i: text for i, text in zip(eeg, names, strict=True) if text not in SKIP}
+    asked = [_asked(text, known) for text in wanted if text not in SKIP]
+    rows = [known.get(label.lower(), known.get(channel_name(label).lower())) for label, __ in asked]
+    unknown = [label for (label, __), row in zip(asked, rows, strict=True) if row is None]
+    if not unknown:
+        pairs = zip(cast("list[int]", rows), asked, strict=True)
+        picked = [
+            (row, place or eeg.get(row, channel_name(label))) for row, (label, place) in pairs
+        ]
+    elif any(place for __, place in asked) or not _can_be_named(eeg, asked):
+        message = _(
+            "There is no channel {unknown}. Give --channels from: {known}. LABEL=SITE places "
+            "one at a site."
+        )
+        others = [text.strip() for i, text in enumerate(labels) if i not in eeg]
+        listed = [*eeg.values(), *(text for text in others if text and could_be_electrode(text))]
+        listed = listed[:_MOST_OFFERED]
+        raise InputError(message.format(unknown=", ".join(unknown), known=", ".join(listed)))
+    elif len(wanted) == len(eeg):
+        named = zip(eeg, wanted, strict=True)
+        picked = [(row, channel_name(text)) for row, text in named if text not in SKIP]
+    else:
         message = _(
             "{path} has {count} channels with no labels. Give --channels a name for each, in "
             "order, with - for one to leave out."
         )
         raise InputError(message.format(path=name, count=len(eeg)))
-    unknown = ", ".join(text for text in names if text not in SKIP and text.lower() not in known)
-    message = _("There is no channel {unknown}. Give --channels from: {known}.")
-    raise InputError(message.format(unknown=unknown, known=", ".join(eeg.values() or labels)))
+    if not picked or len(picked) > min(len(dict(picked)), len({n.lower() for __, n in picked})):
+        raise InputError(_("Give --channels at least one name, and each name once."))
+    return dict(picked)
+
+
+def _asked(text: str, known: Container[str]) -> tuple[str, str]:
+    """Splits LABEL=SITE. The site is "" if none is given."""
+    label, sign, place = (part.strip() for part in text.rpartition("="))
+    if not sign or text.lower() in known:
+        return text, ""
+    if not position(place):
+        message = _("{site!r} is not a site of the 10-10 system. Give one such as {label}=Cz.")
+        raise InputError(message.format(site=place, label=label))
+    return label, channel_name(place)
+
+
+def _can_be_named(eeg: dict[int, str], asked: Sequence[tuple[str, str]]) -> bool:
+    """Says whether --channels names the channels in order, as their own labels tell no place.
+
+    Labels that are more than numbers give way only to sites, so that a slip renames nothing.
+    """
+    if all(map(NUMBERED.fullmatch, eeg.values())):
+        return bool(eeg)
+    return not any(map(position, eeg.values())) and all(position(label) for label, __ in asked)

@@ -4,24 +4,23 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bci.arrays import Samples
-from bci.errors import InputError
-from bci.language import _
 from bci.limits import check_limits
-from bci.signal.units import MICROVOLTS_PER_UNIT
+from bci.signal.units import given_scale
 
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """What a user says of a file or a stream, which outranks what it says of itself."""
+
     rate: float | None = None  # Hz
-    unit: str | None = None  # of the numbers in the file
-    channels: tuple[str, ...] = ()  # picks labelled channels, or names unlabelled ones in order
+    unit: str | None = None  # of its numbers: a name, or the microvolts in one count
+    channels: tuple[str, ...] = ()  # labels, LABEL=SITE, or sites in order for unlabelled ones
 
     def __post_init__(self) -> None:
         if self.rate is not None:
             check_limits("--rate", 0, self.rate)
-        if self.unit is not None and self.unit.lower() not in MICROVOLTS_PER_UNIT:
-            message = _("There is no unit {unit!r}. Give --unit as uV, mV, V or nV.")
-            raise InputError(message.format(unit=self.unit))
+        if self.unit is not None:
+            given_scale(self.unit)
 
     @classmethod
     def parse(cls, rate: float | None, unit: str | None, channels: str | None) -> "ReadOptions":
@@ -47,6 +46,7 @@ class Recording:
     events: tuple[Event, ...] = ()
     warnings: tuple[str, ...] = ()
     earlier_model: Path | None = None  # the model that a returning player's session started from
+    in_counts: bool = False  # taken for microvolts, though it looks like a converter's counts
 
     @property
     def seconds(self) -> float:

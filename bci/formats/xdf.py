@@ -9,12 +9,15 @@ from typing import Any
 import numpy as np
 
 from bci.arrays import Floats
+from bci.devices import Device, recognise
 from bci.formats.contents import Contents, Mark, cut_short, marks_in, microvolts_in, usual_unit
-from bci.formats.gaps import timing
-from bci.formats.picking import TRIGGER, UNICORN_SITES, choose, in_volts, left_out, no_eeg
+from bci.formats.gaps import muse_lsl_losses, timing
+from bci.formats.picking import UNICORN_SITES, choose, in_volts, left_out, no_eeg
 from bci.formats.recording import ReadOptions
 from bci.language import _
 from bci.limits import check_limits
+from bci.signal.channels import TRIGGER, only_triggers
+from bci.signal.units import whole_numbers
 
 _STREAM_HEADER = 2
 _UNICORN_CHANNELS = 17
@@ -48,15 +51,17 @@ def read_xdf(path: Path, options: ReadOptions) -> Contents:
             [label * ok for label, ok in zip(labels, typed, strict=True)], units, names
         )
     eeg = np.empty((len(names), len(series)), np.float32)
+    make = _make(stream)
+    count_uv = make.count_uv if make and whole_numbers(series[:, list(names)].T) else 0.0
     for row, i in zip(eeg, names, strict=True):
-        row[:] = series[:, i] * microvolts_in(units[i])
+        row[:] = series[:, i] * (count_uv or microvolts_in(units[i]))
     marks = [
         mark
         for i, label in enumerate(labels)
         if TRIGGER.search(label) and i not in names
         for mark in marks_in(series[:, i])
     ]
-    rate = float(_info(stream, "nominal_srate"))
+    rate = float(_info(stream, "nominal_srate")) or (make.rate if make else 0.0)
     ordered = np.maximum.accumulate(stamps)
     for other in filter(_is_markers, streams):
         events, said = _markers(other, ordered, rate)
@@ -64,18 +69,30 @@ def read_xdf(path: Path, options: ReadOptions) -> Contents:
         notes += said
     counters = [i for i, label in enumerate(labels) if "counter" in label.lower()]
     missing, stamped = timing(stamps, series[:, counters[0]].astype(float) if counters else None)
-    unit = usual_unit(units[i] for i in names)
-    return Contents(eeg, tuple(names.values()), rate or None, unit, marks, notes, missing, stamped)
+    if _info(stream, "name") == "Muse" and (counted := muse_lsl_losses(stamps)) is not None:
+        missing, stamped = counted, None
+    unit, channels = usual_unit(units[i] for i in names), tuple(names.values())
+    return Contents(
+        eeg, channels, rate or None, unit, marks, notes, missing, stamped, count_uv=count_uv
+    )
 
 
 def _markers(stream: Any, clock: Floats, rate: float) -> tuple[list[Mark], list[str]]:
     """Gives a marker stream's events on the EEG's `clock`, and a warning if any are not on it."""
     stamps, name = np.asarray(stream["time_stamps"]), _info(stream, "name")
+    series = stream["time_series"]
+    if (
+        float(_info(stream, "nominal_srate") or 0)
+        and isinstance(series, np.ndarray)
+        and series.size
+    ):
+        starts = [int(mark.start) for mark in marks_in(series[:, 0])]  # a line, sampled all along
+        stamps, series = stamps[starts], series[starts]
     inside = (stamps >= clock[0] - 1) & (stamps <= clock[-1])
     slack = 0.5 / rate if rate else 0.0
     marks = [
         Mark(int(np.searchsorted(clock, stamp - slack)), 0, text)
-        for stamp, values, kept in zip(stamps, stream["time_series"], inside, strict=True)
+        for stamp, values, kept in zip(stamps, series, inside, strict=True)
         if kept and (text := values[0] if isinstance(values[0], str) else f"{values[0]:g}")
     ]
     if inside.all():
@@ -115,14 +132,20 @@ def _text(element: Any, key: str) -> str:
     return str(((element or {}).get(key) or [""])[0] or "").strip()
 
 
+def _make(stream: Any) -> Device | None:
+    return recognise(_info(stream, "name"), _info(stream, "type"), stream["time_series"].shape[1])
+
+
 def _is_markers(stream: Any) -> bool:
-    return _info(stream, "channel_format") == "string" or "marker" in _info(stream, "type").lower()
+    typed = _info(stream, "channel_format") == "string" or "marker" in _info(stream, "type").lower()
+    return typed or (len(stream["time_stamps"]) > 0 and only_triggers(_described(stream)[0]))
 
 
 def _eeg_stream(streams: list[Any], path: Path) -> tuple[Any, list[str]]:
     numeric = [s for s in streams if not _is_markers(s) and len(s["time_stamps"])]
     typed = [s for s in numeric if _info(s, "type").lower() in ("eeg", "exg")]
     choices = typed or [s for s in numeric if _info(s, "type").lower() in ("", "data", "signal")]
+    choices = choices or [s for s in numeric if _make(s)]
     if not choices:
         raise no_eeg(path)
     stream = max(choices, key=lambda s: s["time_series"].size)

@@ -31,9 +31,12 @@ _WHOLE_CAP = 16  # electrodes: beside so many names, a bare number is a spare in
 _SENSOR = re.compile(
     r"^(A[12]|M[12]|[XYZ])$"
     r"|(?<![a-z])(acc|gyr|mag|aux|ecg|ekg|emg|exg|gsr|ppg|resp|temp|cq|sync|photic|pulse|s[ap]o2)"
+    r"|digital|gpio|^(ttl|d(i|o|in|out|io))[ _]?\d*$"
     r"|eog|count|time|marker|trig|status|stim|batter|valid|interpol|packet|sample|annot|imped|quality",
     re.IGNORECASE,
 )
+_INPUT = re.compile(r"^[AM][12]$|aux|e[ckmxo]g", re.IGNORECASE)  # where any lead can be plugged in
+TRIGGER = re.compile(r"^(status|sti ?(014|101))$|trig|marker(?!index|type)|stim", re.IGNORECASE)
 _ANTERIOR_TEMPORAL = {"T1": "FT9", "T2": "FT10"}  # older than the 10-10 system, and near these
 
 
@@ -74,6 +77,16 @@ def channel_name(label: str) -> str:
 def is_sensor(label: str) -> bool:
     """Whether a label plainly names something else than EEG, such as a counter or the heart."""
     return not (site(label) or _pair(label)) and bool(_SENSOR.search(_ends(label)[0]))
+
+
+def could_be_electrode(label: str) -> bool:
+    """Says whether a channel may have an electrode on it, as a counter or a gyroscope cannot."""
+    return not is_sensor(label) or bool(_INPUT.search(_ends(label)[0]))
+
+
+def only_triggers(labels: Sequence[str]) -> bool:
+    """Says whether every channel of a stream is named as a trigger line, whatever its type."""
+    return bool(labels) and all(TRIGGER.search(label.strip()) for label in labels)
 
 
 def _electrodes(labels: Sequence[str]) -> set[int]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bci.errors import InputError
 from bci.language import _
 
 MICROVOLTS_PER_UNIT = {
@@ -18,6 +19,39 @@ _LEAST, _MOST = 0.2, 5000.0  # µV: from a quiet amplifier to loose electrodes f
 _MOST_IN_VOLTS = 1e-3  # anything larger could be millivolts
 _PIECE = 64  # samples: so short that an offset has no time to drift
 _FEWEST, _PIECES = 16, 200
+_FINEST, _COARSEST = 1e-9, 1e9  # microvolts a count
+_COUNTED = 2**14  # samples
+
+
+def given_scale(unit: str) -> float:
+    """Reads a unit that a user gave, by name or as microvolts a count. Raises InputError."""
+    text = unit.strip().lower()
+    try:
+        scale = MICROVOLTS_PER_UNIT.get(text) or float(text.replace(",", "."))
+    except ValueError:
+        scale = 0.0
+    if not _FINEST <= scale <= _COARSEST:
+        message = _(
+            "There is no unit {unit!r}. Give uV, mV, V or nV, or the microvolts in one count, "
+            "such as 0.2197."
+        )
+        raise InputError(message.format(unit=unit))
+    return scale
+
+
+def whole_numbers(samples: NDArray[Any]) -> bool:
+    """Says whether samples move and are all whole numbers, as a converter's counts are."""
+    piece = samples[:, :_COUNTED]
+    known = piece[np.isfinite(piece)]
+    return len(np.unique(known)) > _FEWEST and not (known % 1).any()
+
+
+def counts_advice() -> str:
+    """Gives the warning for values that were taken for microvolts, and look like counts."""
+    return _(
+        "The values are whole numbers, so they may be counts and not microvolts. Give the "
+        "microvolts in one count (a NeuroSky's is 0.2197) with --unit, or under Headset, Unit."
+    )
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Where EEG comes from: a headset on LSL or BrainFlow, a recording, or the simulator."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from bci.errors import InputError
@@ -25,8 +26,13 @@ def open_source(
     montages: Montages | None = None,
     reading: ReadOptions = AS_WRITTEN,
     origin: Origin | None = None,
+    units: Mapping[str, str] | None = None,
 ) -> Source:
-    """Opens a source. `origin` says which sender is meant, of LSL streams that share a name."""
+    """Opens a source.
+
+    `origin` says which sender is meant, of LSL streams that share a name. `montages` and `units`
+    are what a station remembers of its streams, and `reading` outranks both.
+    """
     kind, __, detail = spec.partition(":")
     if kind == "sim":
         if detail and detail not in PROFILES:
@@ -40,9 +46,9 @@ def open_source(
     if kind == "replay" and detail:
         return Replay(read_recording(Path(detail), reading), Path(detail).name)
     if kind == "lsl":
-        return Live(Lsl(detail, search_network, origin), montages)
+        return Live(Lsl(detail, search_network, origin), montages, reading, units)
     if kind == "brainflow":
-        return Live(BrainFlow(detail), montages)
+        return Live(BrainFlow(detail), montages, reading)
     message = _(
         "Unknown source {spec!r}. Use sim, sim:PROFILE, replay:FILE, lsl, lsl:NAME or "
         "brainflow:BOARD."

@@ -24,6 +24,7 @@ class Stream:
     samples: int | None = None  # of a recording; other streams have no end
     warnings: tuple[str, ...] = ()
     earlier_model: Path | None = None  # that an exported session started from
+    in_counts: bool = False  # taken for microvolts, though it looks like a converter's counts
 
 
 class Source(Protocol):

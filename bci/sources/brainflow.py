@@ -1,8 +1,7 @@
 """A board that BrainFlow reads itself, with no bridge program."""
 
-import re
-import sys
 import threading
+from collections.abc import Collection
 from contextlib import suppress
 from importlib.util import find_spec
 from queue import SimpleQueue
@@ -15,19 +14,16 @@ from bci.devices import boards
 from bci.errors import InputError, install_command
 from bci.language import _
 from bci.sources.base import tend
+from bci.sources.boards import address_fields, address_problem, failure, is_pinned
 from bci.sources.feed import Connection, Description, Origin
+
+__all__ = ["BrainFlow", "address_fields", "brainflow_problem"]
 
 _POLL_SECONDS = 0.005
 _QUIET_SECONDS = 5.0  # after which the board is opened anew
 _RETRY_SECONDS = 1.0
 # BrainFlow cannot open a board that is still open, and releasing one takes seconds.
 _ONE_BOARD = threading.Lock()
-_FIELDS = {  # of BrainFlow's parameters, by the look of what was given
-    "serial_port": r"COM\d+|/dev/.+",
-    "mac_address": r"([0-9a-f]{2}[:-]){5}[0-9a-f]{2}|[0-9a-f]{8}-[0-9a-f-]{27}",
-    "ip_address": r"\d+(\.\d+){3}(:\d+)?",
-    "serial_number": r".+",
-}
 
 
 def brainflow_problem() -> str:
@@ -35,25 +31,6 @@ def brainflow_problem() -> str:
         return ""
     message = _("BrainFlow is not installed. Install it with: {command}")
     return message.format(command=install_command("brainflow"))
-
-
-def address_fields(address: str) -> dict[str, str | int]:
-    """Reads an address as a serial port, a Bluetooth or IP address, or else a name."""
-    for field, pattern in _FIELDS.items():
-        if re.fullmatch(pattern, address, re.IGNORECASE):
-            if field == "ip_address" and ":" in address:
-                host, __, port = address.partition(":")
-                return {field: host, "ip_port": int(port)}
-            return {field: _spelt(field, address)}
-    return {}
-
-
-def _spelt(field: str, address: str) -> str:
-    """Spells an address as the system does, since BrainFlow compares addresses as text."""
-    if field == "mac_address" and len(address) == len("00:00:00:00:00:00"):
-        address = address.replace("-", ":")
-        return address.lower() if sys.platform == "win32" else address.upper()
-    return address.upper() if field == "serial_port" and "/" not in address else address
 
 
 class BrainFlow:
@@ -72,6 +49,8 @@ class BrainFlow:
         if self._profile and self._profile.port and not self._address:
             message = _("{board} needs its serial port, as in brainflow:{name}@COM3.")
             raise InputError(message.format(board=self._profile.title, name=self._name))
+        self._pinned = self._name == "synthetic" or is_pinned(self._name, self._address)
+        self._aux_wanted = False
         self.kind = "sim:brainflow" if self._name == "synthetic" else "brainflow"
         self._description: Description | None = None
         self._error: InputError | None = None
@@ -97,6 +76,9 @@ class BrainFlow:
     def accept(self, offer: Origin) -> None:
         self._accepted.set()
 
+    def use(self, labels: Collection[str]) -> None:
+        self._aux_wanted = bool(self._profile and set(self._profile.aux) & set(labels))
+
     def close(self) -> None:
         """Has the thread let the board go, once any search that is under way has ended."""
         self._closed.set()
@@ -113,7 +95,7 @@ class BrainFlow:
         while not self._closed.is_set():
             with _ONE_BOARD:
                 opened = not self._closed.is_set() and self._stream(board, rows, description)
-            if opened and not (self._address or self._name == "synthetic"):
+            if opened and not self._pinned:
                 self._ask(description.name)
             self._closed.wait(_RETRY_SECONDS)
 
@@ -128,12 +110,8 @@ class BrainFlow:
             opened, self._description, self.connection = True, description, Connection()
             self._relay(board, rows)
         except BrainFlowError as error:
-            message = _(
-                "{board} did not open ({cause}). Switch it on, close other programs that "
-                "use it, and check its port or address."
-            )
             cause = str(error).partition(":")[0]
-            self.connection = Connection(message.format(board=description.name, cause=cause))
+            self.connection = Connection(failure(description.name, self._profile, cause))
         with suppress(BrainFlowError):
             board.release_session()
         return opened
@@ -151,8 +129,13 @@ class BrainFlow:
         self.connection = Connection()
 
     def _relay(self, board: Any, rows: list[int]) -> None:
-        quiet = 0.0
+        quiet, command = 0.0, self._profile.aux_command if self._profile else ""
         while quiet < _QUIET_SECONDS and not self._closed.wait(_POLL_SECONDS):
+            if command and self._aux_wanted:
+                board.stop_stream()
+                board.config_board(command)
+                board.start_stream()
+                command = ""
             quiet += _POLL_SECONDS
             if board.get_board_data_count():
                 self._chunks.put(board.get_board_data()[rows])
@@ -162,6 +145,8 @@ class BrainFlow:
         """Gives the board, unopened; its rows of EEG and then of stamps; and what they hold."""
         from brainflow.board_shim import BoardIds, BoardShim, BrainFlowInputParams
 
+        if self._profile and (problem := address_problem(self._profile, self._address)):
+            raise InputError(problem)
         BoardShim.disable_board_logger()
         known = {board.name.lower().replace("_board", ""): board.value for board in BoardIds}
         number = known.get(self._name, -2)
@@ -174,19 +159,33 @@ class BrainFlow:
         if len(labels) != len(channels) or (self._profile and self._profile.wired):
             labels = [""] * len(channels)
         title = self._profile.title if self._profile else f"BrainFlow {about['name']}"
-        note = _("This is BrainFlow's synthetic board: the signal is simulated.")
+        kinds = ["EEG"] * len(channels)
+        if self._profile and self._profile.aux:
+            channels = channels + about["other_channels"]
+            labels, kinds = labels + self._profile.aux, ["EEG"] * len(channels)
         description = Description(
             title,
             float(about["sampling_rate"]),
-            tuple(labels),
-            ("EEG",) * len(channels),
-            ("uV",) * len(channels),
+            (*labels, "Package counter"),
+            (*kinds, "counter"),
+            ("uV",) * (len(channels) + 1),
             title,
             all_eeg=True,
-            notes=(note,) if self._name == "synthetic" else (),
+            notes=self._notes(),
+            added=len(channels) + 1 - len(about["eeg_channels"]),
         )
         parameters = BrainFlowInputParams()
         vars(parameters).update(address_fields(self._address))
         if self._name in ("ganglion", "ganglion_native"):
             parameters.other_info = "fw:auto"  # or firmware 2 is decoded as firmware 3
-        return BoardShim(number, parameters), [*channels, about["timestamp_channel"]], description
+        rows = [*channels, about["package_num_channel"], about["timestamp_channel"]]
+        return BoardShim(number, parameters), rows, description
+
+    def _notes(self) -> tuple[str, ...]:
+        if self._name == "synthetic":
+            return (_("This is BrainFlow's synthetic board: the signal is simulated."),)
+        note = _(
+            "BrainFlow took the first headset of this make that it found. Ask for a blink to be "
+            "sure that it is the child's, or give its address under Headset."
+        )
+        return () if self._pinned else (note,)

@@ -1,5 +1,6 @@
 """A headset's samples as they are sent: every channel, in its own unit, with its time stamps."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
@@ -18,6 +19,8 @@ class Description:
     device: str = ""
     all_eeg: bool = False  # its profile vouches for every channel
     notes: tuple[str, ...] = ()
+    count_uv: float = 0.0  # microvolts a count, if its make sends counts
+    added: int = 0  # of its channels, the last are spare inputs and counters that BrainFlow adds
 
 
 @dataclass(frozen=True, order=True)
@@ -70,3 +73,11 @@ class Reconnecting(Protocol):
 
     def accept(self, offer: Origin) -> None:
         """Goes on with the sender on offer: someone has said that it is this player's."""
+
+
+@runtime_checkable
+class Switchable(Protocol):
+    """A feed with spare inputs that send nothing until they are switched on."""
+
+    def use(self, labels: Collection[str]) -> None:
+        """Says which channels are in use."""

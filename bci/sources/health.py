@@ -25,7 +25,7 @@ class Health:
     """Counts gaps and lost samples, and notices electrodes that stop working."""
 
     def __init__(self, channels: int, rate: float) -> None:
-        self._rate = rate
+        self.channels, self._rate = channels, rate
         self._chunks: list[Samples] = []
         self._count = 0
         self._losses: deque[float] = deque(maxlen=_WINDOWS)

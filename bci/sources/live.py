@@ -7,15 +7,17 @@ import numpy as np
 
 from bci.arrays import Floats, Samples
 from bci.errors import InputError
+from bci.formats.gaps import MUSE_PACKET
+from bci.formats.recording import AS_WRITTEN, ReadOptions
 from bci.language import _
 from bci.limits import check_limits
 from bci.signal.channels import site
-from bci.signal.units import microvolt_scale
 from bci.sources.base import Stream
-from bci.sources.feed import Connection, Description, Feed, Origin, Reconnecting
-from bci.sources.layout import labelled_eeg, not_eeg, passed_over, without_figures
-from bci.sources.rate import SAME_RATE, guess_rate, measure_timing
+from bci.sources.feed import Connection, Description, Feed, Origin, Reconnecting, Switchable
+from bci.sources.losses import FittedClock, Mender, is_muse, menders
+from bci.sources.rate import SAME_RATE, Timing, guess_rate, measure_timing
 from bci.sources.timing import LossFinder
+from bci.sources.wiring import Wiring
 
 # By `montage_key`: the name that a channel came with -> the site where its electrode is.
 Montages = Mapping[str, Mapping[str, str]]
@@ -23,7 +25,6 @@ Montages = Mapping[str, Mapping[str, str]]
 _PROBE_SECONDS = 3.0
 _LEAST_PROBE_SECONDS = 1.0  # of samples, however far apart their stamps are
 _TOLD_LOSS = 0.1  # a share of the first seconds; smaller losses are counted as they go
-_MOST_NAMED = 12
 _PULL_SECONDS = 4.0  # so that a burst is taken whole
 _UNDECLARED_RATE = 2048.0  # the most that is expected of a stream that declares none
 
@@ -33,18 +34,23 @@ class Live:
 
     live = True
 
-    def __init__(self, feed: Feed, montages: Montages | None = None) -> None:
-        self._feed = feed
-        self._montages = montages or {}
+    def __init__(
+        self,
+        feed: Feed,
+        montages: Montages | None = None,
+        reading: ReadOptions = AS_WRITTEN,
+        units: Mapping[str, str] | None = None,
+    ) -> None:
+        """Reads `feed`. `reading` outranks the station's `montages`, and its `units` by name."""
+        self._feed, self._reading = feed, reading
+        self._montages, self._units = montages or {}, units or {}
         self._probe: list[tuple[Floats, Floats]] = []
         self._stream: Stream | None = None
         self._error: InputError | None = None
-        self._names: dict[int, str] = {}
+        self._wiring: Wiring | None = None
+        self._menders: list[Mender] = []
         self._finder: LossFinder | None = None
-        self._ready: Samples = np.empty((0, 0), np.float32)
-        self._units: list[str] = []
-        self._scale: Floats = np.ones((0, 1))
-        self._unscaled: Floats | None = None  # kept for as long as the unit is in doubt
+        self._ready: Floats = np.empty((0, 0))  # every channel, as sent
         self._notes: dict[str, str] = {}
         self._link = feed if isinstance(feed, Reconnecting) else None
         self.kind, self.patience = feed.kind, feed.patience
@@ -60,17 +66,16 @@ class Live:
         return self._stream
 
     def read(self, most: int) -> Samples:
-        assert self._finder
         assert self._stream
+        assert self._wiring
         if most > self._ready.shape[1]:
             raw, stamps = self._feed.pull(max(most, round(_PULL_SECONDS * self._stream.rate)))
             if stamps.size:
                 self.heard += stamps.size
-                chunk = self._finder.push(self._microvolts(raw[list(self._names)]), stamps)
-                self._ready = np.hstack([self._ready, chunk])
-                self._watch_stamps(self._finder, self._stream.rate)
+                self._wiring.hear(raw, self._stream.rate)
+                self._take(*self._mended(raw, stamps))
         chunk, self._ready = self._ready[:, :most], self._ready[:, most:]
-        return chunk
+        return self._wiring.microvolts(chunk)
 
     def rewind(self) -> None:
         """Does nothing, since a headset has no beginning to return to."""
@@ -90,26 +95,42 @@ class Live:
     @property
     def montage_key(self) -> str:
         """The key of its saved montage. It has the count, as one program can send many caps."""
-        return f"{self.description.name}/{len(self.description.labels)}" if self.description else ""
+        about = self.description
+        return f"{about.name}/{len(about.labels) - about.added}" if about else ""
 
     @property
     def unplaced(self) -> list[str]:
         """The channels whose labels name no site, by the names that they came with."""
-        return [name for name in self._names.values() if not site(name)]
+        return [name for name in self._own_names if not site(name)]
 
     @property
     def labelled(self) -> list[str]:
-        return [name for name in self._names.values() if site(name)]
+        return [name for name in self._own_names if site(name)]
+
+    @property
+    def spare(self) -> list[str]:
+        """The channels that are read only once they are placed, such as a Muse's AUX."""
+        return list(self._wiring.spare.values()) if self._wiring else []
 
     def place(self, montages: Montages) -> None:
+        """Gives the channels their sites. Placing a spare one adds it to the stream."""
         self._montages = montages
-        if self._stream:
-            self._stream = replace(self._stream, channels=self._channels())
+        if wiring := self._wiring:
+            wiring.place({} if self._reading.channels else montages.get(self.montage_key, {}))
+            if self.description and isinstance(self._feed, Switchable):
+                self._feed.use([self.description.labels[row] for row in wiring.names])
+            self._publish()
 
-    def _channels(self) -> tuple[str, ...]:
-        montage, names = self._montages.get(self.montage_key, {}), self._names.values()
-        placed = {old: new for old, new in montage.items() if new not in names and not site(old)}
-        return tuple(placed.get(name, name) for name in names)
+    def set_units(self, units: Mapping[str, str]) -> None:
+        """Reads the stream from now on in the unit that is given for its name, if one is."""
+        self._units = units
+        if self._wiring and self.description:
+            self._wiring.set_unit(self._reading.unit or units.get(self.description.name))
+            self._publish()
+
+    @property
+    def _own_names(self) -> list[str]:
+        return self._wiring.own_names if self._wiring else []
 
     def _listen(self, description: Description) -> None:
         wanted = round(_PROBE_SECONDS * (description.rate or _UNDECLARED_RATE))
@@ -129,75 +150,73 @@ class Live:
                 raise
 
     def _settle(self, description: Description, raw: Floats, stamps: Floats) -> None:
-        described = without_figures(description, raw)
-        if unknown := passed_over(described, names := labelled_eeg(described)):
-            note = _("Left out, as their labels name no electrode: {names}.")
-            self._notes["labels"] = note.format(names=", ".join(unknown[:_MOST_NAMED]))
-        if others := set() if description.all_eeg else not_eeg(raw, names):
-            note = _("Left out as counters, clocks or other sensors: {names}.")
-            self._notes["others"] = note.format(names=", ".join(names[i] for i in sorted(others)))
-        self._names = {index: name for index, name in names.items() if index not in others}
-        if not self._names:
-            message = _("The stream {name} has no EEG. Name another with lsl:NAME.")
-            raise InputError(message.format(name=description.name))
-        if not (declared := description.rate or guess_rate(stamps)):
+        unit = self._reading.unit or self._units.get(description.name)
+        self._wiring = Wiring(description, raw, replace(self._reading, unit=unit))
+        if not (declared := self._reading.rate or description.rate or guess_rate(stamps)):
             message = _("The stream {name} declares no rate, nor do its stamps tell. Set one.")
             raise InputError(message.format(name=description.name))
         check_limits(description.name, len(description.labels), declared)
+        self._menders = menders(description, raw, stamps)
+        raw, stamps = self._mended(raw, stamps)
         timing = measure_timing(stamps, declared)
-        if not description.rate:
-            note = _("The stream declares no rate. It delivers {rate:g} Hz, which is used.")
-            self._notes["rate"] = note.format(rate=timing.rate)
-        elif timing.rate != declared:
-            note = _("The stream declares {declared:g} Hz but delivers {rate:g} Hz, which is used.")
-            self._notes["rate"] = note.format(declared=declared, rate=timing.rate)
-        elif timing.stamped and timing.delivered < (1 - _TOLD_LOSS) * declared:
-            note = _("The stream declares {declared:g} Hz, but at first delivered {rate:.0f} Hz.")
-            self._notes["rate"] = note.format(declared=declared, rate=timing.delivered)
-        self._stream = Stream(description.name, self._channels(), timing.rate)
-        self._units = [description.units[index] for index in self._names]
-        eeg = raw[list(self._names)]
-        self._find_scale(eeg)
-        self._finder = LossFinder(timing, stamps)
-        self._ready = self._finder.push(self._microvolts(eeg), stamps)
-        self._watch_stamps(self._finder, timing.rate)
+        if timing.rate != declared and (self._reading.rate or is_muse(description)):
+            timing = Timing(declared, timing.delivered, stamped=is_muse(description))
+        if not self._reading.rate:
+            self._notes["rate"] = _rate_note(description.rate, timing)
+        self._stream = Stream(description.name, (), timing.rate)
+        self._finder = LossFinder(timing, stamps, MUSE_PACKET * is_muse(description))
+        self._ready = raw[:, :0]
+        self.place(self._montages)
+        self._take(raw, stamps)
 
-    def _watch_stamps(self, finder: LossFinder, rate: float) -> None:
-        if finder.scattered and "stamps" not in self._notes:
+    def _mended(self, raw: Floats, stamps: Floats) -> tuple[Floats, Floats]:
+        for mender in self._menders:
+            if stamps.size:
+                raw, stamps = mender.push(raw, stamps)
+        return raw, stamps
+
+    def _take(self, raw: Floats, stamps: Floats) -> None:
+        assert self._stream
+        assert self._finder
+        finder, rate = self._finder, self._stream.rate
+        self._ready = np.hstack([self._ready, finder.push(raw, stamps)])
+        if finder.scattered:
             self._notes["stamps"] = _(
                 "The stream's time stamps jump to and fro, so they are ignored, and lost samples "
                 "cannot be seen. Update or restart the headset's program."
             )
-            self._publish_notes()
+        if any(isinstance(mender, FittedClock) and mender.ran_away for mender in self._menders):
+            self._notes["stamps"] = _(
+                "muse-lsl's clock has run away, so lost samples cannot be seen. Start it again."
+            )
         if "pace" not in self._notes and abs((pace := finder.pace) / rate - 1) > SAME_RATE:
             self._notes["pace"] = _(
                 "The stream is read at {rate:g} Hz but has lately delivered {pace:.0f} Hz. Its "
                 "clock is out, or the radio link loses single samples."
             ).format(rate=rate, pace=pace)
-            self._publish_notes()
+        self._publish()
 
-    def _find_scale(self, eeg: Floats) -> None:
-        self._scale, self._unscaled = np.ones((len(eeg), 1)), None
-        for unit in set(self._units):
-            rows = [row for row, its in enumerate(self._units) if its == unit]
-            scale = microvolt_scale(eeg[rows], unit)
-            self._scale[rows], self._notes[f"unit {unit}"] = scale.factor, scale.note or ""
-            if not scale.known:  # perhaps it is not on the head yet
-                self._unscaled = eeg[:, :0]
-        self._publish_notes()
+    def _publish(self) -> None:
+        stream, wiring = self._stream, self._wiring
+        if not (stream and wiring and self.description):
+            return
+        notes = [*self.description.notes, *wiring.notes, *self._notes.values()]
+        now = tuple(wiring.names.values()), tuple(dict.fromkeys(filter(None, notes)))
+        if now != (stream.channels, stream.warnings):
+            self._stream = replace(
+                stream, channels=now[0], warnings=now[1], in_counts=wiring.in_counts
+            )
 
-    def _publish_notes(self) -> None:
-        assert self._stream
-        assert self.description
-        notes = dict.fromkeys(filter(None, [*self.description.notes, *self._notes.values()]))
-        self._stream = replace(self._stream, warnings=tuple(notes))
 
-    def _microvolts(self, eeg: Floats) -> Samples:
-        if self._unscaled is not None and self._stream:
-            self._unscaled = np.hstack([self._unscaled, eeg])
-            if self._unscaled.shape[1] >= self._stream.rate:
-                self._find_scale(self._unscaled)
-        with np.errstate(over="ignore"):
-            chunk = (eeg * self._scale).astype(np.float32)
-        chunk[np.isinf(chunk)] = np.nan
-        return chunk
+def _rate_note(declared: float, timing: Timing) -> str:
+    """Words how the measured rate differs from the declared one, or gives ""."""
+    if not declared:
+        note = _("The stream declares no rate. It delivers {rate:g} Hz, which is used.")
+        return note.format(rate=timing.rate)
+    if timing.rate != declared:
+        note = _("The stream declares {declared:g} Hz but delivers {rate:g} Hz, which is used.")
+        return note.format(declared=declared, rate=timing.rate)
+    if timing.stamped and timing.delivered < (1 - _TOLD_LOSS) * declared:
+        note = _("The stream declares {declared:g} Hz, but at first delivered {rate:.0f} Hz.")
+        return note.format(declared=declared, rate=timing.delivered)
+    return ""

@@ -14,13 +14,19 @@ from bci.language import _
 from bci.limits import check_limits
 from bci.sources.base import tend
 from bci.sources.feed import Connection, Description, Origin
-from bci.sources.lsl_info import carries_eeg, describe, may_carry_eeg, origin_of
+from bci.sources.lsl_info import (
+    ANSWER_SECONDS,
+    Triggers,
+    ask,
+    carries_eeg,
+    may_carry_eeg,
+    origin_of,
+)
 from bci.sources.lsl_scope import apply_scope, scope_config
 
 _OVERLAP_SECONDS = 0.5
 __all__ = ["Lsl", "carries_eeg"]
 
-_OPEN_SECONDS = 3.0
 _RETRY_SECONDS = 0.5
 _GATHER_SECONDS = 0.65  # on one computer, only one stream answers before liblsl asks again
 _QUIET_SECONDS = 2.0  # without samples, after which another sender may be meant
@@ -94,7 +100,7 @@ class Lsl:
         self._description: Description | None = None
         self._error: InputError | None = None
         self._heard = 0.0  # on LSL's clock: the last samples, or before them the first sighting
-        self._twins = Twins()
+        self._twins, self._triggers = Twins(), Triggers()
         self._silent: dict[Origin, float] = {}  # when each last failed to answer
         self._accepted: Origin | None = None
         self._chosen = origin is not None or "@" in name
@@ -155,9 +161,9 @@ class Lsl:
         ]
 
     def _eeg(self, named: list[Any]) -> dict[Origin, Any]:
-        found = list(filter(carries_eeg, named))
+        found = [info for info in named if carries_eeg(info) and info not in self._triggers]
         if self._name and not found:
-            found = list(filter(may_carry_eeg, named))
+            found = [info for info in named if may_carry_eeg(info) and info not in self._triggers]
         return {origin_of(info): info for info in found}
 
     def _find(self, results: list[Any], now: float) -> None:
@@ -171,7 +177,9 @@ class Lsl:
         if not found and waited > _QUIET_SECONDS:  # a device's streams need not be found together
             message = _("The stream {name} is not EEG. Name another with lsl:NAME.")
             raise InputError(message.format(name=self._name))
-        for name in sorted({info.name() for info in found.values()}):
+        # A stream with no rate is seldom EEG, so any other comes first.
+        order = sorted((not info.nominal_srate(), info.name()) for info in found.values())
+        for name in dict.fromkeys(name for __, name in order):
             alive = [o for o, info in found.items() if info.name() == name and self._ask(info)]
             meant = self._meant(alive)
             if len(meant) > 1:  # for good: if one dropped out now, it might be the right one
@@ -234,20 +242,12 @@ class Lsl:
         return Connection(trouble, other, self._doubt, self._origin or Origin())
 
     def _ask(self, found: Any) -> Description | None:
-        """Reads a stream's description; None if it is dead, though still listed for a while."""
-        import pylsl
-        from pylsl.util import LostError, TimeoutError
-
+        """Reads a stream's description, unless it has lately failed to answer."""
         origin = origin_of(found)
         if self._closed.is_set() or time.monotonic() < self._silent.get(origin, 0.0):
             return None
-        try:
-            inlet = pylsl.StreamInlet(found, max_buflen=1, recover=False)
-            # Its port may have passed to another stream, which would answer in its place.
-            if (info := inlet.info(_OPEN_SECONDS)).uid() == origin.uid:
-                return describe(info)
-        except (LostError, TimeoutError):
-            pass
+        if description := ask(found):
+            return description
         self._silent[origin] = time.monotonic() + _RETRY_SECONDS
         return None
 
@@ -261,7 +261,7 @@ class Lsl:
         # In seconds, or in hundreds of samples if no rate is declared.
         inlet = pylsl.StreamInlet(found, 60 if found.nominal_srate() else 600, recover=False)
         try:
-            inlet.open_stream(_OPEN_SECONDS)
+            inlet.open_stream(ANSWER_SECONDS)
         except (LostError, TimeoutError):
             return False
         self._name, self._origin, self._accepted = description.name, origin_of(found), None

@@ -3,8 +3,10 @@
 from typing import Any
 
 from bci.devices import is_eeg, is_other_stream, recognise
+from bci.signal.channels import only_triggers
 from bci.sources.feed import Description, Origin
 
+ANSWER_SECONDS = 3.0
 _POWERS_OF_TEN = {"0": "V", "-3": "mV", "-6": "uV", "-9": "nV"}  # MNE-LSL's units
 
 
@@ -26,6 +28,35 @@ def carries_eeg(info: Any) -> bool:
 def may_carry_eeg(info: Any) -> bool:
     """Says whether a stream is worth trying, if it is asked for by name."""
     return _numeric(info) and not is_other_stream(info.name(), info.type())
+
+
+class Triggers:
+    """Knows the streams that are typed as EEG and carry only trigger lines. Asking may wait."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, bool] = {}
+
+    def __contains__(self, found: Any) -> bool:
+        if found.nominal_srate() and found.channel_count() > 1:
+            return False
+        if (uid := found.uid()) not in self._known:
+            if not (description := ask(found)):
+                return False
+            self._known[uid] = only_triggers(description.labels)
+        return self._known[uid]
+
+
+def ask(found: Any) -> Description | None:
+    """Reads a stream's description; None if it is dead, though still listed for a while."""
+    import pylsl
+    from pylsl.util import LostError, TimeoutError
+
+    try:
+        info = pylsl.StreamInlet(found, max_buflen=1, recover=False).info(ANSWER_SECONDS)
+    except (LostError, TimeoutError):
+        return None
+    # Its port may have passed to another stream, which would answer in its place.
+    return describe(info) if info.uid() == found.uid() else None
 
 
 def origin_of(info: Any) -> Origin:
@@ -62,4 +93,5 @@ def describe(info: Any) -> Description:
         tuple(units),
         device.title if device else "",
         all_eeg=bool(device and device.counts and not device.layouts),
+        count_uv=device.count_uv if device else 0.0,
     )

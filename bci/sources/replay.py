@@ -15,9 +15,8 @@ class Replay:
 
     def stream(self) -> Stream:
         r = self._recording
-        return Stream(
-            self._name, r.channels, r.rate, r.events, r.eeg.shape[1], r.warnings, r.earlier_model
-        )
+        about = r.events, r.eeg.shape[1], r.warnings, r.earlier_model, r.in_counts
+        return Stream(self._name, r.channels, r.rate, *about)
 
     def read(self, most: int) -> Samples:
         chunk = self._recording.eeg[:, self._position : self._position + most]

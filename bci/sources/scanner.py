@@ -8,7 +8,7 @@ from bci.devices import recognise
 from bci.errors import InputError
 from bci.sources.base import tend
 from bci.sources.feed import Origin
-from bci.sources.lsl_info import carries_eeg, origin_of
+from bci.sources.lsl_info import Triggers, carries_eeg, origin_of
 from bci.sources.lsl_scope import apply_scope, scope_config
 
 
@@ -24,7 +24,7 @@ class Sighting:
 
 
 class Scanner:
-    """Lists the LSL streams that are there now. It opens none, and nothing here waits."""
+    """Lists the LSL streams that are there now. It takes no samples, and nothing here waits."""
 
     def __init__(self, search_network: bool = False) -> None:
         self.found: list[Sighting] = []
@@ -43,10 +43,12 @@ class Scanner:
             return
         import pylsl
 
-        resolver = pylsl.ContinuousResolver(forget_after=3.0)
+        resolver, triggers = pylsl.ContinuousResolver(forget_after=3.0), Triggers()
         while not self._closed.wait(0.2):
             found = []
             for info in filter(carries_eeg, resolver.results()):
+                if info in triggers:
+                    continue
                 name, count = info.name(), info.channel_count()
                 device = recognise(name, info.type(), count)
                 title = device.title if device else ""

@@ -37,12 +37,15 @@ def try_lsl(search_network: bool) -> str:
     return "{}.{}".format(*divmod(pylsl.library_version(), 100))
 
 
-def try_brainflow() -> None:
-    """Reads from its synthetic board, which loads the libraries that every real board needs."""
-    with closing(BrainFlow("synthetic")) as board:
-        deadline = time.monotonic() + _PATIENCE
-        while time.monotonic() < deadline:
+def try_brainflow(detail: str = "synthetic") -> None:
+    """Reads from a board. The synthetic one loads the libraries that every real board needs."""
+    with closing(BrainFlow(detail)) as board:
+        deadline = time.monotonic() + (_PATIENCE if detail == "synthetic" else board.patience)
+        while time.monotonic() < deadline and not board.connection.trouble:
             if board.description() and board.pull(1)[1].size:
                 return
             time.sleep(0.05)
-    raise InputError(_("BrainFlow did not load. Install it again."))
+    if detail == "synthetic":
+        raise InputError(_("BrainFlow did not load. Install it again."))
+    silent = _("The chosen headset sent nothing. Check that it is on and charged.")
+    raise InputError(board.connection.trouble or silent)

@@ -9,7 +9,7 @@ from collections import deque
 
 import numpy as np
 
-from bci.arrays import Floats, Samples
+from bci.arrays import Floats
 from bci.signal.bridge import break_mark
 from bci.sources.rate import Timing, backward_jumps, measure_timing
 
@@ -21,6 +21,7 @@ _LONGEST_HOLD_SECONDS = 1.5
 _SLACK_SECONDS = 0.015
 _LONGEST_FILL_SECONDS = 1.0  # a longer gap pauses the protocol instead
 _BURST_SLACK = 0.12  # of a push's length: the longer its samples waited, the vaguer its stamp
+_PACKET_SLACK = 0.8  # of a packet's length
 _DOUBT_SECONDS = 20.0  # after stamps have run backwards, for which they prove no loss
 _PACE_SECONDS = 20.0  # over which a slow rate shows through any jitter
 
@@ -28,11 +29,13 @@ _PACE_SECONDS = 20.0  # over which a slow rate shows through any jitter
 class LossFinder:
     """Puts NaN where samples were lost. Only samples that look late are ever held back."""
 
-    def __init__(self, timing: Timing, first_stamps: Floats) -> None:
+    def __init__(self, timing: Timing, first_stamps: Floats, packet: int = 0) -> None:
+        """`packet` is the number of samples that are always lost together, if that is known."""
+        self._packet = packet / timing.rate
         self._rate, self._exact = timing.rate, timing.exact
         self._stamped = timing.stamped or timing.scattered  # scatter may pass
         self._bin = max(round(_BIN_SECONDS * timing.rate), 1)
-        self._held: tuple[Samples, Floats] | None = None
+        self._held: tuple[Floats, Floats] | None = None
         self._last = -np.inf  # stamp
         self._doubt = 0.0  # seconds left
         self._due: float | None = None  # the next sample's stamp, at no lag
@@ -57,7 +60,7 @@ class LossFinder:
         seconds = 0.9 * len(self._history) * self._bin / self._rate
         return float(self._rate * seconds / max(seconds + late - early, 1e-3))
 
-    def push(self, chunk: Samples, stamps: Floats) -> Samples:
+    def push(self, chunk: Floats, stamps: Floats) -> Floats:
         """Gives the samples that are ready, with a column of NaN for each that was lost."""
         if not (self._stamped and stamps.size):
             return chunk
@@ -72,7 +75,10 @@ class LossFinder:
         while stamps.size:
             lags = self._lags_of(stamps)
             slack = self._slack + min(1.5 * max(0.0, *self._falls), 0.5)
-            on_time = np.flatnonzero(lags <= max(self._troughs) + slack)
+            latest = max(self._troughs) + slack
+            if self._packet:  # or jitter that is nearly as large would hide a single one
+                latest = min(latest, min(self._troughs) + _PACKET_SLACK * self._packet)
+            on_time = np.flatnonzero(lags <= latest)
             if on_time.size:
                 count = int(on_time[-1]) + 1
                 self._accept(lags[:count])
@@ -81,11 +87,16 @@ class LossFinder:
                 continue
             # One late chunk proves nothing, however long it is: the next must be as late.
             settled = waited > 0 and abs(lags[-1] - lags[waited - 1]) < slack
+            if self._packet and waited > 0:  # after a stall, each packet is less late than the last
+                half = len(lags) // 2
+                settled = lags[:half].min() - lags[half:].min() < self._packet
             hold = _HOLD_SECONDS if settled else _LONGEST_HOLD_SECONDS
             missing = float(lags.min()) - min(self._troughs)
             on_grid = self._exact and abs((missing * self._rate + 0.5) % 1 - 0.5) < 0.05
             if not on_grid and len(stamps) < hold * self._rate:
                 break
+            if self._packet and not on_grid:
+                missing = max(round(missing / self._packet), 1) * self._packet
             pieces.append(self._lose(missing, len(chunk)))
         self._held = (chunk, stamps) if stamps.size else None
         return np.hstack(pieces)
@@ -106,12 +117,12 @@ class LossFinder:
             self._history.clear()
         return np.asarray(starts - self._due)
 
-    def _lose(self, seconds: float, channels: int) -> Samples:
+    def _lose(self, seconds: float, channels: int) -> Floats:
         assert self._due is not None
         self._due += seconds
         if seconds >= _LONGEST_FILL_SECONDS:
-            return break_mark(channels, self._rate)
-        return np.full((channels, max(round(seconds * self._rate), 1)), np.nan, np.float32)
+            return break_mark(channels, self._rate).astype(float)
+        return np.full((channels, max(round(seconds * self._rate), 1)), np.nan)
 
     def _accept(self, lags: Floats) -> None:
         assert self._due is not None

@@ -45,14 +45,14 @@ def inspect(
 
 
 def _listen(source: str, seconds: float, options: ReadOptions, saves: Path | None) -> Recording:
-    if options.unit:
-        raise InputError("A stream's unit is found from its signal. Give --unit only for a file.")
     if source.startswith(LIVE_KINDS):  # with the station's montages and network setting
         with open_saves(saves) as folder:
-            opened = Headsets(folder).open(source)
-    else:
-        opened = open_source(source)
-    with closing(Headset(opened)) as headset:
+            opened = Headsets(folder).open(source, reading=options)
+        with closing(Headset(opened)) as headset:
+            return inspection.listen(headset, seconds)
+    if options.unit:
+        raise InputError("The simulator is in microvolts. Give --unit for a file or a headset.")
+    with closing(Headset(open_source(source))) as headset:
         heard = inspection.listen(headset, seconds)
     names = choose(source, heard.channels, dict(enumerate(heard.channels)), options.channels)
     rate = options.rate or heard.rate

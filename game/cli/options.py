@@ -22,14 +22,16 @@ from game.content.paths import default_saves
 
 Rate = Annotated[float | None, Option("--rate", metavar="HZ", help="The true sampling rate.")]
 Unit = Annotated[
-    str | None, Option("--unit", metavar="UNIT", help="Of a file's values: uV, mV, V or nV.")
+    str | None,
+    Option("--unit", metavar="UNIT", help="uV, mV, V or nV; or a number, the µV in one count."),
 ]
 Channels = Annotated[
     str | None,
     Option(
         "--channels",
         metavar="Fp1,Fp2,...",
-        help="The channels to use; or, if they have no labels, their names in order.",
+        help="The channels to use, and LABEL=SITE to place one; or, if their labels name no "
+        "sites, the sites in order.",
     ),
 ]
 SOURCES = (
@@ -114,8 +116,11 @@ def read_secret(prompt: str, twice: bool = False) -> str:
 def reading_of(
     source: str, rate: float | None, unit: str | None, channels: str | None
 ) -> ReadOptions:
-    """Gives the three options, which only a replayed file can take."""
+    """Gives the three options, which a file or a headset can take, and the simulator cannot."""
     reading = ReadOptions.parse(rate, unit, channels)
-    if reading != AS_WRITTEN and not source.startswith("replay:"):
-        raise InputError("--rate, --unit and --channels describe a file. Use --source replay:FILE.")
+    if reading != AS_WRITTEN and source.partition(":")[0] == "sim":
+        raise InputError(
+            "--rate, --unit and --channels describe a file or a headset, and not the simulator. "
+            "Use --source replay:FILE, or leave them out."
+        )
     return reading

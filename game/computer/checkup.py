@@ -13,6 +13,7 @@ from statistics import median
 
 from bci.errors import InputError
 from bci.language import _
+from bci.sources.boards import folder_problem, has_bluetooth
 from bci.sources.self_test import try_brainflow, try_lsl
 from game.clinic.storage.database import DATABASE
 from game.clinic.storage.saves import Saves
@@ -49,8 +50,8 @@ def _tried(name: str, test: Callable[[], str]) -> Finding:
 
 
 def check_headsets_and_saves(folder: Path) -> list[Finding]:
-    """Takes a second or two, and up to a quarter of a minute if something is blocked."""
-    network = [False]
+    """Takes a second or two, and up to half a minute if something is blocked."""
+    network, chosen = [False], [""]
 
     def saves() -> str:
         if not (folder / DATABASE).exists():
@@ -58,6 +59,7 @@ def check_headsets_and_saves(folder: Path) -> list[Finding]:
         with closing(Saves(folder)) as opened:
             opened.check()
             network[0] = bool(opened.setting("search_network", False))
+            chosen[0] = str(opened.setting("headset", ""))
         return _("The database is sound.")
 
     def lsl() -> str:
@@ -65,12 +67,28 @@ def check_headsets_and_saves(folder: Path) -> list[Finding]:
             version=try_lsl(network[0])
         )
 
-    def brainflow() -> str:
-        try_brainflow()
-        return _("Its synthetic board was read.")
-
     database = _tried("saves", saves)
-    return [_tried("lsl", lsl), _tried("brainflow", brainflow), _disk(folder), database]
+    return [_tried("lsl", lsl), _brainflow(chosen[0]), _disk(folder), database]
+
+
+def _brainflow(chosen: str) -> Finding:
+    """Tries BrainFlow, its Bluetooth, and the station's headset if that is one of its boards."""
+    kind, __, board = chosen.partition(":")
+    detail = ""
+    try:
+        try_brainflow()
+        detail = _("Its synthetic board was read.")
+        if problem := folder_problem():
+            raise InputError(problem)
+        if kind == "brainflow":
+            try_brainflow(board)
+            return Finding("brainflow", True, _("The chosen headset was read."))
+    except InputError as error:
+        return Finding("brainflow", False, detail, str(error))
+    if has_bluetooth():
+        return Finding("brainflow", True, f"{detail} {_('Bluetooth is on.')}")
+    lacking = _("Bluetooth is off or missing, which a Muse, a Ganglion or a BrainBit would need.")
+    return Finding("brainflow", True, f"{detail} {lacking}")
 
 
 def _disk(folder: Path) -> Finding:

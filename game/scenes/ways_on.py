@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from bci.feedback import Cause, Choice
 from bci.language import _, spoken
+from bci.signal.units import counts_advice
 from game.clinic.interfaces.kinds import Offer
 from game.scenes.stage import Stage, Visit
 
@@ -52,7 +53,10 @@ def explanation(mission: "Mission") -> tuple[str, str, str]:
         "Accuracy {accuracy:.0%}, where chance is 50% · p = {p:.3f} · "
         "{withheld:.0%} of the signal set aside"
     ).format(accuracy=validation.accuracy, p=validation.p_value, withheld=validation.withheld)
-    return _("The calibration did not pass"), _cause(validation.cause), figures
+    stream, cause = mission.headset.stream, _cause(validation.cause)
+    if stream and stream.in_counts and validation.cause in (Cause.ARTEFACTS, Cause.CONTACT):
+        cause = counts_advice()
+    return _("The calibration did not pass"), cause, figures
 
 
 def ways_on(stage: Stage, mission: "Mission") -> list[Way]:

@@ -1,9 +1,11 @@
-"""What a station remembers of its headsets: the one chosen, and where each has its electrodes."""
+"""What a station remembers of its headsets: the one chosen, and each one's sites and unit."""
 
 from dataclasses import asdict
+from typing import Any
 
 from bci.formats.recording import AS_WRITTEN, ReadOptions
 from bci.headset import Headset
+from bci.signal.units import given_scale
 from bci.sources import open_source
 from bci.sources.base import Source
 from bci.sources.feed import Origin
@@ -36,8 +38,7 @@ class Headsets:
     ) -> None:
         """Remembers it, and changes a helmet check that is under way over to it."""
         if in_use:
-            scope, montages = self._search_network, self._montages
-            in_use.switch(open_source(spec, search_network=scope, montages=montages, origin=origin))
+            in_use.switch(self._open(spec, origin=origin))
         with self._saves.transaction():
             self._saves.set_setting("headset", spec)
             self._saves.set_setting(
@@ -63,28 +64,42 @@ class Headsets:
         reading: ReadOptions = AS_WRITTEN,
     ) -> Source:
         """Opens any source, with this station's settings."""
-        return open_source(
-            self.chosen if spec == CHOSEN else spec,
-            seed=seed,
-            person=person,
-            search_network=self._search_network,
-            montages=self._montages,
-            reading=reading,
-            origin=self.origin if spec == CHOSEN else None,
-        )
+        spec, origin = (self.chosen, self.origin) if spec == CHOSEN else (spec, None)
+        return self._open(spec, seed=seed, person=person, reading=reading, origin=origin)
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The units that a therapist gave, by the stream's name."""
+        return dict(self._saves.setting("units", {}))
+
+    def set_unit(self, name: str, unit: str, in_use: Headset | None = None) -> None:
+        """Remembers a stream's unit; "" leaves it to the game. Raises InputError if it is none."""
+        units = {other: its for other, its in self.units.items() if other != name}
+        if unit:
+            given_scale(unit)
+            units[name] = unit
+        self._saves.set_setting("units", units)
+        if in_use and in_use.device and in_use.stream and in_use.stream.name == name:
+            in_use.device.set_units(units)
 
     def montage(self, headset: Headset) -> dict[str, str]:
         """Maps each channel whose label names no site to the site it was given, or ""."""
         if not (device := headset.device):
             return {}
         known = self._montages.get(device.montage_key, {})
-        return {name: known.get(name, "") for name in device.unplaced}
+        return {name: known.get(name, "") for name in (*device.unplaced, *device.spare)}
 
     def place(self, headset: Headset, montage: dict[str, str]) -> None:
         if device := headset.device:
             placed = {name: site for name, site in montage.items() if site}
             self._saves.set_setting("montages", self._montages | {device.montage_key: placed})
             device.place(self._montages)
+
+    def _open(self, spec: str, **how: Any) -> Source:
+        scope = self._search_network
+        return open_source(
+            spec, search_network=scope, montages=self._montages, units=self.units, **how
+        )
 
     @property
     def _montages(self) -> dict[str, dict[str, str]]:

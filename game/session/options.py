@@ -21,7 +21,7 @@ class Options:
     seed: int | None = None
     trace: Path | None = None
     realtime: bool = True  # off: nobody is watching, so time is virtual where the source allows
-    reading: ReadOptions = AS_WRITTEN  # of a replayed file
+    reading: ReadOptions = AS_WRITTEN  # of a replayed file or a headset
     training: BandProtocol | None = None  # in place of a decoder
     kind: str = ""  # the key of any other kind of training, in place of both
     any_signal: bool = False  # fly even if it is not EEG, and mark the session

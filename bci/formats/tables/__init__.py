@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -10,13 +11,14 @@ import numpy as np
 from bci.arrays import Floats
 from bci.errors import InputError
 from bci.formats.contents import Contents, Mark, cut_short, marks_in, microvolts_in, usual_unit
-from bci.formats.gaps import timing, usual_rate
+from bci.formats.gaps import muse_lsl_losses, standard_rate, timing, usual_rate
 from bci.formats.recording import ReadOptions
 from bci.formats.tables.cells import DAY, clock, is_clock, marker, number, tidy
 from bci.formats.tables.columns import Layout
 from bci.formats.tables.layouts import find_layout
 from bci.formats.tables.openvibe import dated_marks
 from bci.formats.tables.sheet import Row, Sheet, holds_values, read_sheet
+from bci.formats.tables.stated import likely_rate
 from bci.formats.text import read_text
 from bci.language import _
 
@@ -26,11 +28,13 @@ _SLOWEST = 20.0  # Hz: stamps that give less are not in seconds, or not of raw E
 
 
 def read_table(path: Path, options: ReadOptions) -> Contents:
-    sheet = read_sheet(read_text(path), path)
-    layout = find_layout(sheet, path, options.channels)
+    sheet, layout = _laid_out(read_sheet(read_text(path), path), path, options)
     notes, marks = list(layout.notes), list[Mark]()
+    if sheet.copies > 1:
+        note = _("Each row is written {count} times, and is read once.")
+        notes.append(note.format(count=sheet.copies))
     rows = _samples(sheet, layout, path, notes, marks)
-    factors = np.array([[microvolts_in(layout.units.get(i))] for i in layout.eeg])
+    factors = np.array([[_microvolts(layout, i)] for i in layout.eeg])
     chunks, stamps, counts = [np.empty((len(factors), 0), np.float32)], [], []
     codes: dict[int, list[str]] = {i: [] for i in layout.markers}
     dated: list[Row] = []
@@ -63,8 +67,14 @@ def read_table(path: Path, options: ReadOptions) -> Contents:
         )
         raise InputError(message.format(path=path, rate=f"{stamped:.2g}"))
     if stamped and stamped < _SLOWEST:
-        stamped = None
+        stamped = _in_milliseconds(stamped)
+    if layout.muse_lsl and (counted := muse_lsl_losses(seconds)) is not None:
+        missing, stamped = counted, layout.usual_rates[0]
     rate = layout.rate
+    if not (rate or stamped or layout.usual_rates or options.rate):
+        rate = likely_rate(sheet.preamble)
+        note = _("Its header mentions {rate} Hz, which is taken for the rate. Check --rate.")
+        notes += [note.format(rate=f"{rate:g}")] if rate else []
     if layout.usual_rates and not rate:
         rate = usual_rate(stamped, eeg.shape[1] / (stamped or np.inf), layout.usual_rates)
         if not (stamped or options.rate):
@@ -74,9 +84,30 @@ def read_table(path: Path, options: ReadOptions) -> Contents:
         marks += dated_marks(dated, sheet.mark, seconds, rate or stamped or 0)
     unit = usual_unit(layout.units.get(i, "") for i in layout.eeg)
     channels = tuple(layout.eeg.values())
-    return Contents(
-        eeg, channels, rate, unit, marks, notes, missing, stamped, known_layout=layout.known
-    )
+    found = Contents(eeg, channels, rate, unit, marks, notes, missing, stamped)
+    count_uv = next((layout.counts_uv[i] for i in layout.eeg if i in layout.counts_uv), 0.0)
+    return replace(found, known_layout=layout.known, count_uv=count_uv)
+
+
+def _laid_out(sheet: Sheet, path: Path, options: ReadOptions) -> tuple[Sheet, Layout]:
+    """Finds the layout. Rows are copies only if their clock or counter is repeated too."""
+    if once := sheet.without_copies():
+        layout = find_layout(once, path, options.channels)
+        if layout.stamp is not None or layout.counter is not None:
+            return once, layout
+    return sheet, find_layout(sheet, path, options.channels)
+
+
+def _microvolts(layout: Layout, column: int) -> float:
+    return layout.counts_uv.get(column) or microvolts_in(layout.units.get(column))
+
+
+def _in_milliseconds(stamped: float) -> float | None:
+    """Gives the rate of stamps that are too slow for seconds, if milliseconds give a standard one.
+
+    Steps of exactly one may as well number the rows.
+    """
+    return standard_rate(1000 * stamped) if abs(stamped - 1) > 0.01 else None
 
 
 def _samples(

@@ -28,6 +28,8 @@ class Layout:
     known: bool = False  # its maker fixes which columns are EEG
     usual_rates: tuple[float, ...] = ()  # of its make, the commonest first
     dated_events: int | None = None  # the first of OpenViBE's three columns of events
+    counts_uv: dict[int, float] = field(default_factory=dict)  # microvolts a count
+    muse_lsl: bool = False  # it may be stamped in that program's own way
 
 
 def by_maker(layout: Layout, *usual_rates: float, unit: str = "uV") -> Layout:
@@ -59,6 +61,12 @@ def is_unix_time(sheet: Sheet, index: int) -> bool:
     """Says whether a column counts seconds, or parts of them, since 1970."""
     values = first_values(sheet, index)
     return bool(values.size and np.median(values) > 1e9)
+
+
+def rises(sheet: Sheet, index: int) -> bool:
+    """Says whether a column only climbs, as a clock does."""
+    values = first_values(sheet, index)
+    return bool(len(values) >= 50 and (np.diff(values) >= 0).all() and len(set(values)) > 20)
 
 
 def varies(sheet: Sheet, index: int) -> bool:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from bci.devices import devices
 from bci.formats.counters import counter_step
-from bci.formats.picking import SKIP, TRIGGER, UNICORN_SITES, choose, left_out
+from bci.formats.picking import SKIP, UNICORN_SITES, choose, left_out
 from bci.formats.tables.brainflow import brainflow_layout
 from bci.formats.tables.cells import is_blank, is_clock, is_number
 from bci.formats.tables.columns import (
@@ -19,26 +20,32 @@ from bci.formats.tables.columns import (
     first_values,
     is_unix_time,
     numbered,
+    rises,
 )
 from bci.formats.tables.neuroelectrics import easy_layout
+from bci.formats.tables.opensignals import opensignals_layout
 from bci.formats.tables.openvibe import own_columns, with_own_columns
 from bci.formats.tables.sheet import Sheet
+from bci.formats.tables.stated import (
+    is_rate,
+    stated_columns,
+    stated_count,
+    stated_rate,
+    stated_unit,
+)
 from bci.language import _
-from bci.signal.channels import channel_name, is_sensor, pick_eeg, site
+from bci.signal.channels import TRIGGER, channel_name, is_sensor, pick_eeg, site
 
-_TIME = re.compile(r"(unix|lsl)?[ _]?(time[ _]?(stamps?)?|times|tempo|t|sec(ond)?s?)(:.*|_m?s)?")
+_TIME = re.compile(
+    r"(unix|lsl)?[ _]?(time[ _]?(stamps?)?|times|tempo|tiempo|temps|zeit|t|sec(ond)?s?)(:.*|_m?s)?"
+)
 _COUNTER = re.compile(r"(eeg\.|packet ?|sample ?)?counter|sample[ _]?(index|number)?|index|amostra")
 _EVENT = re.compile(
     r"(events?|eventos?|labels?|class|condition|annotations?|elements|eyedetection|trial_type"
-    r"|marcador|event id)\d*"
+    r"|marcador|event id|ereignis(se)?|[ée]v[ée]nements?|eventi)\d*"
 )
 _UNIT = re.compile(r"\s*[(\[]\s*(\w+)\s*[)\]]$|[ _]([uµμmn]V)$")
-_RATE = re.compile(
-    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|amostragem|\bsampling(?=:)"
-    r"|\b(?:fs|srate|sfreq|rate)\b|\btime(?=:\d+hz))"
-    r"(?: ?\(hz\))?[\s:=,;\"]*(?:eeg_)?(\d+(?:\.\d+|,\d\d?\b)?)\s*(k?)",
-    re.IGNORECASE,
-)
+_NEUROSKY = re.compile(r"attention|meditation|poor.?signal\w*")
 _EMOTIV_RATES, _MUSE_RATE = (128.0, 256.0), 256.0
 
 
@@ -50,6 +57,12 @@ def find_layout(sheet: Sheet, path: Path, wanted: tuple[str, ...]) -> Layout:
         # Emotiv's TestBench and early EmotivPRO list the columns in their title line.
         layout = by_maker(_labelled(sheet, listed[1].split()), *_EMOTIV_RATES)
         layout = replace(layout, stamp=None, ragged=True)  # whose time is split over two columns
+    elif opensignals := opensignals_layout(sheet):
+        layout = opensignals
+    elif (columns := stated_columns(sheet.preamble, filled_width(sheet))) and not (
+        any(map(site, sheet.header)) and ":" not in sheet.header[0]
+    ):
+        layout = _labelled(sheet, columns)
     elif sheet.header:
         own = own_columns(sheet, path)
         header = ["" if i in own else label for i, label in enumerate(sheet.header)]
@@ -63,11 +76,21 @@ def find_layout(sheet: Sheet, path: Path, wanted: tuple[str, ...]) -> Layout:
         wanted = tuple(name for i, name in enumerate(wanted) if i in layout.eeg)
     else:
         layout = _unlabelled(sheet)
-    if declared := _RATE.search(sheet.preamble):
-        rate = float(declared[1].replace(",", ".")) * (1000 if declared[2] else 1)
-        layout = replace(layout, rate=rate or None)
-    eeg = choose(path, layout.labels, layout.eeg, wanted)
-    return replace(layout, eeg=eeg, notes=() if wanted else layout.notes)
+    # So that --channels can name any column, even one of a layout that has no labels.
+    labels = [text or (f"Column{i + 1}" if wanted else "") for i, text in enumerate(layout.labels)]
+    eeg = choose(path, labels, layout.eeg, wanted)
+    return _as_stated(replace(layout, eeg=eeg, notes=() if wanted else layout.notes), sheet)
+
+
+def _as_stated(layout: Layout, sheet: Sheet) -> Layout:
+    """Adds what the lines above the table say, where its columns have not said otherwise."""
+    layout = replace(layout, rate=stated_rate(sheet.preamble) or layout.rate)
+    if count := stated_count(sheet.preamble):
+        return replace(layout, counts_uv=dict.fromkeys(layout.eeg, count))
+    if unit := stated_unit(sheet.preamble):
+        own = {i: text for i, text in layout.units.items() if text and not is_rate(text)}
+        return replace(layout, units=dict.fromkeys(layout.eeg, unit) | own)
+    return layout
 
 
 def _openbci(sheet: Sheet) -> Layout:
@@ -103,12 +126,11 @@ def _unlabelled(sheet: Sheet) -> Layout:
     eeg = []
     for i in range(width := filled_width(sheet)):
         values = first_values(sheet, i)
-        rises = len(values) >= 50 and (np.diff(values) >= 0).all() and len(set(values)) > 20
         if is_unix_time(sheet, i):  # first, as milliseconds count too
             stamp = i
         elif counter_step(values):
             counter = i
-        elif rises or any(map(is_clock, sheet.sample[0][i : i + 1])):
+        elif rises(sheet, i) or any(map(is_clock, sheet.sample[0][i : i + 1])):
             stamp = i
         elif values.size:
             eeg.append(i)
@@ -123,9 +145,11 @@ def _labelled(sheet: Sheet, header: list[str], named: bool = False) -> Layout:
     labels = [_UNIT.sub("", label) for label in header]
     lower = [label.lower() for label in labels]
     stamp = next((i for i, label in enumerate(lower) if _TIME.fullmatch(label)), None)
+    counter = next((i for i, label in enumerate(lower) if _COUNTER.fullmatch(label)), None)
+    if stamp is None and counter != 0 and not site(labels[0]) and _is_time(sheet):
+        stamp = 0  # whatever its language calls it
     if stamp is not None and lower[stamp].endswith("_ms"):
         units[stamp] = "ms"
-    counter = next((i for i, label in enumerate(lower) if _COUNTER.fullmatch(label)), None)
     markers = tuple(
         i for i, text in enumerate(lower) if TRIGGER.search(text) or _EVENT.fullmatch(text)
     )
@@ -141,6 +165,11 @@ def _labelled(sheet: Sheet, header: list[str], named: bool = False) -> Layout:
         return by_maker(replace(layout, eeg=eeg), *_EMOTIV_RATES)
     if lower[:8] == [f"eeg {n}" for n in range(1, 9)] and "battery level" in lower:
         return by_maker(replace(layout, eeg=dict(enumerate(UNICORN_SITES)), rate=UNICORN_RATE))
+    raw = [i for i, label in enumerate(lower) if re.fullmatch(r"(eeg)?.?raw.?\w*", label)]
+    if len(raw) == 1 and any(map(_NEUROSKY.fullmatch, lower)) and _is_whole(sheet, raw[0]):
+        make = next(device for device in devices() if device.title == "NeuroSky")
+        eeg, counts = {raw[0]: labels[raw[0]]}, {raw[0]: make.count_uv}
+        return replace(layout, eeg=eeg, known=True, usual_rates=(make.rate,), counts_uv=counts)
     columns = [
         i
         for i, label in enumerate(labels)
@@ -155,7 +184,17 @@ def _labelled(sheet: Sheet, header: list[str], named: bool = False) -> Layout:
     eeg = {columns[n]: name for n, name in found.items()}
     layout = replace(layout, eeg=eeg, notes=(*left_out(kept, [""] * len(kept), found),))
     muse_lsl = lower[:5] == ["timestamps", "tp9", "af7", "af8", "tp10"] and not units
-    return by_maker(layout, _MUSE_RATE) if muse_lsl else layout
+    return by_maker(replace(layout, muse_lsl=True), _MUSE_RATE) if muse_lsl else layout
+
+
+def _is_time(sheet: Sheet) -> bool:
+    """Says whether the first column holds times, and does not merely number the rows."""
+    counts = counter_step(first_values(sheet, 0)) == 1
+    return is_clock(sheet.sample[0][0]) or (rises(sheet, 0) and not counts)
+
+
+def _is_whole(sheet: Sheet, index: int) -> bool:
+    return not (first_values(sheet, index) % 1).any()
 
 
 def _is_text(sheet: Sheet, index: int) -> bool:

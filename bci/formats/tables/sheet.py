@@ -2,13 +2,15 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
+from itertools import groupby, islice
 from pathlib import Path
 
 from bci.errors import InputError
 from bci.formats.tables.cells import decimal_mark, is_blank, is_clock, is_number, tidy
+from bci.formats.tables.stated import is_rate
 from bci.language import _
 from bci.limits import MOST_CHANNELS
 from bci.signal.channels import site
@@ -16,6 +18,7 @@ from bci.signal.units import MICROVOLTS_PER_UNIT
 
 _DELIMITERS = "\t;,| "
 _LOOKED_AT = 300  # lines
+_FEWEST_RUNS = 10
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|[A-ZÚ/0]+[!?]|#+)")
 Row = tuple[int, list[str]]  # with its line number
@@ -31,11 +34,25 @@ class Sheet:
     units: list[str]  # from a second header row
     first_line: int
     sample: list[list[str]]  # the first rows of values
+    copies: int = 1  # of each row that `rows` passes over: the times that it was written
 
     def rows(self) -> Iterator[Row]:
+        """Yields the rows from the first one of values, with their line numbers."""
+        last, copy = None, 0
         for line, cells in _rows(self.text, self.delimiter):
             if line >= self.first_line and not _is_comment(cells):
-                yield line, cells
+                if self.copies > 1:
+                    last, copy = list(cells), (copy + 1) % self.copies if cells == last else 0
+                if not copy:
+                    yield line, cells
+
+    def without_copies(self) -> "Sheet | None":
+        """Gives the sheet with each row once, if nearly every one was written several times."""
+        runs = [(cells, len(list(same))) for cells, same in groupby(self.sample)]
+        copies, times = Counter(length for __, length in runs).most_common(1)[0]
+        if copies == 1 or times < max(_FEWEST_RUNS, 0.8 * len(runs)):
+            return None
+        return replace(self, sample=[cells for cells, __ in runs], copies=copies)
 
 
 def holds_values(cells: list[str]) -> bool:
@@ -134,6 +151,6 @@ def _has_sites(cells: list[str]) -> bool:
 
 
 def _is_units(cells: list[str]) -> bool:
-    return 2 * sum(cell.strip("()[]").lower() in MICROVOLTS_PER_UNIT for cell in cells) >= len(
-        cells
-    )
+    """Says whether a row gives each column's unit, or its rate."""
+    given = (is_rate(cell) or cell.strip("()[]").lower() in MICROVOLTS_PER_UNIT for cell in cells)
+    return 2 * sum(given) >= len(cells)

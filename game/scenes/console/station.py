@@ -120,7 +120,7 @@ class StationScene(Page):
         self.footer(_("Check this computer"), lambda: self.stage.push(CheckScene(console)), "gauge")
 
     def _pick(self) -> None:
-        self.stage.push(PickerScene(self.stage))
+        self.stage.push(PickerScene(self.stage, unlocked=True))
 
     def _change_pin(self) -> None:
         done = partial(self.console.open_section, self.section, _("The PIN is changed."))

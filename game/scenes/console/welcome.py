@@ -51,7 +51,10 @@ class WelcomeScene(Screen):
         self.form.add(LanguageSwitch(places[0], partial(stage.prefer, "language")))
         self.button(places[1], _("Choose a PIN"), self._choose_pin, "lock")
         self.button(
-            places[2], _("Choose a headset"), lambda: stage.push(PickerScene(stage)), "headset"
+            places[2],
+            _("Choose a headset"),
+            lambda: stage.push(PickerScene(stage, unlocked=True)),
+            "headset",
         )
         self.button(places[3], _("Check this computer"), self._check, "gauge")
         self.footer(_("Go to the game"), self.escape, "play", primary=True)

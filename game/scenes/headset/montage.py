@@ -1,4 +1,4 @@
-"""Placing a headset's unlabelled channels on a picture of the head."""
+"""Placing a headset's unlabelled channels and spare inputs on a picture of the head."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -95,6 +95,7 @@ class MontageScene(ActivityScene):
         self._montage = self._headsets.montage(headset)
         self._shown = {name: site or name for name, site in self._montage.items()}
         self._names, self._current = list(self._montage), 0
+        self._spare = headset.device.spare if headset.device else []
         add, fixed = self.form.add, headset.device.labelled if headset.device else []
         self.head = add(_Head(FRect(40, 100, 640, 600), self._montage, fixed, self._place))
         self.form.focus = self.head
@@ -123,8 +124,14 @@ class MontageScene(ActivityScene):
         question = _("Where is {name}?").format(name=name)
         canvas.text(question, (724, 140), theme.LARGE, bold=True, width=492)
         hint = _("Choose its place on the head. If unsure, tap the sensor: its trace will jump.")
+        if name in self._spare:
+            hint = _("This is a spare input. Place it only if an electrode is plugged into it.")
         canvas.text(hint, (724, 190), theme.SMALL, theme.MUTED, width=492, lines=2)
         canvas.panel(FRect(724, 226, 492, 88), theme.INK, radius=16)
+        if name in self._spare and self._shown[name] == name:
+            canvas.text(
+                _("Not read until it is placed"), (970, 270), 16, theme.MUTED, align="centre"
+            )
         for electrode in self.mission.helmet.electrodes:
             if electrode.name == self._shown[name]:
                 draw_trace(canvas, FRect(738, 232, 464, 76), electrode)

@@ -11,69 +11,17 @@ from bci.language import _, current_language, decimal, ngettext, spoken
 from bci.sources.brainflow import brainflow_problem
 from bci.sources.feed import Origin
 from bci.sources.scanner import Sighting
-from game.scenes.console.keyboard import KeyboardScene
+from game.clinic.station.pin import has_pin
+from game.scenes.headset.typed import BoardScene, UnitScene
 from game.scenes.stage import Scene, Stage
 from game.session.headsets import ANY, Headsets
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
-from game.ui.compact import Field, Pill, SmallButton
+from game.ui.compact import Pill, SmallButton
 from game.ui.widgets import Button
 
 _STREAMS, _BOARDS = FRect(40, 104, 800, 508), FRect(860, 104, 380, 508)
 _ROWS = 6
-
-
-class BoardScene(Scene):
-    name = "headset-board"
-
-    def __init__(
-        self, stage: Stage, board: Board, last: str, choose: Callable[[str], None]
-    ) -> None:
-        super().__init__(stage)
-        self._board, self._choose = board, choose
-        self._spec = f"brainflow:{board.id}"
-        spec, __, address = last.partition("@")
-        label = _("Serial port") if board.port else _("Address")
-        text = address if spec == self._spec else ""
-        field = Field(FRect(404, 380, 692, 40), label, text=text, submit=self._done)
-        field.keyboard = lambda: stage.push(KeyboardScene(stage, field))
-        self._field = self.form.add(field, focus=True)
-        label, rect = spoken("Use this headset"), FRect(780, 520, 360, 68)
-        self._use = self.form.add(Button(rect, label, self._done, icon="check", primary=True))
-        self.form.add(Button(FRect(360, 524, 220, 60), spoken("Back"), stage.pop, icon="back"))
-
-    @property
-    def speech(self) -> Sequence[str]:
-        return (spoken("Switch the headset on, and tell me where it is."),)
-
-    def update(self, dt: float) -> None:
-        super().update(dt)
-        self._use.enabled = self._complete
-
-    def draw(self, canvas: Canvas) -> None:
-        parts.speech(canvas, FRect(360, 160, 780, 320), self.sway)
-        parts.token(canvas, "headset", (426, 220), 22, theme.LILAC)
-        canvas.text(self._board.title, (464, 220), theme.LARGE, bold=True, width=640)
-        if self._board.port:
-            about = _(
-                "Type the serial port of its USB dongle, such as COM3 or /dev/ttyUSB0. On Windows,"
-                " Device Manager lists it under Ports."
-            )
-        else:
-            about = _(
-                "Leave this empty to use the first one found. Type its Bluetooth address or serial "
-                "number to keep to one headset, which then reconnects by itself."
-            )
-        canvas.text(about, (404, 308), 19, width=692, lines=3)
-
-    @property
-    def _complete(self) -> bool:
-        return bool(self._field.text.strip()) or not self._board.port
-
-    def _done(self) -> None:
-        if self._complete:
-            self.stage.pop()
-            self._choose("@".join(filter(None, [self._spec, self._field.text.strip()])))
 
 
 class _Row(Button):
@@ -93,9 +41,9 @@ class _Row(Button):
         icon, colour = ("check", theme.TEAL) if self.chosen else ("headset", theme.LILAC)
         parts.token(canvas, icon, (x + 34, y), 18, colour)
         title = seen.name if self.twin else seen.device or _("Other EEG stream")
-        canvas.text(title, (x + 66, y - 11), 19, bold=True, width=470)
+        canvas.text(title, (x + 66, y - 11), 19, bold=True, width=340)
         ink = theme.GOLD if self.twin else theme.MUTED
-        canvas.text(self.twin or seen.name, (x + 66, y + 13), 15, ink, width=470)
+        canvas.text(self.twin or seen.name, (x + 66, y + 13), 15, ink, width=340)
         figures = ngettext("{count} channel", "{count} channels", seen.channels)
         figures = figures.format(count=seen.channels) + f" · {decimal(seen.rate)} Hz" * bool(
             seen.rate
@@ -103,14 +51,24 @@ class _Row(Button):
         canvas.text(figures, (self.rect.right - 22, y), theme.SMALL, align="right")
 
 
+def _unit_label(unit: str) -> str:
+    if not unit:
+        return _("Unit")
+    return unit if unit.isalpha() else f"{unit} µV"
+
+
 class PickerScene(Scene):
-    """Lists the headsets to choose from. `in_use` is that of a helmet check under way."""
+    """Lists the headsets to choose from. `in_use` is that of a helmet check under way.
+
+    It is `unlocked` if the therapist has already given the PIN.
+    """
 
     name = "headsets"
     speaker_at = (1184, 24)
 
-    def __init__(self, stage: Stage, in_use: Headset | None = None) -> None:
+    def __init__(self, stage: Stage, in_use: Headset | None = None, unlocked: bool = False) -> None:
         super().__init__(stage)
+        self._unlocked = unlocked
         self._headsets, self._in_use = Headsets(stage.station.saves), in_use
         self._chosen, self._origin = self._headsets.chosen, self._headsets.origin
         self._scanner = self._headsets.scan()
@@ -119,7 +77,11 @@ class PickerScene(Scene):
         self._no_brainflow = bool(brainflow_problem())
         add = self.form.add
         self._rows = [
-            add(_Row(FRect(64, 170 + 72 * row, 752, 64), partial(self._choose_row, row)))
+            add(_Row(FRect(64, 170 + 72 * row, 632, 64), partial(self._choose_row, row)))
+            for row in range(_ROWS)
+        ]
+        self._units = [
+            add(SmallButton(FRect(704, 170 + 72 * row, 112, 64), "", partial(self._ask_unit, row)))
             for row in range(_ROWS)
         ]
         rect = FRect(668, 116, 148, 42)
@@ -193,12 +155,15 @@ class PickerScene(Scene):
     def _list(self) -> None:
         self._page = self._page if self._page * _ROWS < len(self._found) else 0
         shown = [] if self._helping else self._found[self._page * _ROWS :]
+        units = self._headsets.units
         for index, row in enumerate(self._rows):
             row.sighting = shown[index] if index < len(shown) else None
             row.twin = self._telling_apart(row.sighting) if row.sighting else ""
             row.label = f"{row.sighting.name} {row.twin}".strip() if row.sighting else ""
             row.chosen = row.sighting is not None and self._is_chosen(row.sighting)
-            row.visible = row.enabled = row.sighting is not None
+            button = self._units[index]
+            row.visible = row.enabled = button.visible = button.enabled = row.sighting is not None
+            button.label = _unit_label(units.get(row.sighting.name, "") if row.sighting else "")
         self._more.visible = self._more.enabled = len(self._found) > _ROWS and not self._helping
         self._help.enabled = bool(self._found)
 
@@ -227,6 +192,26 @@ class PickerScene(Scene):
     def _choose_row(self, row: int) -> None:
         if seen := self._rows[row].sighting:
             self._choose(f"lsl:{seen.name}", seen.origin)
+
+    def _ask_unit(self, row: int) -> None:
+        from game.scenes.console.lock import behind_pin  # the menu must open fast
+
+        if not (seen := self._rows[row].sighting):
+            return
+
+        def keep(unit: str) -> None:
+            self._headsets.set_unit(seen.name, unit, self._in_use)
+            self._list()
+
+        def ask() -> None:
+            unit = self._headsets.units.get(seen.name, "")
+            self.stage.push(UnitScene(self.stage, seen.name, unit, keep))
+
+        # It changes every amplitude that is saved, so a child may not.
+        if has_pin(self.stage.station.saves) and not self._unlocked:
+            behind_pin(self.stage, ask)
+        else:
+            ask()
 
     def _open_board(self, board: Board) -> None:
         self.stage.push(BoardScene(self.stage, board, self._chosen, self._choose))

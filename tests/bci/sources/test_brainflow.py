@@ -1,16 +1,23 @@
 """BrainFlow's traps. Its real synthetic board stands in for each make, behind a power switch."""
 
+import os
 import threading
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 from brainflow import board_shim
-from brainflow.exit_codes import BrainFlowError
+from brainflow.exit_codes import BrainFlowError, BrainFlowExitCodes
 
 from bci.devices import boards
+from bci.errors import InputError
 from bci.headset import Headset
 from bci.helmet import HelmetCheck
+from bci.sources import boards as brainflow_boards
 from bci.sources import brainflow, open_source
+from game.clinic.storage.saves import Saves
+from game.computer.checkup import check_headsets_and_saves
+from game.session.headsets import Headsets
 from tests.senders import until
 
 
@@ -108,3 +115,83 @@ def test_addresses_are_spelt_as_the_system_does(monkeypatch):
 def test_every_board_on_offer_is_one_of_brainflows():
     known = {board.name for board in board_shim.BoardIds}
     assert {f"{board.id.upper()}_BOARD" for board in boards()} <= known
+
+
+@pytest.mark.parametrize(
+    ("spec", "wanted"),
+    [
+        ("unicorn@00:55:da:b0:00:01", "serial number"),
+        ("brainbit@0055DAB00001", "serial number"),
+        ("brainbit@COM4", "serial number"),
+        ("muse_2@COM3", "Bluetooth address or its name"),
+        ("ganglion_native@/dev/ttyUSB0", "Bluetooth address or its name"),
+        ("cyton@00:55:da:b0:00:01", "serial port"),
+    ],
+)
+def test_an_address_that_the_board_would_ignore_opens_nothing(bench, spec, wanted):
+    with pytest.raises(InputError, match=wanted):
+        opened(f"brainflow:{spec}")
+    assert bench.calls == []
+
+
+@pytest.mark.parametrize(
+    ("spec", "field", "value", "pinned"),
+    [
+        ("unicorn@UN-2021.05.36", "serial_number", "UN-2021.05.36", True),
+        ("muse_s@muses-41d2", "serial_number", "MuseS-41D2", True),
+        ("neuropawn_knight@com5", "serial_port", "COM5", True),
+        ("ganglion@COM5", "serial_port", "COM5", False),  # its dongle takes any Ganglion
+        ("muse_2", "serial_number", "", False),
+    ],
+)
+def test_a_board_that_nothing_pins_says_that_it_took_the_first(bench, spec, field, value, pinned):
+    with closing(opened(f"brainflow:{spec}")) as headset:
+        assert getattr(bench.asked[0], field) == value
+        assert any("took the first" in note for note in headset.device.description.notes) != pinned
+
+
+@pytest.mark.parametrize(
+    ("board", "error", "words"),
+    [
+        ("muse_2", "UNABLE_TO_OPEN_PORT_ERROR", "Bluetooth is off or missing"),
+        ("ganglion_native", "BOARD_NOT_READY_ERROR", "Bluetooth is on"),
+        ("unicorn", "BOARD_NOT_READY_ERROR", "pair it first"),
+        ("cyton@COM3", "UNABLE_TO_OPEN_PORT_ERROR", "check its port"),
+    ],
+)
+def test_check_tries_the_chosen_board_and_names_the_cause(bench, tmp_path, board, error, words):
+    def prepare(self):
+        if len(bench.asked) > 1:  # the first is the synthetic board
+            raise BrainFlowError("unable to prepare streaming session", BrainFlowExitCodes[error])
+        board_shim.BoardShim.__base__.prepare_session(self)
+
+    bench.prepare_session = prepare
+    with closing(Saves(tmp_path)) as saves:
+        Headsets(saves).choose(f"brainflow:{board}")
+    found = next(one for one in check_headsets_and_saves(tmp_path) if one.name == "brainflow")
+    assert not found.ok
+    assert words in found.remedy
+
+
+def test_a_folder_outside_the_code_page_is_named(monkeypatch):
+    monkeypatch.setattr(brainflow_boards.platform, "system", lambda: "Windows")
+    if os.name != "nt":  # only Windows has its own code page
+        western = lambda text: text.encode("cp1252", "replace").decode("cp1252")  # noqa: E731
+        monkeypatch.setattr(brainflow_boards, "_in_code_page", western)
+    muse = next(board for board in boards() if board.id == "muse_2")
+    for user, named in (("运城", True), ("José", False)):
+        monkeypatch.setattr(brainflow_boards, "_libraries", lambda u=user: Path("Users", u, "lib"))
+        said = brainflow_boards.failure("Muse 2", muse, "GENERAL_ERROR")
+        assert (f"folder named {user}" in said) == named
+
+
+def test_a_muses_spare_input_is_switched_on_only_when_placed_and_old_montages_hold(bench):
+    sent = []
+    bench.config_board = lambda self, command: sent.append(command)
+    with closing(opened("brainflow:muse_2@Muse-41D2")) as headset:
+        until(lambda: headset.stream, lambda: headset.tick(0))
+        assert (headset.device.montage_key, headset.device.spare) == ("Muse 2/4", ["Right AUX"])
+        assert sent == []
+        headset.device.place({"Muse 2/4": {"Right AUX": "Cz"}})
+        until(lambda: sent, lambda: headset.tick(0))
+        assert (sent, headset.device.stream().channels[-1]) == (["p50"], "Cz")

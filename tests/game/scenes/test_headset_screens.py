@@ -7,8 +7,11 @@ import pygame
 import pytest
 
 from bci.feedback import Phase, Signal
+from bci.formats import read_recording
 from bci.sources.simulator import Simulator
 from game.clinic.recordings.sessions import list_sessions
+from game.clinic.station.pin import set_pin
+from game.clinic.station.protocols import load_band_protocol
 from game.session.headsets import Headsets
 from tests.senders import Sender, eeg, unique, until
 from tests.support import read_trace, write_protocol
@@ -190,3 +193,65 @@ def test_a_warning_that_arises_in_a_session_reaches_stderr(cli, tmp_path):
         done.set()
         thread.join()
     assert "of the samples are lost" in cli.err
+
+
+def real_eeg(data, sites):
+    recording = read_recording(data / "motor-moved" / "S004.edf")
+    rows = [recording.channels.index(site) for site in sites]
+    return recording.eeg[rows, : round(24 * recording.rate)].astype(float), recording.rate
+
+
+def test_an_electrode_in_a_muses_spare_input_is_placed_and_trained_on(sit_down, data):
+    samples, rate = real_eeg(data, ["T7", "Fp1", "Fp2", "T8", "Cz"])
+    sender = Sender(["TP9", "AF7", "AF8", "TP10", "Right AUX"], rate, unique("Muse-{}"))
+    user = sit_down(
+        "Ana", source=f"lsl:{sender.name}", protocol=None, training=load_band_protocol("smr")
+    )
+    feed(user, sender, samples[:, :800])
+    assert "plugged into Right AUX, choose Place sensors" in user.mission.helmet.problem
+    user.click("Place sensors")
+    user.click_at(user.app.scene.head.spots["Cz"])
+    user.click("Done")
+    feed(user, sender, samples[:, 800:])
+    hear(user, lambda: user.mission.helmet.ready)
+    assert [one.name for one in user.mission.helmet.electrodes][-2:] == ["TP10", "Cz"]
+    user.app.step(0)
+    user.click("Ready")
+    assert user.mission.headset.stream.channels[-1] == "Cz"
+    assert user.screen != "Helmet"
+
+
+def test_a_unit_is_typed_behind_the_pin_and_applies_at_once(sit_down):
+    sender = Sender(["C3", "C4"])
+    user = sit_down("Ana", source=f"lsl:{sender.name}")
+    set_pin(user.station.saves, "2468")
+    feed(user, sender, (eeg(2) * 8).round())
+    assert "may be counts" in " ".join(user.read())
+    user.click("Headset")
+    pick(user, sender)
+    row = user.widget(sender.name).rect
+    user.click_at((row.right + 60, row.centery))
+    user.submit()
+    user.submit("counts")
+    assert "There is no unit 'counts'" in " ".join(user.read())
+    user.fill("Unit", "0.125")
+    user.press(pygame.K_RETURN)
+    assert "0.125 µV" in user.read()
+    user.click("Back")
+    feed(user, sender, (eeg(2) * 8).round())
+    assert user.mission.helmet.warnings == ()
+    hear(user, lambda: {one.contact for one in user.mission.helmet.electrodes} == {"good"})
+    assert Headsets(user.station.saves).units == {sender.name: "0.125"}
+
+
+def test_the_picker_asks_each_board_for_what_it_reads(sit_down):
+    user = sit_down()
+    user.click("Headset")
+    user.click("Unicorn")
+    user.fill("Serial number", "00:55:da:b0:00:01")
+    user.press(pygame.K_RETURN)
+    assert not user.widget("Use this headset").enabled
+    assert any("Unicorn would ignore" in text for text in user.read())
+    user.fill("Serial number", "UN-2021.05.36")
+    user.press(pygame.K_RETURN)
+    assert Headsets(user.station.saves).chosen == "brainflow:unicorn@UN-2021.05.36"
