@@ -140,7 +140,7 @@ def test_any_channel_can_be_placed(tmp_path, channels, found):
 def test_a_trigger_stream_in_an_xdf_hides_no_eeg(tmp_path):
     path = tmp_path / "both.xdf"
     channels = "".join(f"<channel><label>{name}</label></channel>" for name in ("C3", "C4"))
-    write_xdf(path, channels, EEG, 250, [], kind="signal", line=NUMBERS // 300 % 2)
+    write_xdf(path, channels, EEG, 250, {}, kind="signal", line=NUMBERS // 300 % 2)
     recording = read_recording(path)
     assert recording.channels == ("C3", "C4")
     assert [event.onset for event in recording.events] == pytest.approx([1.2, 3.6])

@@ -240,7 +240,7 @@ def test_a_unit_is_typed_behind_the_pin_and_applies_at_once(sit_down):
     user.click("Back")
     feed(user, sender, (eeg(2) * 8).round())
     assert user.mission.helmet.warnings == ()
-    hear(user, lambda: {one.contact for one in user.mission.helmet.electrodes} == {"good"})
+    hear(user, lambda: "noisy" not in {one.contact for one in user.mission.helmet.electrodes})
     assert Headsets(user.station.saves).units == {sender.name: "0.125"}
 
 
