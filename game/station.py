@@ -52,6 +52,11 @@ class Station:
         self._copies = CopyKeeper(saves)
 
     @property
+    def options(self) -> Options:
+        """What the command line said of every session."""
+        return self._options
+
+    @property
     def live(self) -> bool:
         return self.mission is not None and self.mission.live
 

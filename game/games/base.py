@@ -89,6 +89,10 @@ class Game(GameRecords):
         """Subclasses of `ChildTab`, with a child's settings for it."""
         return ()
 
+    def assessment_pages(self) -> Sequence[type]:
+        """Gives subclasses of `AssessPage`, if it assesses a child and trains nothing."""
+        return ()
+
     def trained_screen(self) -> Callable[..., Any] | None:
         """Makes the screen behind "What was trained", from the console, a session and a summary."""
         return None

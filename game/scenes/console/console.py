@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -10,6 +11,8 @@ from game.scenes.stage import Scene, Stage
 
 if TYPE_CHECKING:
     from game.clinic.children.players import Player
+    from game.session.activity import Activity
+    from game.station import Planner
 
 
 class _Section(Protocol):
@@ -33,12 +36,16 @@ class ChildTabKind(Protocol):
 
 class Console:
     def __init__(
-        self, stage: Stage, sections: Sequence[_Section], child_tabs: Sequence[ChildTabKind]
+        self,
+        stage: Stage,
+        sections: Sequence[_Section],
+        child_tabs: Sequence[ChildTabKind],
+        assess_pages: Sequence[ChildTabKind] = (),
     ) -> None:
         self.stage = stage
         self.saves = stage.station.saves
         self.sections = sections
-        self.child_tabs = child_tabs
+        self.child_tabs, self.assess_pages = child_tabs, assess_pages
         self.folder: Path | None = None  # where a file was last chosen
         self._floor = len(stage.scenes)
 
@@ -52,6 +59,13 @@ class Console:
 
     def open_child(self, player: Player) -> None:
         self.show(self.child_tabs[0](self, player))
+
+    def start(self, player: Player, planner: Planner[Activity], **options: Any) -> None:
+        """Hands the screen to the child, for a session. `options` replace the station's own."""
+        station = self.stage.station
+        activity = station.start(player, planner, replace(station.options, **options))
+        self.lock()
+        self.stage.enter(activity)
 
     def lock(self) -> None:
         self.stage.idle.stop()

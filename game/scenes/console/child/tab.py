@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from operator import is_
 from typing import Any
 
 from pygame import FRect
@@ -39,7 +38,7 @@ class ChildTab(Page):
         for index, kind in enumerate(console.child_tabs):
             rect = FRect(self.left + unit * sum(lengths[:index]), 98, unit * lengths[index] - 6, 40)
             go = partial(self.leave, partial(self.open, kind))
-            tab = self.form.add(Tab(rect, kind.heading(), go, partial(is_, type(self), kind)))
+            tab = self.form.add(Tab(rect, kind.heading(), go, partial(self.is_under, kind)))
             if tab.chosen():
                 self.form.focus = tab
         self.lay_out()
@@ -47,6 +46,10 @@ class ChildTab(Page):
 
     def lay_out(self) -> None:
         raise NotImplementedError
+
+    def is_under(self, tab: ChildTabKind) -> bool:
+        """Says whether this tab is the one that is lit."""
+        return type(self) is tab
 
     @property
     def fixed_note(self) -> str:
