@@ -85,11 +85,11 @@ class Game(GameRecords):
 
     # The console
 
-    def console_tabs(self) -> Sequence[type]:
+    def console_tabs(self) -> Sequence[Any]:
         """Subclasses of `ChildTab`, with a child's settings for it."""
         return ()
 
-    def assessment_pages(self) -> Sequence[type]:
+    def assessment_pages(self) -> Sequence[Any]:
         """Gives subclasses of `AssessPage`, if it assesses a child and trains nothing."""
         return ()
 

@@ -221,11 +221,12 @@ def test_an_electrode_in_a_muses_spare_input_is_placed_and_trained_on(sit_down, 
     assert user.screen != "Helmet"
 
 
-def test_a_unit_is_typed_behind_the_pin_and_applies_at_once(sit_down):
-    sender = Sender(["C3", "C4"])
+def test_a_unit_is_typed_behind_the_pin_and_applies_at_once(sit_down, data):
+    samples, rate = real_eeg(data, ["C3", "C4"])
+    sender = Sender(["C3", "C4"], rate)
     user = sit_down("Ana", source=f"lsl:{sender.name}")
     set_pin(user.station.saves, "2468")
-    feed(user, sender, (eeg(2) * 8).round())
+    feed(user, sender, (samples[:, :800] * 8).round())
     assert "may be counts" in " ".join(user.read())
     user.click("Headset")
     pick(user, sender)
@@ -238,9 +239,9 @@ def test_a_unit_is_typed_behind_the_pin_and_applies_at_once(sit_down):
     user.press(pygame.K_RETURN)
     assert "0.125 µV" in user.read()
     user.click("Back")
-    feed(user, sender, (eeg(2) * 8).round())
+    feed(user, sender, (samples[:, 800:] * 8).round())
     assert user.mission.helmet.warnings == ()
-    hear(user, lambda: "noisy" not in {one.contact for one in user.mission.helmet.electrodes})
+    hear(user, lambda: user.mission.helmet.ready)
     assert Headsets(user.station.saves).units == {sender.name: "0.125"}
 
 
