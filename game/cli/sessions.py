@@ -24,7 +24,7 @@ def _row(saves: Saves, session: Shown, player: str) -> dict[str, Any]:
     return {
         "session_id": session.id,
         "player": player,
-        "number": session.number,
+        "number": session.number or None,
         "started": session.started.isoformat(timespec="seconds"),
         "game": session.game,
         "status": session.status,

@@ -116,8 +116,9 @@ class News:
 
 
 def counted(sessions: Sequence[SavedSession]) -> list[SavedSession]:
-    """Picks the sessions that count. Simulated ones do only for a player who has no others."""
-    return [session for session in sessions if not session.simulated] or list(sessions)
+    """Picks the training that counts. Simulated sessions do only for a player with no others."""
+    training = [session for session in sessions if not session.assesses]
+    return [session for session in training if not session.simulated] or training
 
 
 def journey_of(sessions: Sequence[SavedSession], studies: Sequence[Study] = ()) -> Journey:

@@ -68,11 +68,10 @@ class HelmetScene(ActivityScene):
         mission, helmet = self.mission, self.mission.helmet
         parts.heading(canvas, _("Helmet check"), 42)
         name = mission.nickname
-        who = _("{name} · Session {number} · {date}").format(
-            name=name if len(name) <= 40 else name[:39] + "…",
-            number=mission.number,
-            date=long_date(mission.day),
-        )
+        name, day = name if len(name) <= 40 else name[:39] + "…", long_date(mission.day)
+        who = f"{name} · {day}"  # an assessment has no number
+        if number := mission.number:
+            who = _("{name} · Session {number} · {date}").format(name=name, number=number, date=day)
         canvas.text(who, (theme.MIDDLE, 86), 18, theme.MUTED, align="centre", width=900)
         parts.card(canvas, _HEAD)
         plots.draw_head(canvas, (_HEAD.centerx, 306), helmet.electrodes)

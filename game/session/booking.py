@@ -12,7 +12,13 @@ from bci.sources.base import Source, Stream
 from bci.sources.live import Live
 from game.clinic.children.looks import looks, plain_look
 from game.clinic.children.players import Player
-from game.clinic.recordings.sessions import DURING_STUDY, SavedSession, list_sessions, next_number
+from game.clinic.recordings.sessions import (
+    ASSESSES,
+    DURING_STUDY,
+    SavedSession,
+    list_sessions,
+    next_number,
+)
 from game.clinic.storage.copying import spare_the_saves
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.studies import study_of
@@ -57,7 +63,8 @@ def book(
 ) -> Booking:
     """Books a session of any game, and opens its source unless given one. `setup` is saved."""
     seed = secrets.randbelow(2**31) if options.seed is None else options.seed
-    study = study_of(saves, player.id)
+    study, assesses = study_of(saves, player.id), game_of(game).assesses
+    setup = setup | {ASSESSES: True} if assesses else setup
     if study and not game_of(game).has_arms:  # no part of the study's data, but it keeps its pace
         setup = setup | {DURING_STUDY: study.id}
         study = None
@@ -68,7 +75,7 @@ def book(
     )
     kind, setup = _kind(options.source, source), setup | {"version": VERSION}
     record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
-    number = next_number(saves, player.id)
+    number = 0 if assesses else next_number(saves, player.id)
     nickname = looks(saves).get(player.id, plain_look(player)).nickname
     return Booking(
         player, number, source, record, saves.folder, options.realtime, study, markers, nickname

@@ -117,7 +117,8 @@ def plan_mission(
         message = _("{player} is in the study {study}, which sets the mode. Leave out --mode.")
         raise InputError(message.format(player=player.name, study=study.name))
     mode = secret_mode(saves, study, player.id) if study else Mode(options.mode or settings.mode)
-    logbook, sessions = Logbook(saves, player), list_sessions(saves, player.id)
+    logbook = Logbook(saves, player)
+    sessions = [one for one in list_sessions(saves, player.id) if not one.assesses]
     reached = logbook.journey.planets
     planet = planet if planet and planet in reached else reached[-1]
     if options.level == CHOOSE:

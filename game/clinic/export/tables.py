@@ -128,7 +128,7 @@ def session_row(
     row = {
         "participant_id": who.label,
         "session_id": f"ses-{session.id}",
-        "number": session.number,
+        "number": session.number or None,
         "day": who.day(session.started.date()),
         "game": session.game,
         "status": session.status,

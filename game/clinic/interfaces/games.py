@@ -17,6 +17,9 @@ class GameRecords(ABC):
     """The half of a `Game` that explains its saved sessions. It must have a `key` and a `title`."""
 
     key: str  # saved with each session, so it never changes; also the task's label in BIDS
+    # It measures the child and trains nothing. Its sessions then have no number, and are no part of
+    # the dose, the journey or the trends of training.
+    assesses: bool = False
 
     @abstractmethod
     def title(self) -> str:
@@ -46,7 +49,7 @@ class GameRecords(ABC):
 
     def trends(self, sessions: Sequence[Summary]) -> Iterable[Trend]:
         """Gives the charts of progress over these sessions of it."""
-        return accuracy_trends(self.key, self.title(), sessions)
+        return () if self.assesses else accuracy_trends(self.key, self.title(), sessions)
 
     # Export. Nothing that leaves may hold a name, typed text, or what a blinded study hides.
 

@@ -10,6 +10,7 @@ from bci.language import _
 from game.clinic.measures.flight import FlightMeasures
 from game.clinic.measures.theta_beta import ThetaBeta
 from game.clinic.recordings.edits import SessionNotes
+from game.clinic.recordings.sessions import ASSESSES
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,11 @@ class Summary:
     control: bool = False  # it flew `sham` or `yoked` outside any study
     notes: SessionNotes = SessionNotes()  # noqa: RUF009 - it is frozen
     version: str = ""  # of the release that saved it
+
+    @property
+    def assesses(self) -> bool:
+        """Whether it was an assessment, and not training."""
+        return bool(self.setup.get(ASSESSES))
 
     @property
     def excluded(self) -> str:

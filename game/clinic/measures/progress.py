@@ -28,6 +28,11 @@ class PlayerProgress:
     trends: list[Trend]  # of the sessions that count
 
     @property
+    def training(self) -> list[Summary]:
+        """The sessions that make up the dose: all but the assessments."""
+        return [session for session in self.sessions if not session.assesses]
+
+    @property
     def blinded(self) -> bool:
         return any(session.blinded for session in self.sessions)
 

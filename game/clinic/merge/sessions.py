@@ -56,7 +56,8 @@ class Sessions:
         """Numbers by time the sessions of each child about whose numbers the stations disagree."""
         numbers, unsure = defaultdict(list), set()
         for key, row in self._merged.items():
-            numbers[row["player_id"]].append(row["number"])
+            if row["number"]:  # assessments have none
+                numbers[row["player_id"]].append(row["number"])
             here, there = self._records.ours.get(key, row), self._records.theirs.get(key, row)
             if there["number"] != row["number"] or here["player_id"] != row["player_id"]:
                 unsure |= {row["player_id"], here["player_id"]}

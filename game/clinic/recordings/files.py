@@ -206,6 +206,8 @@ class Damage:
         for key in self._found:
             files = ", ".join(f"{key}/{name}" for name in self.names(key))
             whose = saves.query(f"{sql} WHERE sessions.id = ?", key)
-            words = _("{name}, session {number}").format(**whose[0]) if whose else ""
+            words = whose[0]["name"] if whose else ""
+            if whose and whose[0]["number"]:  # an assessment has none
+                words = _("{name}, session {number}").format(**whose[0])
             named.append(f"{words} ({files})" if words else files)
         return [message.format(files="; ".join(named))] if named else []

@@ -23,6 +23,7 @@ from game.clinic.storage.saves import Saves
 
 COMPLETE, INTERRUPTED = "complete", "interrupted"
 DURING_STUDY = "during_study"  # in a minigame's setup: the id of the study that the child was in
+ASSESSES = "assesses"  # in the setup of an assessment, so that any release can tell it is one
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class SavedSession:
     channels: list[str]
     setup: dict[str, Any]
     study_id: str | None = None  # if set, the study knows the mode and `setup` does not
-    number: int = 0
+    number: int = 0  # an assessment has none, and keeps 0
     id: str = field(default_factory=new_id)
     started: datetime = field(default_factory=lambda: datetime.now().astimezone())
     # A session is saved as interrupted until it ends, so a crash needs no repair.
@@ -52,6 +53,11 @@ class SavedSession:
     def version(self) -> str:
         """The version of the release that saved it. Only the first release did not say."""
         return str(self.setup.get("version", "0.1.0"))
+
+    @property
+    def assesses(self) -> bool:
+        """Whether it was an assessment, and not training."""
+        return bool(self.setup.get(ASSESSES))
 
     @property
     def worn(self) -> bool:
@@ -94,8 +100,9 @@ def get_session(saves: Saves, session_id: str) -> SavedSession:
 
 
 def renumber(saves: Saves, player_id: str) -> None:
-    """Numbers a player's sessions again, in order of time."""
-    sessions = sorted(list_sessions(saves, player_id), key=lambda one: (one.started, one.id))
+    """Numbers a player's sessions of training again, in order of time."""
+    training = (one for one in list_sessions(saves, player_id) if not one.assesses)
+    sessions = sorted(training, key=lambda one: (one.started, one.id))
     for number, session in enumerate(sessions, 1):
         if number != session.number:
             saves.query("UPDATE sessions SET number = ? WHERE id = ?", number, session.id)
@@ -109,7 +116,8 @@ def next_number(saves: Saves, player_id: str) -> int:
 def add_session(saves: Saves, session: SavedSession) -> None:
     row = vars(session) | {"started": session.started.isoformat()}
     with saves.transaction():
-        row["number"] = session.number or next_number(saves, session.player_id)
+        if not session.assesses:
+            row["number"] = session.number or next_number(saves, session.player_id)
         values = [json.dumps(v) if isinstance(v, dict | list) else v for v in row.values()]
         marks = ", ".join("?" * len(row))
         saves.query(f"INSERT INTO sessions ({', '.join(row)}) VALUES ({marks})", *values)

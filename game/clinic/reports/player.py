@@ -105,17 +105,17 @@ def _scales_first(trend: Trend) -> bool:
 
 def _for_parents(name: str, record: PlayerProgress) -> Iterator[str]:
     """Tells what happened in everyday words. It never judges a change."""
-    counted = [session for session in record.sessions if not session.excluded]
+    counted = [session for session in record.training if not session.excluded]
     values = {trend.key: [value for _day, value in trend.points] for trend in record.trends}
-    if not record.sessions:
+    if not record.training:
         yield _("{name} has not played yet.").format(name=name)
     elif not counted:
         yield _("No session counts towards trends yet. Each is shown below, with the reason.")
-    elif len(counted) < len(record.sessions):
+    elif len(counted) < len(record.training):
         yield _(
             "The figures here use {counted} of the {total} sessions. The others are marked in the "
             "list below, with the reason."
-        ).format(counted=len(counted), total=len(record.sessions))
+        ).format(counted=len(counted), total=len(record.training))
     flown = [session for session in record.sessions if session.flight.seconds]
     if flown and not counted and not flown[-1].blinded:
         text = _("The latest flight lasted {seconds:.0f} seconds. Stars collected: {stars}.")

@@ -35,6 +35,7 @@ class SessionScene(Screen):
         self, console: Console, player: Player, summary: Summary, done: Callable[[str], None]
     ) -> None:
         title = _("{name}, session {number}").format(name=player.name, number=summary.number)
+        title = f"{player.name}, {session_title(summary)}" if summary.assesses else title
         super().__init__(console, FRect(140, 24, 1000, 672), title)
         self._player, self._done = player, done
         self._session = session = shown_session(self.saves, summary.id)
@@ -149,6 +150,12 @@ class SessionScene(Screen):
         self.stage.push(ReasonScene(self.console, title, text, _("Move"), act))
 
 
+def _stars(session: Summary) -> str:
+    if session.assesses:
+        return "–"
+    return _("Hidden") if session.stars is None else str(session.stars)
+
+
 class SessionsScene(ChildTab):
     name = "console-sessions"
 
@@ -158,10 +165,10 @@ class SessionsScene(ChildTab):
 
     def lay_out(self) -> None:
         columns: list[Column[Summary]] = [
-            Column(_("Session"), 1.6, lambda s: str(s.number)),
+            Column(_("Session"), 1.6, lambda s: str(s.number or "–")),
             Column(_("Date"), 4.4, lambda s: long_date(s.day)),
             Column(_("Game"), 2.6, session_title),
-            Column(_("Stars"), 1.7, lambda s: _("Hidden") if s.stars is None else str(s.stars)),
+            Column(_("Stars"), 1.7, _stars),
             Column(_("Counts towards progress"), 4.6, counts),
             Column(_("Marks"), 4, marks),
         ]
