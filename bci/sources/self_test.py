@@ -30,8 +30,8 @@ def try_lsl(search_network: bool) -> str:
         sample = None
     if not sample:
         message = _(
-            "A test stream on this computer could not be received. Allow Neurorocket through the "
-            "firewall and the antivirus, and turn off any VPN."
+            "A test stream on this computer could not be received. Allow the game, which is listed "
+            "as Python, through the firewall and the antivirus, and turn off any VPN."
         )
         raise InputError(message)
     return "{}.{}".format(*divmod(pylsl.library_version(), 100))

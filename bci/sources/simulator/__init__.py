@@ -110,6 +110,7 @@ class Simulator:
         self._ready = np.empty((len(CHANNELS), 0), np.float32)
         self._coming = None
         self._truth = array("f")
+        self.eyes_closed = False
         # What a minigame's stimuli evoke: sample times -> (channels, samples) in microvolts.
         self.evoked: Callable[[Floats], Floats] | None = None
 
@@ -145,8 +146,11 @@ class Simulator:
         attention[-1] = after
         self._truth.append(after)
         gains = np.exp(PROFILES[self.profile].effect * (head.responses[:, None] * attention))
+        if self.eyes_closed:
+            gains *= head.closed_eyes[:, None]
         eeg = chance.background + head.rhythms @ (gains * chance.rhythms)
-        eeg += chance.eyes
+        if not self.eyes_closed:
+            eeg += chance.eyes
         eeg += chance.jaw
         eeg *= chance.gain
         eeg += chance.hiss

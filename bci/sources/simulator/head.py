@@ -77,12 +77,13 @@ class _Rhythm:
     bandwidth: float
     microvolts: float  # RMS at the nearest electrode, at rest
     response: float  # change of log amplitude with attention, per unit of the profile's effect
+    closed_eyes: float = 1.0  # times its amplitude with the eyes open
 
 
 _RHYTHMS = (
     _Rhythm((0.0, 0.3), 6.0, 1.0, 7.0, -0.6),  # fronto-central theta
-    _Rhythm((-0.25, -0.6), 9.5, 0.8, 9.0, -0.8),  # posterior alpha, left and right
-    _Rhythm((0.25, -0.6), 9.5, 0.8, 9.0, -0.8),
+    _Rhythm((-0.25, -0.6), 9.5, 0.8, 9.0, -0.8, 2.0),  # posterior alpha, left and right
+    _Rhythm((0.25, -0.6), 9.5, 0.8, 9.0, -0.8, 2.0),
     _Rhythm((-0.4, 0.0), 10.5, 0.8, 4.0, 0.0),  # mu, left and right
     _Rhythm((0.4, 0.0), 10.5, 0.8, 4.0, 0.0),
     _Rhythm((0.1, 0.0), 13.5, 0.9, 2.0, 0.5),  # sensorimotor rhythm
@@ -111,6 +112,7 @@ class Head:
         self.hertz = np.array([r.hertz for r in _RHYTHMS]) * pace
         self.bandwidths = np.array([r.bandwidth for r in _RHYTHMS])
         self.responses = np.array([r.response for r in _RHYTHMS])
+        self.closed_eyes = np.array([r.closed_eyes for r in _RHYTHMS])
         self.eyes = self._patterns(np.array([[-0.25, 1.0], [0.25, 1.0]]), 0.4).sum(axis=1) / 1.3
         jaw = np.array([[-0.9, 0.1], [0.9, 0.1], [-0.75, 0.5], [0.75, 0.5]])
         self.jaw = self._patterns(jaw, 0.45)

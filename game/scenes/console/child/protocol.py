@@ -11,10 +11,11 @@ from bci.bands.protocol import BandProtocol
 from bci.errors import InputError
 from bci.language import _, decimal
 from bci.signal.channels import channel_name
-from game.clinic.measures.alpha import alpha_peak
 from game.clinic.station import protocols
+from game.intake.saved import latest
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.dialog import DialogScene
+from game.scenes.intake.details import AlphaScene
 from game.ui.compact import SmallToggle
 from game.ui.table import Column, Table
 from game.ui.text import read_number
@@ -255,19 +256,16 @@ class ProtocolScene(ChildTab):
 
     def _from_alpha(self) -> None:
         training = self._read()
-        if (peak := alpha_peak(self.saves, self.player.id)) is None:
+        if not (intake := latest(self.saves, self.player.id)):
             raise InputError(
-                _(
-                    "No clear alpha peak shows in this child's latest baselines or rests. Try "
-                    "again after a session, and keep the usual bands until then."
-                )
+                _("The alpha peak comes from a resting EEG. Record one first, under Assess.")
             )
-        moved = training.around_alpha(peak)
-        stem = training.title.partition(" (")[0][:40]
-        name = _("{name} (alpha {hertz} Hz)").format(name=stem, hertz=decimal(peak))
-        self._fill(moved.model_copy(update={"name": name}))
+        self.stage.push(AlphaScene(self.console, intake, training, self._move))
+
+    def _move(self, training: BandProtocol) -> None:
+        self._fill(training)
         message = _("The alpha peak is at {hertz} Hz, and the bands have moved with it. Save them.")
-        self.say(message.format(hertz=decimal(peak)))
+        self.say(message.format(hertz=decimal(training.alpha_hertz)))
 
     def _ask_to_delete(self) -> None:
         if training := self.table.selected:

@@ -1,0 +1,1 @@
+"""The intake's screens: the child's, and the therapist's."""
