@@ -16,7 +16,7 @@ def main(args: list[str]) -> int:
         "--python-zip",
         type=Path,
         metavar="FILE",
-        help="python.org's embeddable zip for amd64, in place of the pinned copy from PyPI",
+        help="python.org's embeddable zip for amd64, in place of conda-forge's Python",
     )
     test = commands.add_parser("test-windows", description="Tests the installer under Wine.")
     test.add_argument(

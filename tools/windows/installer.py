@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from tools.windows import downloads, guide, host, notices, packages, pictures, runtime
+from tools.windows import conda, downloads, guide, host, notices, packages, pictures, runtime
 from tools.windows.host import HERE, ROOT, VERSION, step
 
 SETUP = ROOT / "dist" / f"Neurorocket-{VERSION}-setup.exe"
@@ -17,20 +17,22 @@ _SOURCE_FOLDERS = ("bci", "game", "levels", "assets", "docs", "tools/windows")
 
 
 def build(python_zip: Path | None = None) -> Path:
-    """Makes the installer, from the given embeddable Python or else the pinned one."""
-    embeddable = python_zip.read_bytes() if python_zip else runtime.pinned_python()
+    """Makes the installer, from the given embeddable Python or else from conda-forge's."""
+    embeddable = python_zip.read_bytes() if python_zip else None
+    conda.require()
     host.require({"makensis": "nsis"})
     sources = _digest_of_sources()
     with tempfile.TemporaryDirectory(prefix="neurorocket-installer-") as name:
         scratch = Path(name)
         with step("Gathering Python, the packages and the guide"):
-            _gather(embeddable, scratch / "files")
+            _gather(embeddable, scratch / "conda", scratch / "files")
             pictures.write_panel(scratch / "panel.bmp")
             _write_for_windows(scratch / "terms.txt", notices.terms(), "utf-16")
         with step("Packing"):
             _pack(scratch)
         SETUP.parent.mkdir(exist_ok=True)
         shutil.move(scratch / "packed.exe", SETUP)
+    _STAMP.parent.mkdir(parents=True, exist_ok=True)
     _STAMP.write_text(f"{sources} {downloads.sha256(SETUP)}", encoding="utf-8")
     return SETUP
 
@@ -42,17 +44,23 @@ def is_current() -> bool:
     return _STAMP.read_text(encoding="utf-8") == f"{_digest_of_sources()} {downloads.sha256(SETUP)}"
 
 
-def _gather(embeddable: bytes, files: Path) -> None:
+def _gather(embeddable: bytes | None, environment: Path, files: Path) -> None:
     python = files / "python"
-    runtime.unpack_python(embeddable, python)
+    if embeddable is None:
+        conda.create(environment, conda.PYTHON, conda.VISUAL_CPP)
+        runtime.copy_python(environment, python)
+    else:
+        runtime.unpack_python(embeddable, python)
+        conda.create(environment, conda.VISUAL_CPP)
+    runtime.add_visual_cpp(environment, python)
     guide.write_guide(ROOT, files / "guide")
-    runtime.add_visual_cpp(python)
     runtime.write_command(files / "bin" / "neurorocket.exe")
     packages.install(python / runtime.SITE_PACKAGES, runtime.python_version(python))
     pictures.write_icon(files / "neurorocket.ico")
     for script in ("user_path.py", "warm_up.py"):
         shutil.copyfile(HERE / script, files / script)
-    _write_for_windows(files / "THIRD-PARTY-NOTICES.txt", notices.notices(python), "utf-8-sig")
+    licences = notices.notices(python, environment)
+    _write_for_windows(files / "THIRD-PARTY-NOTICES.txt", licences, "utf-8-sig")
 
 
 def _pack(scratch: Path) -> None:

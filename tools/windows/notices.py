@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from importlib.metadata import PathDistribution
 from pathlib import Path
 
-from tools.windows import downloads
-from tools.windows.host import HERE, ROOT, SetupError
+from tools.windows import conda, downloads
+from tools.windows.host import ROOT, SetupError
+from tools.windows.libraries import TEXTS, library_licences, read
 from tools.windows.runtime import SITE_PACKAGES
 
-_TEXTS = HERE / "licences"
 _LICENCE_FILE = re.compile(r"licen[cs]e|^copying|^notice|^l?gpl|^ofl", re.IGNORECASE)
 _CODE = (".py", ".pyi", ".pyc", ".pyd")
+_NOT_TEXT = (".docx", ".rtf")  # Microsoft's terms come as plain text too
 
 # Wheels that carry no licence file: the licence, and its holders.
 _UNSTATED = {
@@ -24,22 +25,30 @@ _UNSTATED = {
 
 def terms() -> str:
     """What the installer asks the user to accept: our licence, and a summary of the others."""
-    paragraphs = _read(ROOT / "LICENSE").split("\n\n")
+    paragraphs = read(ROOT / "LICENSE").split("\n\n")
     ours = "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)  # the page wraps
-    return f"Neurorocket\n\n{ours}\n\n{_read(_TEXTS / 'terms.txt')}"
+    return f"Neurorocket\n\n{ours}\n\n{read(TEXTS / 'terms.txt')}"
 
 
-def notices(python: Path) -> str:
-    """The terms, then every licence in full, for an unpacked Python and its packages."""
-    sections = [("Python", _read(python / "LICENSE.txt"))]
-    for title, download in (
-        ("The Microsoft Visual C++ runtime", downloads.VISUAL_CPP),
-        ("distlib, whose launcher is in neurorocket.exe", downloads.DISTLIB),
-    ):
-        with zipfile.ZipFile(download.fetch()) as wheel:
-            name = next(n for n in wheel.namelist() if _LICENCE_FILE.search(Path(n).name))
-            sections.append((title, wheel.read(name).decode("utf-8").replace("\r\n", "\n")))
+def notices(python: Path, environment: Path) -> str:
+    """Returns the terms, then every licence in full, for an unpacked Python and its packages.
+
+    `environment` is the conda environment that files were copied from. Raises SetupError if a
+    package or a DLL has no licence text.
+    """
+    sections, covered = [], set[Path]()
+    if (embeddable := python / "LICENSE.txt").is_file():
+        sections.append(("Python", read(embeddable)))
+    for package in conda.packages(environment):
+        shipped = {path for path in python.glob("*.dll") if path.name in package.file_names}
+        texts = [read(path) for path in package.licences if path.suffix.lower() not in _NOT_TEXT]
+        if shipped and texts:
+            sections.append((f"{package.name} {package.version}", "\n".join(texts)))
+            covered |= shipped
+    sections.append(("distlib, whose launcher is in neurorocket.exe", _launcher_licence()))
     sections += package_licences(python / SITE_PACKAGES)
+    by_name = {title.split()[0]: text for title, text in sections}
+    sections += library_licences(python, by_name, covered)
     rule = "=" * 79
     return terms() + "".join(f"\n\n{rule}\n{title}\n{rule}\n\n{text}" for title, text in sections)
 
@@ -49,7 +58,7 @@ def package_licences(site: Path) -> Iterator[tuple[str, str]]:
     for folder in sorted(site.glob("*.dist-info")):
         package = PathDistribution(folder)
         texts = [
-            f"--- {file} ---\n\n{_read(site / file)}"
+            f"--- {file} ---\n\n{read(site / file)}"
             for file in package.files or ()
             if (_LICENCE_FILE.search(file.name) or "licenses" in file.parts)
             and file.suffix not in _CODE
@@ -57,11 +66,13 @@ def package_licences(site: Path) -> Iterator[tuple[str, str]]:
         ]
         if unstated := _UNSTATED.get(package.name.lower().replace("_", "-")):
             licence, holders = unstated
-            texts.append(f"Copyright (c) {holders}\n\n{_read(_TEXTS / f'{licence}.txt')}")
+            texts.append(f"Copyright (c) {holders}\n\n{read(TEXTS / f'{licence}.txt')}")
         if not texts:
             raise SetupError(f"{package.name} has no licence file. List it in {__file__}.")
         yield f"{package.name} {package.version}", "\n".join(texts)
 
 
-def _read(path: Path) -> str:
-    return path.read_text(encoding="utf-8", errors="replace")
+def _launcher_licence() -> str:
+    with zipfile.ZipFile(downloads.DISTLIB.fetch()) as wheel:
+        name = next(name for name in wheel.namelist() if _LICENCE_FILE.search(Path(name).name))
+        return wheel.read(name).decode("utf-8").replace("\r\n", "\n")
