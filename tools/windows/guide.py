@@ -11,10 +11,10 @@ from markdown_it.token import Token
 
 from tools.windows.host import SetupError
 
-FIRST_PAGE = Path("docs", "therapist-guide.md")
+FIRST_PAGE = Path("docs", "therapist-guide.md")  # it links to its translation
 
 _PAGE = """<!doctype html>
-<html lang="en">
+<html lang="{language}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title} - Neurorocket</title>
@@ -40,7 +40,8 @@ def write_guide(root: Path, folder: Path) -> None:
         if source.suffix != ".md":
             shutil.copyfile(source, target)
             continue
-        page, links = _render(source.read_text(encoding="utf-8"))
+        language = Path(source.stem).suffix.removeprefix(".") or "en"  # as in guide.pt-BR.md
+        page, links = _render(source.read_text(encoding="utf-8"), language)
         target.with_suffix(".html").write_text(page, encoding="utf-8")
         for link in links:
             linked = (source.parent / link).resolve()
@@ -51,7 +52,7 @@ def write_guide(root: Path, folder: Path) -> None:
                 waiting.append(linked)
 
 
-def _render(text: str) -> tuple[str, list[str]]:
+def _render(text: str, language: str) -> tuple[str, list[str]]:
     """A page, and the files that it links to."""
     markdown = MarkdownIt("commonmark").enable("table")
     tokens = markdown.parse(text)
@@ -62,7 +63,8 @@ def _render(text: str) -> tuple[str, list[str]]:
             token.attrSet("id", re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-"))
         links += [link for child in token.children or () if (link := _relink(child))]
     body = markdown.renderer.render(tokens, markdown.options, {})
-    return _PAGE.format(title=html.escape("".join(headings[:1])), body=body), links
+    title = html.escape("".join(headings[:1]))
+    return _PAGE.format(language=language, title=title, body=body), links
 
 
 def _relink(token: Token) -> str:
