@@ -17,7 +17,7 @@ AllowSkipFiles off
 !define ASIDE "${HOME}.old"
 !define SAVES "$LOCALAPPDATA\Neurorocket"
 !define MENU "$SMPROGRAMS\Neurorocket"
-!define GUIDE "${HOME}\guide\docs\therapist-guide.html"
+!define GUIDE "${HOME}\guide\docs\$(GuidePage)"
 !define KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Neurorocket"
 
 ; Exit codes. NSIS itself uses 1 and 2.
@@ -52,6 +52,9 @@ VIAddVersionKey /LANG=0 "LegalCopyright" "The Neurorocket contributors"
 !insertmacro MUI_PAGE_WELCOME
 !insertmacro MUI_PAGE_LICENSE "${SCRATCH}/terms.txt"
 !insertmacro MUI_PAGE_INSTFILES
+!define MUI_FINISHPAGE_TITLE "$(Installed)"
+!define MUI_FINISHPAGE_TEXT "$(Firewall)"
+!define MUI_FINISHPAGE_TEXT_LARGE
 !define MUI_FINISHPAGE_RUN "${HOME}\python\pythonw.exe"
 !define MUI_FINISHPAGE_RUN_PARAMETERS "-m game"
 !define MUI_FINISHPAGE_SHOWREADME "${GUIDE}"
@@ -123,6 +126,7 @@ Var Replacing ; 1 while the files in HOME are new and unfinished
   Delete "${MENU}\Neurorocket.lnk"
   Delete "${MENU}\${GUIDE_EN}.lnk"
   Delete "${MENU}\${GUIDE_PT}.lnk"
+  Delete "${MENU}\${GUIDE_PT_EARLIER}.lnk"
   Delete "${MENU}\${NOTICES_EN}.lnk"
   Delete "${MENU}\${NOTICES_PT}.lnk"
   RMDir "${MENU}"

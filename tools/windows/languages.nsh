@@ -10,18 +10,25 @@
 
 ; Shortcuts are named in one language and may be removed in the other.
 !define GUIDE_EN "Therapist's guide"
-!define GUIDE_PT "Guia do terapeuta (em inglês)"
+!define GUIDE_PT "Guia do terapeuta"
+!define GUIDE_PT_EARLIER "Guia do terapeuta (em inglês)" ; left by release 0.2.0
 !define NOTICES_EN "Licences"
 !define NOTICES_PT "Licenças"
 
 !insertmacro Text Guide "${GUIDE_EN}" "${GUIDE_PT}"
+!insertmacro Text GuidePage "therapist-guide.html" "therapist-guide.pt-BR.html"
 !insertmacro Text Notices "${NOTICES_EN}" "${NOTICES_PT}"
 !insertmacro Text Welcome \
   "This installs Neurorocket for your Windows account. It needs no internet and no administrator.$\n$\nAn earlier version is replaced. The children's records and sessions stay as they are.$\n$\nNeurorocket is a training and research tool, not a medical device." \
   "O Neurorocket será instalado na sua conta do Windows. Não é preciso ter internet nem ser administrador.$\n$\nUma versão anterior será substituída. Os cadastros e as sessões das crianças ficam como estão.$\n$\nO Neurorocket é uma ferramenta de treino e pesquisa, não um dispositivo médico."
+!insertmacro Text Installed "Neurorocket is installed" "O Neurorocket foi instalado"
+; The last page has room for seven lines.
+!insertmacro Text Firewall \
+  "Windows' firewall may ask about $\"Python$\". That is the game.$\n$\nHeadset on this computer: choose Cancel. It still works.$\nHeadset on another computer: allow private networks, which needs an administrator. The guide says more." \
+  "O firewall do Windows pode perguntar sobre o $\"Python$\". É o jogo.$\n$\nCapacete neste computador: escolha Cancelar. Ele funciona assim mesmo. Capacete em outro computador: permita redes privadas, o que exige um administrador. Veja o guia."
 !insertmacro Text OpenGuide \
   "Open the therapist's guide" \
-  "Abrir o guia do terapeuta (em inglês)"
+  "Abrir o guia do terapeuta"
 !insertmacro Text Preparing \
   "Preparing the game to start quickly. This can take a minute." \
   "Preparando o jogo para abrir rápido. Isso pode levar um minuto."
