@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from tools.windows import host, installer, wine
+from tools.windows import conda, host, installer, wine
 
 
 def main(args: list[str]) -> int:
@@ -22,13 +22,25 @@ def main(args: list[str]) -> int:
     test.add_argument(
         "--keep", type=Path, metavar="DIR", help="work in this new folder, and leave it there"
     )
+    test.add_argument(
+        "--upgrade-from",
+        type=Path,
+        metavar="SETUP.exe",
+        help="test an upgrade from this released installer, in place of the usual test",
+    )
     options = parser.parse_args(args)
     try:
         if options.command == "installer":
             print(installer.build(options.python_zip))
             return 0
+        released = options.upgrade_from and options.upgrade_from.resolve()
+        if released and (released == installer.SETUP or not released.is_file()):
+            raise host.SetupError(f"{released} is no earlier installer. Give a released one.")
+        conda.require()
         host.require(wine.PROGRAMS)
         setup = installer.SETUP if installer.is_current() else installer.build()
+        if released:
+            return wine.run_isolated("tools.windows.upgrade", setup, options.keep, released)
         return wine.run_isolated("tools.windows.rehearsal", setup, options.keep)
     except (host.SetupError, OSError) as error:
         print(error, file=sys.stderr)

@@ -24,8 +24,8 @@
 !insertmacro Text Installed "Neurorocket is installed" "O Neurorocket foi instalado"
 ; The last page has room for seven lines.
 !insertmacro Text Firewall \
-  "Windows' firewall may ask about $\"Python$\". That is the game.$\n$\nHeadset on this computer: choose Cancel. It still works.$\nHeadset on another computer: allow private networks, which needs an administrator. The guide says more." \
-  "O firewall do Windows pode perguntar sobre o $\"Python$\". É o jogo.$\n$\nCapacete neste computador: escolha Cancelar. Ele funciona assim mesmo. Capacete em outro computador: permita redes privadas, o que exige um administrador. Veja o guia."
+  "The firewall may ask about $\"Python$\". That is the game.$\n$\nHeadset on this computer: answer Cancel. The game still works.$\nHeadset on another computer: allow private networks, which needs an administrator. See the guide." \
+  "O firewall pode perguntar sobre o $\"Python$\". É o jogo.$\n$\nCapacete neste computador: responda Cancelar. O jogo funciona assim mesmo.$\nCapacete em outro computador: permita redes privadas, o que exige um administrador. Veja o guia."
 !insertmacro Text OpenGuide \
   "Open the therapist's guide" \
   "Abrir o guia do terapeuta"

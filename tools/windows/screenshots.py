@@ -53,7 +53,9 @@ def write_screenshots(language: str, folder: Path) -> None:
                 user.app.step(0.5)
                 frame = Image.fromarray(user.frame().swapaxes(0, 1).astype("uint8"))
                 picture = frame.resize(_PICTURE, Image.Resampling.LANCZOS)
-                picture.quantize(dither=Image.Dither.NONE).save(folder / f"{name}.png", optimize=True)
+                picture.quantize(dither=Image.Dither.NONE).save(
+                    folder / f"{name}.png", optimize=True
+                )
 
 
 def _make_up_records(saves: Saves) -> None:

@@ -13,9 +13,11 @@ from typing import Self
 import psutil
 
 from tools.windows import conda, host, runtime
+from tools.windows.display import virtual_display
 
 PROGRAMS = {
     "wine": "wine wine64",
+    "Xvfb": "xvfb",
     "ip": "iproute2",
     "unshare": "util-linux",
     "x86_64-w64-mingw32-ld": "binutils-mingw-w64-x86-64",
@@ -34,8 +36,8 @@ _TEST_PACKAGES = ("pytest", "pytest-timeout", "pytest-xdist", "hypothesis")
 _NO_COPYFILE2 = 'import _winapi\n\nvars(_winapi).pop("CopyFile2", None)  # Wine 8 lacks it\n'
 
 
-def run_isolated(module: str, setup: Path, keep: Path | None) -> int:
-    """Runs `python -m MODULE SETUP FOLDER` in a network of its own, and returns its exit code."""
+def run_isolated(module: str, setup: Path, keep: Path | None, *more: Path) -> int:
+    """Runs `python -m MODULE SETUP FOLDER MORE` in a network of its own, for its exit code."""
     unshare = ["unshare", "--net", *(["--map-root-user"] if os.geteuid() else [])]
     if subprocess.call([*unshare, "true"]):
         raise host.SetupError("Wine is only run inside `unshare --net`, which is refused here.")
@@ -46,7 +48,7 @@ def run_isolated(module: str, setup: Path, keep: Path | None) -> int:
         with host.step("Fetching the test's own packages"):  # while there is a network
             conda.create(folder.resolve() / "ucrt", conda.UNIVERSAL_C)
             host.install_for_windows(folder / "side", "3.13", *_TEST_PACKAGES)
-        command = [sys.executable, "-m", module, str(setup), str(folder.resolve())]
+        command = [sys.executable, "-m", module, str(setup), str(folder.resolve()), *map(str, more)]
         return subprocess.call([*unshare, *command], cwd=host.ROOT)
 
 
@@ -87,10 +89,11 @@ class Program:
 
 
 class Wine:
-    """A prefix in `folder`. Entering boots it, and leaving ends all that runs in it."""
+    """A prefix in `folder`, with a display. Entering boots it, and leaving ends all in it."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._running = ExitStack()
         self.side = folder / "side"
         self.drive = folder / "prefix" / "drive_c"
         self.profile = self.drive / "users" / _USER
@@ -111,14 +114,18 @@ class Wine:
         if any(card.isup for name, card in psutil.net_if_stats().items() if name != "lo"):
             raise host.SetupError("Wine is only run inside `unshare --net`.")
         host.run(host.find("ip") or "ip", "link", "set", "lo", "up")
-        if not self.drive.exists():
-            self._create()
-        self._quietly("wineserver", "--persistent")
-        self._quietly("wine", "wineboot")
+        with ExitStack() as stack:
+            self.env["DISPLAY"] = stack.enter_context(virtual_display())
+            stack.callback(self._stop)
+            if not self.drive.exists():
+                self._create()
+            self._quietly("wineserver", "--persistent")
+            self._quietly("wine", "wineboot")
+            self._running = stack.pop_all()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._stop()
+        self._running.close()
 
     def start(self, *command: str | Path, cwd: Path | None = None) -> Program:
         """Starts a Windows program. A `Path` is translated."""
