@@ -18,7 +18,12 @@ _CLINIC_DAY = (
     ("session", *_SIMULATED, "--seed=1"),
     ("quiz", *_SIMULATED, "--seed=1"),
 )
-_QUESTIONS = (("players", "show", _CHILD), ("sessions",), ("settings",), ("audit",))
+_QUESTIONS: tuple[tuple[str, ...], ...] = (
+    ("players", "show", _CHILD),
+    ("sessions",),
+    ("settings",),
+    ("audit",),
+)
 
 
 def rehearse_upgrade(setup: Path, folder: Path, released: Path) -> None:
