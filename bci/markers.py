@@ -15,6 +15,11 @@ class MarkerStream:
         self._thread = ThreadPoolExecutor(1, "lsl-markers")
         self._outlet: Future[Any] | None = self._thread.submit(_open, name, config)
 
+    def wait_until_open(self) -> None:
+        """Waits for the outlet. Raises InputError if the LSL library will not load."""
+        if self._outlet:
+            self._outlet.result()
+
     def push(self, marker: str) -> None:
         if outlet := self._outlet:
             self._thread.submit(lambda: outlet.result().push_sample([marker]))

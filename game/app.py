@@ -21,6 +21,7 @@ from game.scenes.narrator import Narrator
 from game.scenes.notice import NoticeScene
 from game.scenes.session import draw_badge
 from game.scenes.stage import Scene, Stage, Step
+from game.ui import sdl
 from game.ui.canvas import Canvas
 from game.ui.display import Display, Transition, has_display, in_pixels
 from game.ui.pacing import Pacer
@@ -72,6 +73,7 @@ class App:
         self._last_scene: Scene | None = None
         self.live_view: LiveViewHost | None = None  # once one has been asked for
         self._frames = 0
+        self._held = 0.0  # seconds that the last frame spent on its events
         self._full_screen = False
         if screenshots or not headless:  # otherwise its words reach only the command line
             set_language(lambda: self.stage.language)
@@ -123,8 +125,8 @@ class App:
             self._pacer.wait()
         self._clock.tick(0 if flickering else _FRAME_RATE)
         elapsed = self._pacer.mark()
-        if mission := self._station.mission:
-            mission.headset.stall(elapsed)
+        self._tell_of_stall(elapsed - self._held)
+        self._held = 0.0
         return min(elapsed, _LONGEST_DT)
 
     def step(self, dt: float) -> None:
@@ -141,7 +143,7 @@ class App:
     def work(self, dt: float) -> None:
         """Does all of a frame but the flip, whose time is the display's."""
         began = time.perf_counter()
-        for event in self._repeat.extend(pygame.event.get(), dt):
+        for event in self._repeat.extend(sdl.events(), dt):
             if self.running:
                 try:
                     self._handle(in_pixels(event))
@@ -150,6 +152,9 @@ class App:
                 direct(self.stage)
         if not self.running:
             return
+        # Now, and not in the next frame: what came during a drag must not be decoded as if live.
+        self._held = time.perf_counter() - began
+        self._tell_of_stall(self._held)
         self._station.update(dt)
         direct(self.stage)
         scene, visit = self.scene, self.stage.visit
@@ -178,6 +183,10 @@ class App:
         self.scene.form.draw(canvas)
         if self.stage.visit:
             draw_badge(canvas, self.stage.visit)
+
+    def _tell_of_stall(self, seconds: float) -> None:
+        if mission := self._station.mission:
+            mission.headset.stall(seconds)
 
     def _show(self, scene: Scene, dt: float, began: float) -> None:
         if self._full_screen != self._station.preferences.full_screen:

@@ -2,6 +2,7 @@
 
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from bci.sources.base import Stream
 from bci.steady_state.commander import Commander
 from bci.steady_state.feedback import Job
 from bci.steady_state.methods import Method
-from bci.steady_state.output import Link, Output
+from bci.steady_state.output import Opener, Output
 from bci.steady_state.output.lsl import LslLink
 from bci.steady_state.output.modbus import ModbusLink, RegisterMap
 from bci.steady_state.requirements import require_displayable
@@ -125,12 +126,13 @@ def _refresh(protocol: Timings, options: Options, rover: RoverOptions) -> float 
     return refresh
 
 
-def _links(saves: Saves, rover: RoverOptions) -> list[tuple[str, Link]]:
-    links: list[tuple[str, Link]] = []
+def _links(saves: Saves, rover: RoverOptions) -> list[tuple[str, Opener]]:
+    links: list[tuple[str, Opener]] = []
     if rover.modbus_port is not None:
         file = rover.register_map
         registers = load_toml(file, RegisterMap) if file else RegisterMap()
-        links.append(("Modbus", ModbusLink(rover.modbus_port, registers)))
+        links.append(("Modbus", partial(ModbusLink, rover.modbus_port, registers)))
     if rover.lsl_stream is not None:
-        links.append(("LSL", LslLink(rover.lsl_stream, saves.setting("search_network", False))))
+        search_network = saves.setting("search_network", False)
+        links.append(("LSL", partial(LslLink, rover.lsl_stream, search_network)))
     return links

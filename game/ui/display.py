@@ -23,6 +23,8 @@ _UNSEEN = ("dummy", "offscreen", "evdev")
 os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
 # A flip then waits for the display's refresh, without which flicker tears and stutters.
 os.environ.setdefault("SDL_RENDER_VSYNC", "1")
+# SDL would drop the click that brings a window forward, such as the live view's.
+os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
 
 
 def has_display() -> bool:

@@ -1,6 +1,7 @@
 """Commands as an LSL marker stream."""
 
 import time
+from functools import partial
 
 from bci.markers import MarkerStream
 from bci.steady_state.feedback import Move
@@ -12,7 +13,9 @@ _DELIVERY_SECONDS = 0.2  # an outlet that closes at once takes its last sample w
 
 class LslLink:
     def __init__(self, name: str, search_network: bool) -> None:
+        self.opener = partial(LslLink, name, search_network)
         self._markers = MarkerStream(name, search_network)
+        self._markers.wait_until_open()
         self._move, self._sent = Move.STOP, 0.0
 
     def send(self, move: Move, lights: bool) -> None:

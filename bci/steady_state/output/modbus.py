@@ -2,13 +2,17 @@
 
 import logging
 import time
-from typing import Annotated, Literal
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from bci.errors import InputError, install_command
 from bci.language import _
 from bci.steady_state.feedback import Move
+
+if TYPE_CHECKING:
+    from pymodbus.client.base import ModbusBaseSyncClient
 
 _Word = Annotated[int, Field(ge=0, le=65535)]
 _REPLY_SECONDS = 0.25
@@ -44,31 +48,11 @@ class ModbusLink:
 
     def __init__(self, port: str, registers: RegisterMap) -> None:
         registers.require_distinct()
-        try:
-            import serial  # noqa: F401 - pymodbus would fail later, and less clearly
-            from pymodbus.client import ModbusSerialClient
-        except ImportError as error:
-            message = _("Modbus needs an extra. Install it with: {command}")
-            message = message.format(command=install_command("pymodbus pyserial"))
-            raise InputError(message) from error
         logging.getLogger("pymodbus").setLevel(logging.CRITICAL)  # failures are reported below
+        self.opener = partial(type(self), port, registers)
         self._port, self._map = port, registers
         self._beats, self._beaten = 0, 0.0
-        self._client = ModbusSerialClient(
-            port,
-            baudrate=registers.baud,
-            parity=registers.parity[0].upper(),
-            stopbits=registers.stop_bits,
-            timeout=_REPLY_SECONDS,
-            retries=2,
-        )
-        # To pyserial a URL is a network connection, which is not what was asked for.
-        if "://" in port or not self._client.connect():
-            message = _(
-                "The serial port {port} will not open. Check its name and its cable, and close "
-                "any other program that uses it."
-            )
-            raise InputError(message.format(port=port))
+        self._client = self._connect(port, registers)
         self._greet()
 
     def send(self, move: Move, lights: bool) -> None:
@@ -83,6 +67,31 @@ class ModbusLink:
 
     def close(self) -> None:
         self._client.close()  # type: ignore[no-untyped-call]
+
+    def _connect(self, port: str, registers: RegisterMap) -> "ModbusBaseSyncClient":
+        try:
+            import serial  # noqa: F401 - pymodbus would fail later, and less clearly
+            from pymodbus.client import ModbusSerialClient
+        except ImportError as error:
+            message = _("Modbus needs an extra. Install it with: {command}")
+            message = message.format(command=install_command("pymodbus pyserial"))
+            raise InputError(message) from error
+        client = ModbusSerialClient(
+            port,
+            baudrate=registers.baud,
+            parity=registers.parity[0].upper(),
+            stopbits=registers.stop_bits,
+            timeout=_REPLY_SECONDS,
+            retries=2,
+        )
+        # To pyserial a URL is a network connection, which is not what was asked for.
+        if "://" in port or not client.connect():
+            message = _(
+                "The serial port {port} will not open. Check its name and its cable, and close "
+                "any other program that uses it."
+            )
+            raise InputError(message.format(port=port))
+        return client
 
     def _greet(self) -> None:
         for left in reversed(range(_GREETINGS)):
