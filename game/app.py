@@ -15,6 +15,7 @@ from pygame.event import Event
 
 from bci.errors import InputError
 from bci.language import set_language
+from game.preload import Preloader
 from game.scenes.director import direct
 from game.scenes.menu import MenuScene
 from game.scenes.narrator import Narrator
@@ -25,6 +26,7 @@ from game.ui import sdl
 from game.ui.canvas import Canvas
 from game.ui.display import Display, Transition, has_display, in_pixels
 from game.ui.pacing import Pacer
+from game.ui.resolution import Resolution
 from game.ui.screenshots import Screenshots
 from game.ui.shortcuts import KeyRepeat
 from game.ui.sky import Sky
@@ -42,6 +44,7 @@ __all__ = ["App", "has_display"]
 _FRAME_RATE = 60
 _VIRTUAL_DT = 0.05
 _FADING_ART_SECONDS = 0.004  # into a frame: later art can wait, since the fade hides it
+_BUSY_SECONDS = 0.008  # into a frame: a new screen can wait for the next one
 _LONGEST_DT = 0.25  # a dragged window stops the loop; the rocket must not leap afterwards
 
 
@@ -66,6 +69,9 @@ class App:
         self.display = Display(headless=headless, size=size)
         self._sky = Sky()
         self._transition = Transition()
+        self.resolution = Resolution()
+        self._preloader: Preloader | None = None
+        self._ordinary_work: float | None = None  # the last frame's seconds, unless it had extra
         self._repeat = KeyRepeat()
         self._clock = pygame.Clock()
         self._pacer = Pacer()
@@ -73,6 +79,7 @@ class App:
         self._last_scene: Scene | None = None
         self.live_view: LiveViewHost | None = None  # once one has been asked for
         self._frames = 0
+        self._due = math.inf  # when this frame began, if it is on the real clock
         self._held = 0.0  # seconds that the last frame spent on its events
         self._full_screen = False
         if screenshots or not headless:  # otherwise its words reach only the command line
@@ -97,6 +104,11 @@ class App:
     def scene(self) -> Scene:
         return self.stage.scenes[-1]
 
+    @property
+    def loading(self) -> bool:
+        """Whether the games are still to be loaded behind the menu."""
+        return not self._one_session and (self._preloader is None or self._preloader.busy)
+
     def run(self) -> None:
         try:
             while self.running:
@@ -114,6 +126,8 @@ class App:
 
     def close(self) -> None:
         set_language("en")
+        if self._preloader:
+            self._preloader.close()
         self.stage.sound.close()
         if self.live_view:
             self.live_view.close()
@@ -121,12 +135,13 @@ class App:
 
     def wait_for_frame(self) -> float:
         """Sleeps until the next frame is due, and returns the seconds since the last."""
+        self._keep_up()
         if flickering := self.running and self.scene.every_refresh:
             self._pacer.wait()
         self._clock.tick(0 if flickering else _FRAME_RATE)
         elapsed = self._pacer.mark()
         self._tell_of_stall(elapsed - self._held)
-        self._held = 0.0
+        self._held, self._due = 0.0, time.perf_counter()
         return min(elapsed, _LONGEST_DT)
 
     def step(self, dt: float) -> None:
@@ -158,7 +173,7 @@ class App:
         self._station.update(dt)
         direct(self.stage)
         scene, visit = self.scene, self.stage.visit
-        if scene is not self._last_scene:
+        if fresh := scene is not self._last_scene:
             self._last_scene = scene
             self.stage.sound.engine(None)
         scene.follow_language()
@@ -169,8 +184,12 @@ class App:
         self._sky.reduced_motion = self._station.preferences.reduced_motion
         self._sky.update(dt, scene.drift)
         self._photograph(scene)
+        due, self._due = self._due, math.inf
         if not self._headless:
-            self._show(scene, dt, began)
+            # A fade starts from the last picture, so a frame that is short of time leaves that up.
+            busy = time.perf_counter() - due > _BUSY_SECONDS
+            if scene.in_trial or not (fresh and busy):
+                self._show(scene, dt, began)
         elif visit and visit.trouble:
             raise InputError(visit.trouble)
         else:
@@ -184,6 +203,16 @@ class App:
         if self.stage.visit:
             draw_badge(canvas, self.stage.visit)
 
+    def _keep_up(self) -> None:
+        """Does what keeps frames on time, after an ordinary frame on the real clock."""
+        work, self._ordinary_work = self._ordinary_work, None
+        if work is None or not self.running:
+            return
+        if self.loading:  # which slows the frames for a moment, and says nothing of the screen
+            self._preloader = self._preloader or Preloader()
+        elif not self._sharp:
+            self.resolution.hear(work, self.display.canvas.size[1])
+
     def _tell_of_stall(self, seconds: float) -> None:
         if mission := self._station.mission:
             mission.headset.stall(seconds)
@@ -192,13 +221,21 @@ class App:
         if self._full_screen != self._station.preferences.full_screen:
             self._full_screen = not self._full_screen
             self.display.toggle_full_screen()
+        window, rows = self.display.window, self.display.window.most_rows
+        if not scene.in_trial:
+            rows = None if self._sharp else self.resolution.most_rows
+        # A new size needs its art made anew, so it fades in as a new screen does.
+        self._transition.notice((scene.form, rows), self.display.canvas.surface)
+        window.most_rows = rows
         self._show_live_view(dt)
         canvas = self.display.canvas
-        self._transition.notice(scene.form, canvas.surface)
         deadline = began + _FADING_ART_SECONDS if self._transition.fading else math.inf
         canvas.images.begin_frame(hurried=True, deadline=deadline)
         self.draw(canvas)
         self._transition.draw(canvas.surface, dt)
+        settled = self._sharp or rows == self.resolution.most_rows
+        if settled and not (self._transition.fading or canvas.images.behind):
+            self._ordinary_work = time.perf_counter() - began
 
     def _show_live_view(self, dt: float) -> None:
         if not self.live_view and self._station.preferences.live_view != "off":
@@ -239,6 +276,12 @@ class App:
             self.scene.handle(Event(event.type, {**event.dict, "pos": at}))
         else:
             self.scene.handle(event)
+
+    @property
+    def _sharp(self) -> bool:
+        """Whether the console is open, perhaps under a keyboard or the list of headsets."""
+        floor = self.stage.visit.floor if self.stage.visit else 0
+        return any(scene.sharp for scene in self.stage.scenes[floor:])
 
     @property
     def _can_pause(self) -> bool:

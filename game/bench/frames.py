@@ -39,7 +39,8 @@ def _play(app: App, start: Callable[[], None], clock: Callable[[], float]) -> li
         dt = app.wait_for_frame()
         waited += dt
         started, before = clock(), app.scene
-        if waited > _READING_SECONDS:  # what a click sets off is part of its frame
+        # What a click sets off is part of its frame.
+        if waited > _READING_SECONDS and not app.loading:
             waited = 0.0
             (start if isinstance(before, MenuScene) else before.go_on)()
         app.work(dt)

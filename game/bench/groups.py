@@ -17,6 +17,8 @@ GROUPS = {
     "decision": "the fit, and the live decision beside a stock pipeline",
     "frames": "work per frame over a whole session",
     "levels": "work per frame in each level's flight, warp included",
+    "dense": "work per frame in flight at 3840x2160, beside 1920x1080",
+    "first_frames": "the frame that starts a flight, band training, the quiz and the rover",
     "rover": "the rover's decision, and work per frame while its lights flicker",
     "startup": "from a fresh process to the drawn menu, beside importing pyRiemann",
     "latency": "from a window's last sample, over LSL, to its frame",
@@ -39,7 +41,16 @@ def run_group(name: str, quick: bool) -> Figures:
 def in_own_process(job: Callable[[], T]) -> T:
     """Runs a job in a new process, which inherits no other's imports, caches or memory."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(job).result()
+        return pool.submit(_to_the_end, job).result()
+
+
+def _to_the_end(job: Callable[[], T]) -> T:
+    """Runs a job, and ends its fitter's process, which this one's exit could await for ever."""
+    try:
+        return job()
+    finally:
+        for child in multiprocessing.active_children():
+            child.terminate()
 
 
 def _measure(name: str, folder: Path, quick: bool) -> Figures:

@@ -43,6 +43,7 @@ class Game(GameRecords):
     has_arms = False  # its sessions belong to a study, whose arm sets their reward mode
     has_live_view = False
     demo_protocol: str | None = None  # the protocol that "Watch a demo" asks for
+    libraries: Sequence[str] = ()  # slow to import, and so imported behind the menu
 
     # Playing
 
@@ -67,6 +68,10 @@ class Game(GameRecords):
     @abstractmethod
     def screens(self) -> Callable[[Any], type]:
         """Gives a function from the `Visit` to the class of the screen that its state calls for."""
+
+    def preload(self) -> None:
+        """Loads what a session's first frame needs. It is called behind the menu, in a thread."""
+        self.screens()
 
     # The command line
 

@@ -26,6 +26,7 @@ class FlightGame(Game):
     key = "flight"
     has_arms = has_live_view = True
     command_names = ("demo", "session")
+    libraries = ("scipy.signal",)
 
     def title(self) -> str:
         return _("Flight")
@@ -51,6 +52,10 @@ class FlightGame(Game):
         from game.scenes.flight_screens import flight_screen
 
         return flight_screen
+
+    def preload(self) -> None:
+        super().preload()
+        kinds()
 
     def command(self, name: str) -> Command:
         from game.cli.session import demo, session

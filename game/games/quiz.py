@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from bci.language import _
@@ -27,6 +28,7 @@ _EVENTS = {
 class QuizGame(Game):
     key = "quiz"
     demo_protocol = "demo"
+    libraries = ("scipy.stats", "scipy.signal")
     decisions_file = "quiz_trials.csv"
     events = _EVENTS
 
@@ -62,6 +64,10 @@ class QuizGame(Game):
         from game.scenes.quiz.screens import quiz_screen
 
         return quiz_screen
+
+    def preload(self) -> None:
+        super().preload()
+        import_module("game.quiz.planning")
 
     def command(self, name: str) -> Command:
         from game.cli.quiz import quiz

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from bci.language import _
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 class RoverGame(Game):
     key = "rover"
     demo_protocol = "demo"
+    libraries = ("scipy.special", "scipy.signal")
     decisions_file = "commands.csv"
 
     def title(self) -> str:
@@ -52,6 +54,10 @@ class RoverGame(Game):
         from game.scenes.rover import rover_screen
 
         return rover_screen
+
+    def preload(self) -> None:
+        super().preload()
+        import_module("game.rover.planning")
 
     def command(self, name: str) -> Command:
         from game.cli.rover import rover

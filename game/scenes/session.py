@@ -38,6 +38,12 @@ class SessionScene(ActivityScene):
 
     mission: "Mission"
 
+    @property
+    def in_trial(self) -> bool:
+        feedback = self.mission.feedback
+        cued = feedback.phase in (Phase.CALIBRATION, Phase.BASELINE) or feedback.probing
+        return cued and not feedback.waiting
+
     def draw_space_hint(self, canvas: Canvas) -> None:
         if self.mission.simulated and not self.mission.live:
             hint = _("Hold Space to make the simulated pilot pay attention")

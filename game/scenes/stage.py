@@ -132,6 +132,7 @@ class Stage:
 class Scene:
     name = ""  # of its screenshot
     for_children = True  # its buttons chime, and say their labels if those are `spoken`
+    sharp = False  # it is for reading, so it is never drawn smaller to save time
     music = True  # whatever this says, there is none in a calibration
     every_refresh = False  # it flickers, so it needs a frame for each refresh, and true times
     speaker_at: tuple[float, float] | None = (24, 638)  # the corner of the button that repeats
@@ -151,6 +152,11 @@ class Scene:
     def drift(self) -> float:
         """How fast the sky behind it moves, from 0 to 1."""
         return 0.05
+
+    @property
+    def in_trial(self) -> bool:
+        """Whether EEG is being measured against this picture, which must then keep its size."""
+        return False
 
     @property
     def portrait(self) -> str | None:

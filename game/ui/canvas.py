@@ -36,6 +36,7 @@ class Canvas:
     def __init__(self, surface: Surface, logical: Point = (theme.WIDTH, theme.HEIGHT)) -> None:
         self.surface = surface
         self.size = width, height = surface.get_size()
+        self.window_size = surface.get_abs_parent().size  # more, if the picture is stretched to it
         self.scale = min(width / logical[0], height / logical[1])
         self.images = ImageCache(limit=16_000_000 + 24 * width * height)
         self._fonts = Fonts()

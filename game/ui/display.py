@@ -11,6 +11,7 @@ from bci.errors import InputError
 from game.content.paths import ASSETS
 from game.ui import theme
 from game.ui.canvas import Canvas
+from game.ui.window import ScalingWindow
 
 _SECONDS = 0.3
 _HEADLESS_SIZE = (1366, 768)
@@ -21,8 +22,9 @@ _UNSEEN = ("dummy", "offscreen", "evdev")
 
 # Without this Windows stretches the window on a dense screen, and blurs it.
 os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
-# A flip then waits for the display's refresh, without which flicker tears and stutters.
-os.environ.setdefault("SDL_RENDER_VSYNC", "1")
+# A flip then waits for the display's refresh, without which flicker tears and stutters. On Windows
+# the `Pacer` waits for it, and two waits would halve the frame rate.
+os.environ.setdefault("SDL_RENDER_VSYNC", "0" if sys.platform == "win32" else "1")
 # SDL would drop the click that brings a window forward, such as the live view's.
 os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
 
@@ -46,7 +48,7 @@ def has_display() -> bool:
 
 
 def in_pixels(event: pygame.Event) -> pygame.Event:
-    """Converts the mouse's place to pixels. A Retina screen gives it in larger points."""
+    """Converts the mouse's place to the picture's pixels, which may not be the window's points."""
     if not ((window := getattr(event, "window", None)) and hasattr(event, "pos")):
         return event
     try:
@@ -84,7 +86,7 @@ class Display:
             if pygame.display.get_driver() in _UNSEEN and not asked:
                 raise InputError("There is no display. Run it on a desktop, or use --headless.")
             size = size or (_HEADLESS_SIZE if headless else _comfortable_size())
-            self.window = pygame.Window("Neurorocket", size, resizable=True, allow_high_dpi=True)
+            self.window = ScalingWindow("Neurorocket", size)
             surface = self.window.get_surface()
         except pygame.error as error:
             raise InputError(f"No window could be opened ({error}). Try --headless.") from error
@@ -92,7 +94,7 @@ class Display:
         pygame.key.start_text_input()
         self.window.minimum_size = _SMALLEST
         self.window.set_icon(pygame.image.load(ASSETS / "art" / "star.svg"))
-        self._canvas = Canvas(surface)
+        self._canvas = self._spare = Canvas(surface)
         self._full_screen = False
         self._panel_size: tuple[int, int] | None = None
         self._panel: Canvas | None = None
@@ -104,8 +106,11 @@ class Display:
         if self._panel_size:
             surface = surface.subsurface(0, 0, self._divide(surface), surface.height)
         if surface.get_size() != self._canvas.size:
-            self._canvas = Canvas(surface)
+            # The last size's art is kept: the console and the game may take turns.
+            kept = self._spare if self._spare.size == surface.get_size() else Canvas(surface)
+            self._canvas, self._spare = kept, self._canvas
         self._canvas.surface = surface
+        self._canvas.window_size = self.window.pixels
         return self._canvas
 
     @property
@@ -154,7 +159,7 @@ class Transition:
 
     def notice(self, screen: object, surface: Surface) -> None:
         """Starts a fade if the screen is new. Call it while `surface` holds the last frame."""
-        if screen is self._screen:
+        if screen == self._screen:
             return
         self._screen, self._age = screen, 0.0
         if self._before and self._before.size == surface.size:
@@ -164,6 +169,8 @@ class Transition:
 
     def draw(self, surface: Surface, dt: float) -> None:
         self._age += dt
-        if self._before and self.fading and self._before.size == surface.size:
+        if self._before and self.fading:
+            if self._before.size != surface.size:
+                self._before = pygame.transform.scale(self._before, surface.size)
             self._before.set_alpha(round(255 * (1 - theme.ease(self._age / _SECONDS))))
             surface.blit(self._before)

@@ -30,6 +30,7 @@ class Screen(Scene):
     """An `InputError` from any widget's action lands in the message line."""
 
     for_children = False
+    sharp = True
     music = False
 
     def __init__(self, console: Console, card: FRect, title: str) -> None:

@@ -9,6 +9,7 @@ import pygame
 from pygame import FRect
 
 from bci.language import _
+from game.quiz.view import Screen
 from game.scenes.session import ActivityScene
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
@@ -37,6 +38,10 @@ class QuizScene(ActivityScene):
     @property
     def playing(self) -> bool:
         return self._waiting is not None or self._channel is not None
+
+    @property
+    def in_trial(self) -> bool:
+        return self.mission.view.screen is Screen.LISTENING
 
     def quiet_for(self, seconds: float) -> bool:
         """Says whether all that this screen has to say was over that long ago."""

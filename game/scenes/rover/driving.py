@@ -82,9 +82,9 @@ class LightsOffScene(PauseScene):
 
 def light_radius(canvas: Canvas, viewing: Viewing) -> int:
     """Gives a light's radius in logical units. Ask every frame: the window may be resized."""
-    window = canvas.surface.get_abs_parent().get_size()
-    pixels = viewing.largest_radius(window, pygame.display.get_desktop_sizes())
-    return max(min(int(pixels / canvas.scale), _RADIUS), 1)
+    pixels = viewing.largest_radius(canvas.window_size, pygame.display.get_desktop_sizes())
+    stretch = canvas.window_size[1] / canvas.surface.get_abs_parent().height
+    return max(min(int(pixels / (canvas.scale * stretch)), _RADIUS), 1)
 
 
 def draw_light(
@@ -124,6 +124,10 @@ class DrivingScene(ActivityScene):
     @property
     def drift(self) -> float:
         return 0.0
+
+    @property
+    def in_trial(self) -> bool:
+        return any(self.mission.feedback.lights)
 
     @property
     def portrait(self) -> str | None:
