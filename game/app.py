@@ -170,6 +170,8 @@ class App:
         # Now, and not in the next frame: what came during a drag must not be decoded as if live.
         self._held = time.perf_counter() - began
         self._tell_of_stall(self._held)
+        if self.stage.sound.speaker_changed() and self.stage.visit:
+            self.stage.visit.mission.sound_changed()
         self._station.update(dt)
         direct(self.stage)
         scene, visit = self.scene, self.stage.visit

@@ -8,7 +8,7 @@ from typer import Argument, Exit, Option
 
 from bci.errors import InputError
 from game.cli.options import Json, SavesFolder, open_saves, read_secret
-from game.cli.output import show_record
+from game.cli.output import show_record, warn_if_synced
 from game.clinic.backups import backup as backups
 from game.clinic.backups import reading
 from game.clinic.backups.archive import is_encrypted
@@ -40,6 +40,7 @@ def backup(
             done = backups.backup_to_folder(opened, known or file, passphrase=passphrase)
         show_record({"file": str(known or file), "encrypted": True} | asdict(done), json)
     else:
+        warn_if_synced(None if encrypt else file)
         notes = _one_file(file, saves, read_secret("Passphrase", twice=True) if encrypt else None)
         size = file.stat().st_size
         show_record({"file": str(file), "bytes": size, "encrypted": encrypt, "notes": notes}, json)

@@ -1,5 +1,7 @@
 """The table of commands, and the one place where an error becomes a message."""
 
+from itertools import pairwise
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import Annotated, Any
 
@@ -8,6 +10,7 @@ import typer
 from bci.errors import InputError
 from game.cli.options import Json, SavesFolder, SourceSpec
 from game.cli.output import print_json, say
+from game.clinic.storage.synced import saves_warning
 from game.computer.crash import tell, watching_for_native_crashes
 from game.content.paths import default_saves
 from game.games import games
@@ -34,6 +37,7 @@ _COMMANDS = {
     "check": "check:check",
     "bench": "bench:bench",
 }
+_WITHOUT_SAVES = ("inspect", "evaluate", "bench")
 
 
 def play(
@@ -84,6 +88,16 @@ def _command(name: str) -> Any:
     return resolve_name(f"game.cli.{_COMMANDS[name]}")
 
 
+def _warn_of_synced_saves(args: list[str]) -> None:
+    """Warns once, before any command that uses saves, if their folder is synced."""
+    if {"--help", "--version"} & {*args} or (args and args[0] in _WITHOUT_SAVES):
+        return
+    words = [word for arg in args for word in arg.split("=", arg.startswith("--saves="))]
+    named = [folder for option, folder in pairwise(words) if option == "--saves"]
+    if warning := saves_warning(Path(named[-1]) if named else default_saves()):
+        say(f"Warning: {warning}")
+
+
 def run(args: list[str]) -> int:
     """Run one command, and return its exit code."""
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -94,6 +108,7 @@ def run(args: list[str]) -> int:
             app.add_typer(command, name=name)
         else:
             app.command(name)(command)
+    _warn_of_synced_saves(args)
     try:
         app(args, prog_name="neurorocket")
     except InputError as error:

@@ -8,7 +8,7 @@ from typer import Option
 from bci.errors import InputError
 from bci.language import _
 from game.cli.options import Json, SavesFolder, open_saves
-from game.cli.output import say, show_record
+from game.cli.output import say, show_record, warn_if_synced
 from game.clinic.recordings.files import Damage
 from game.clinic.trial.studies import require_study
 
@@ -25,6 +25,7 @@ def export(
 
     if not (bids or csv):
         raise InputError(_("Say where to export to, with --bids DIR or --csv FILE."))
+    warn_if_synced(bids, csv)
     report: dict[str, Any] = {}
     damage = Damage()
     with open_saves(saves) as folder:

@@ -3,16 +3,25 @@
 import json
 import sys
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 from game.clinic.children.players import Player
 from game.clinic.scores.assessments import list_assessments
 from game.clinic.storage.saves import Saves
+from game.clinic.storage.synced import names_warning
 from game.clinic.trial.studies import study_of
 
 
 def say(message: str) -> None:
     print(message, file=sys.stderr)
+
+
+def warn_if_synced(*places: Path | None) -> None:
+    """Warns of each place that is synced, before names go there. It asks nothing of a script."""
+    for place in filter(None, places):
+        if warning := names_warning(place):
+            say(f"Warning: {warning}")
 
 
 def print_json(document: Mapping[str, Any]) -> None:

@@ -8,7 +8,7 @@ from typing import Any, cast
 from bci.errors import InputError
 from game.cli import options as o
 from game.cli.options import Channels, Rate, Unit, reading_of
-from game.cli.output import say, show_record
+from game.cli.output import say, show_record, warn_if_synced
 from game.clinic.backups.backup import backup_reminder
 from game.clinic.children.players import demo_pilot, find_or_add_player
 from game.clinic.merge.matches import near_match_warning
@@ -71,6 +71,7 @@ def play_game(
     """Checks the options, and then plays. `own` are those that only this game has."""
     for out in filter(None, (options.trace, screenshots)):
         spare_the_saves(out, saves or default_saves())
+    warn_if_synced(options.trace, screenshots)
     game.check(options, **own)
     return play_one(partial(game.plan, **own), name, options, screenshots, saves, demo).result()
 

@@ -10,7 +10,7 @@ from typer import Option
 from bci.errors import InputError
 from bci.language import _
 from game.cli.options import Json, SavesFolder, open_saves
-from game.cli.output import show_record
+from game.cli.output import show_record, warn_if_synced
 from game.clinic.children.players import require_player
 from game.clinic.trial.studies import require_study
 
@@ -49,6 +49,7 @@ def report(
     """Write a player's or a study's report, as one HTML file."""
     from game.clinic.reports import write_handout, write_player_report, write_study_report
 
+    warn_if_synced(out)
     with open_saves(saves) as folder, _bar() as advance:
         if player is not None and study is None:
             write = write_handout if handout else write_player_report

@@ -173,7 +173,7 @@ class Activity(ABC):
         """Begins although the helmet check found no head, if this game looks for one."""
 
     def sound_changed(self) -> None:
-        """Hears that a sound device was plugged in or taken out."""
+        """Hears that a sound device was plugged in, taken out or made the default."""
 
     def hold_attention(self, held: bool) -> None:
         if self._simulator:

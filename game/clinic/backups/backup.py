@@ -13,6 +13,7 @@ from game.clinic.recordings.files import Damage, session_files
 from game.clinic.recordings.sessions import is_worn
 from game.clinic.station.pin import require_long
 from game.clinic.storage.audit import log
+from game.clinic.storage.cancelling import Cancelled, checkpoint
 from game.clinic.storage.copies import COPIES, unfinished_backup
 from game.clinic.storage.copying import Progress, counted, part_of, writing_to
 from game.clinic.storage.database import DATABASE, snapshot
@@ -32,8 +33,9 @@ def backup(
         Damage(),
     )
     _log(saves, f"sessions: {count}" + "; encrypted" * (passphrase is not None))
-    for row in counted(saves.query("SELECT id FROM sessions"), part_of(progress, 0.9, 1)):
-        damage.look_over(saves, row[0], eeg=True)
+    with suppress(Cancelled):  # the backup is made, and only the search for damage is cut short
+        for row in counted(saves.query("SELECT id FROM sessions"), part_of(progress, 0.9, 1)):
+            damage.look_over(saves, row[0], eeg=True)
     return folders.damage_notes(saves, damage)
 
 
@@ -68,6 +70,7 @@ def backup_folder(
         entries = [(path.relative_to(folder).as_posix(), path) for path in paths]
         with replacing(file) as target:
             write_archive(target, database, entries, passphrase, progress)
+            checkpoint()
     _stamp(folder)
     return len(ids)
 
@@ -102,4 +105,5 @@ def restore(
 ) -> MergeResult:
     """Saves with no players or studies also get the settings, the PIN and the studies' queues."""
     with open_backup(file, passphrase) as (other, files):
+        checkpoint()
         return bring_in(saves, other, files, progress, restoring=True)

@@ -9,14 +9,17 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
 from bci.errors import InputError
 from bci.language import _
+from game.clinic.storage.cancelling import checkpoint
 
 _REFUSED = 3
+_LOOK_SECONDS = 0.05  # between looks at whether the job has been cancelled
 # Not `multiprocessing`, which would run the caller's script again. No secret is an argument.
 _CHILD = f"""
 import sys, pyrage
@@ -54,22 +57,38 @@ def unseal(source: IO[bytes], passphrase: str | None, origin: Path) -> IO[bytes]
 
 def _run(way: str, source: IO[bytes], target: IO[bytes], passphrase: str) -> bool:
     """Returns False if the passphrase does not open it."""
-    with subprocess.Popen(
-        [sys.executable, "-P", "-c", _CHILD, way],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    ) as child:
-        assert child.stdin
-        assert child.stdout
-        with suppress(BrokenPipeError), child.stdin:  # it reads everything before it writes
-            child.stdin.write(passphrase.encode(errors="replace").hex().encode() + b"\n")
-            shutil.copyfileobj(source, child.stdin)
-        shutil.copyfileobj(child.stdout, target)
+    with (
+        subprocess.Popen(
+            [sys.executable, "-P", "-c", _CHILD, way],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        ) as child,
+        ThreadPoolExecutor(1, "cipher") as pool,
+    ):
+        exchange = pool.submit(_exchange, child, source, target, passphrase)
+        try:
+            while not wait([exchange], _LOOK_SECONDS).done:
+                checkpoint()
+        except BaseException:
+            child.kill()
+            raise
+        exchange.result()
     if child.returncode not in (0, _REFUSED):
         raise InputError(_("The encryption stopped. Close other programs, and try again."))
     return not child.returncode
+
+
+def _exchange(
+    child: "subprocess.Popen[bytes]", source: IO[bytes], target: IO[bytes], passphrase: str
+) -> None:
+    assert child.stdin
+    assert child.stdout
+    with suppress(BrokenPipeError), child.stdin:  # it reads everything before it writes
+        child.stdin.write(passphrase.encode(errors="replace").hex().encode() + b"\n")
+        shutil.copyfileobj(source, child.stdin)
+    shutil.copyfileobj(child.stdout, target)
 
 
 def new_key(passphrase: str) -> tuple[str, bytes]:

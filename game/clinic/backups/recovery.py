@@ -15,6 +15,7 @@ from game.clinic.merge.files import SessionFile
 from game.clinic.merge.snapshot import open_copy
 from game.clinic.recordings.sessions import list_sessions
 from game.clinic.storage.audit import log
+from game.clinic.storage.cancelling import Cancelled, checkpoint
 from game.clinic.storage.copies import list_copies
 from game.clinic.storage.copying import Progress
 from game.clinic.storage.database import DATABASE
@@ -53,11 +54,16 @@ def recover(
         # The fuller is taken whole, with its settings and its studies' queues.
         base = max((other for other, __ in sources), key=_extent)
         logged = _still_readable(folder)
+        checkpoint()
         notes = _swap_in(folder, base.as_bytes())
         with closing(Saves(folder)) as saves:
             notes.insert(0, _how_far([other for other, __ in sources], logged))
             for other, files in sources:
-                notes += bring_in(saves, other, files, progress, restoring=True).notes
+                try:
+                    notes += bring_in(saves, other, files, progress, restoring=True).notes
+                except Cancelled:  # the records are whole by now, so the repair stands
+                    stopped = _("Copying was cancelled. To finish it, restore the backup again.")
+                    notes += [stopped] * (files is not _already_here)
             log(saves, "repair")
             sessions = {session.id for session in list_sessions(saves)}
             notes += _unlisted(saves, sessions)

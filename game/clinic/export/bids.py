@@ -2,7 +2,9 @@
 
 import json
 import re
+import shutil
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -20,6 +22,7 @@ from game.clinic.recordings.changes import read_changes
 from game.clinic.recordings.files import EEG_FILE, Damage, read_file
 from game.clinic.recordings.sessions import SavedSession, eeg_samples, read_events, read_recording
 from game.clinic.storage.audit import log
+from game.clinic.storage.cancelling import Cancelled
 from game.clinic.storage.copying import Progress, counted, writing_to
 from game.clinic.storage.saves import Saves
 from game.clinic.storage.whole_file import make_folder, write_whole
@@ -51,10 +54,18 @@ def export_bids(
         raise InputError(_("There is no recorded session to export. Play one first."))
     with writing_to(folder, saves):
         _check_folder(folder, {folder / who.label / f"ses-{s.id}" for who, s in sessions})
+        new = [place for pair in sessions for place in _places(folder, *pair) if not place.exists()]
+        earlier = [
+            session for who, session in sessions if _places(folder, who, session)[0].exists()
+        ]
         _write_about(folder, study, [session for who, session in sessions])
-        for who, session in counted(sessions, progress):
-            with damage.skipping():
-                _write_session(saves, folder, who.label, session, damage)
+        try:
+            for who, session in counted(sessions, progress):
+                with damage.skipping():
+                    _write_session(saves, folder, who.label, session, damage)
+        except Cancelled:
+            _take_back(folder, study, new, earlier)
+            raise
         people = _keeping(people, lambda session: EEG_FILE not in damage.names(session.id))
         if len(written := [s for who in people for s in who.sessions]) < len(sessions):
             _write_about(folder, study, written)
@@ -69,6 +80,27 @@ def export_bids(
             _write_table(folder / who.label / f"{who.label}_sessions.tsv", ("session_id",), rows)
     log(saves, "export", f"BIDS, sessions: {len(written)}", study_id=study.id if study else None)
     return len(written)
+
+
+def _places(folder: Path, who: t.Participant, session: SavedSession) -> list[Path]:
+    """Gives a session's folder in the export, and that of its source data."""
+    return [root / who.label / f"ses-{session.id}" for root in (folder, folder / "sourcedata")]
+
+
+def _take_back(
+    folder: Path, study: Study | None, new: list[Path], earlier: Sequence[SavedSession]
+) -> None:
+    """Removes what a cancelled export has added, since its tables would not list it."""
+    for place in new:
+        shutil.rmtree(place, ignore_errors=True)
+    if earlier:
+        _write_about(folder, study, earlier)
+    else:
+        for name in (_DESCRIPTION, "README", ".bidsignore"):
+            (folder / name).unlink()
+    for parent in (*{place.parent for place in new}, folder / "sourcedata", folder):
+        with suppress(OSError):  # it holds something else
+            parent.rmdir()
 
 
 def _keeping(

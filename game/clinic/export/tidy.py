@@ -38,7 +38,10 @@ def export_csv(
             own[session.id] = game_of(session.game).decision_columns(saves, session)
     shared = list(dict.fromkeys(chain(DECISION_COLUMNS, *own.values())))
     tables = {
-        "": (t.SESSION_COLUMNS, [t.session_row(saves, *pair, damage) for pair in sessions]),
+        "": (
+            t.SESSION_COLUMNS,
+            [t.session_row(saves, *one, damage) for one in counted(sessions, None)],
+        ),
         "_participants": (t.PARTICIPANT_COLUMNS, [t.participant_row(who) for who in people]),
         "_assessments": (
             t.ASSESSMENT_COLUMNS,
@@ -60,11 +63,11 @@ def export_csv(
 
     with writing_to(file, saves):
         make_folder(file.parent)
+        # First, since only this one can be cancelled: the set is then all new, or all as it was.
+        _write(beside("_decisions"), ("participant_id", "session_id", *shared), decisions())
         for suffix, (first, rows) in tables.items():
             columns = t.columns_of(rows, first)
             _write(beside(suffix), columns, ([row.get(key) for key in columns] for row in rows))
-        header = "participant_id", "session_id", *shared
-        _write(beside("_decisions"), header, decisions())
     log(saves, "export", f"CSV, sessions: {len(sessions)}", study_id=study.id if study else None)
     return [beside(suffix) for suffix in (*tables, "_decisions")]
 

@@ -16,6 +16,7 @@ from game.clinic.scores.assessments import (
     measure_name,
     with_general_scores,
 )
+from game.clinic.storage.cancelling import checkpoint
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import shown_sessions
 
@@ -51,6 +52,7 @@ def summarise_all(
     """Summarises the sessions. It is slow for any whose EEG has not been analysed yet."""
     summaries = []
     for done, session in enumerate(sessions, 1):
+        checkpoint()
         summaries.append(summarise(saves, session))
         if progress:
             progress(done / len(sessions))

@@ -14,6 +14,7 @@ from game.clinic.merge.matches import Answers, Match, find_matches
 from game.clinic.merge.snapshot import damaged, open_copy, read_database
 from game.clinic.merge.tables import Tables
 from game.clinic.storage.audit import log
+from game.clinic.storage.cancelling import checkpoint
 from game.clinic.storage.copies import clear_scratch
 from game.clinic.storage.copying import Progress
 from game.clinic.storage.database import DATABASE
@@ -37,6 +38,7 @@ def merge(
     """Merges another station's saves in. It is safe to repeat, interrupt and run both ways."""
     files = files_in(other_folder)
     with _other_station(saves, other_folder) as other:
+        checkpoint()
         return bring_in(saves, other, files, progress, restoring=False, answers=answers)
 
 

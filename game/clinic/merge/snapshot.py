@@ -7,7 +7,6 @@ import sqlite3
 from contextlib import ExitStack, closing
 from datetime import date, datetime
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from bci.errors import InputError
 from bci.language import _
@@ -24,6 +23,7 @@ from game.clinic.storage.audit import read_log
 from game.clinic.storage.database import DATABASE, SCRATCH, connect, snapshot
 from game.clinic.storage.saves import Saves, explained
 from game.clinic.storage.schema import VERSION
+from game.clinic.storage.whole_file import scratch_folder
 from game.clinic.trial.allocation import Place
 from game.clinic.trial.enrolments import everyone_randomised
 from game.clinic.trial.studies import list_studies, secret_arm
@@ -48,7 +48,7 @@ def read_database(source: Path, home: Path) -> bytes:
     # A crash left a change half made. Undoing it means writing, so that is done on a copy, inside
     # the saves: names must never reach a shared temporary folder.
     parts = {end: Path(f"{source}{end}").read_bytes() for end in ("", "-journal")}
-    with explained(home), TemporaryDirectory(prefix=SCRATCH, dir=home) as folder:
+    with explained(home), scratch_folder(home, SCRATCH) as folder:
         for end, data in parts.items():
             Path(folder, DATABASE + end).write_bytes(data)
         with closing(snapshot(Path(folder, DATABASE))) as copy:

@@ -22,6 +22,7 @@ from bci.errors import InputError
 from bci.feedback import Phase, Signal
 from bci.language import _
 from bci.limits import MOST_FILE_BYTES, MOST_SESSION_BYTES, check_size
+from game.clinic.storage.cancelling import checkpoint
 from game.clinic.storage.saves import Saves
 
 EEG_FILE, EVENTS_FILE, DECISIONS_FILE = "eeg.f32", "events.csv", "decisions.csv"
@@ -193,6 +194,7 @@ class Damage:
 
     def look_over(self, saves: Saves, session_id: str, eeg: bool = False) -> None:
         """Reads all of a session's files. Its EEG, which is nearly all the bytes, only if asked."""
+        checkpoint()
         known, folder = checksums_of(saves, session_id), saves.session_folder(session_id)
         for name in known.keys() | session_sizes(folder).keys():
             if (eeg or name != EEG_FILE) and not is_sound(folder / name, known.get(name)):

@@ -17,6 +17,7 @@ from game.clinic.measures.summary import summarise
 from game.clinic.recordings.files import Damage
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.storage.audit import log
+from game.clinic.storage.cancelling import checkpoint
 from game.clinic.storage.copying import spare_the_saves
 from game.clinic.storage.saves import Saves, Unwritable
 from game.clinic.storage.whole_file import cause_of, write_whole
@@ -117,6 +118,7 @@ def write_page(template: str, out: Path, **values: Any) -> None:
     )
     pages.globals.update(_=_, ngettext=ngettext, today=date.today(), version=VERSION)
     text = pages.get_template(template).render(values)
+    checkpoint()
     try:
         out.parent.mkdir(parents=True, exist_ok=True)
         write_whole(out, text)

@@ -16,6 +16,7 @@ from game.clinic.reports.charts import trend_chart
 from game.clinic.reports.page import check_destination, damage_notes, log_report, number, write_page
 from game.clinic.scores.assessments import BPA_GENERAL, BPA_PARTS, list_assessments
 from game.clinic.station.preferences import read_preferences
+from game.clinic.storage.cancelling import checkpoint
 from game.clinic.storage.copying import part_of
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import shown_sessions
@@ -79,6 +80,7 @@ def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -
     sessions, advance = shown_sessions(saves, player.id), part_of(progress, 0, 0.9)
     summaries, details = [], []
     for done, session in enumerate(sessions, 1):
+        checkpoint()
         summaries.append(summary := summarise(saves, session))
         details.append(game_of(session.game).report_detail(saves, session, summary))
         advance(done / len(sessions))

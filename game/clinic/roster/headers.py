@@ -10,6 +10,7 @@ from bci.errors import InputError
 from bci.language import _
 from game.clinic.roster.dates import plain
 from game.clinic.roster.sheets import Sheet, Table
+from game.clinic.storage.cancelling import checkpoint
 
 NAMES = ("name", "first", "who")  # the columns that can name a child, the best first
 _WHO = (
@@ -108,7 +109,8 @@ def is_footer(row: list[str]) -> bool:
 
 @contextmanager
 def at_row(source: str, number: int) -> Iterator[None]:
-    """Says where an InputError was found."""
+    """Says where an InputError was found. An import can be cancelled before each row."""
+    checkpoint()
     try:
         yield
     except InputError as error:

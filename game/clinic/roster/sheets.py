@@ -15,6 +15,7 @@ from bci.errors import InputError
 from bci.formats.foreign import Foreign, identify
 from bci.formats.text import read_encoded
 from bci.language import _
+from game.clinic.storage.cancelling import checkpoint
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _SEPARATORS = ";\t|,"  # commas last: in a file of one column they belong to the names
@@ -101,6 +102,7 @@ def _workbook(path: Path) -> list[Sheet]:
 def _table(rows: Iterable[Sequence[object]], path: Path) -> Table:
     table: Table = {}
     for number, row in enumerate(rows, 1):
+        checkpoint()
         filled = len(row) - row.count(None) - row.count("")
         if filled > limits.MOST_ROSTER_COLUMNS or len(row) > _WIDEST_SHEET:
             message = _("{path} has over the limit of {most} columns. Keep only the roster's own.")

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -14,9 +13,10 @@ from typing import TypeVar
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.recordings.files import EEG_TYPE
+from game.clinic.storage.cancelling import checkpoint
 from game.clinic.storage.database import DATABASE
 from game.clinic.storage.saves import Saves
-from game.clinic.storage.whole_file import cause_of, clear_leftovers
+from game.clinic.storage.whole_file import cause_of, clear_leftovers, try_writing
 
 _SPARE_BYTES = 20 * 10**6  # models, decisions, and the database's journal
 _LOOK_SECONDS = 2.0
@@ -28,7 +28,9 @@ _OF_A_BACKUP = (*BACKUP_KEYS, "database-*.age", "sessions")
 
 
 def counted(items: Sequence[_Item], progress: Progress | None) -> Iterator[_Item]:
+    """Gives each item in turn, and tells the progress. A job can be cancelled between them."""
     for done, item in enumerate(items):
+        checkpoint()
         if progress:
             progress(done / len(items))
         yield item
@@ -77,7 +79,7 @@ def writing_to(path: Path, saves: Saves | Path) -> Iterator[None]:
 def _free_bytes(saves: Path) -> int:
     """Raises OSError if nothing can be written there."""
     folder = saves / "sessions" if (saves / "sessions").exists() else saves
-    tempfile.TemporaryFile(dir=folder).close()
+    try_writing(folder)
     return shutil.disk_usage(folder).free
 
 

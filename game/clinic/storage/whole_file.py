@@ -4,6 +4,7 @@ import errno
 import os
 import re
 import secrets
+import shutil
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -21,13 +22,39 @@ def private(path: str | Path, flags: int) -> int:
     return os.open(path, flags, 0o600)
 
 
+def _part_in(folder: Path) -> Path:
+    """Names a file that is not whole yet.
+
+    Never use `tempfile` in a folder that the user chose. On Windows, before Python 3.13.13, it
+    takes a refusal for a clash of names, and tries two billion others.
+    """
+    return folder / f".neurorocket-{os.getpid()}-{secrets.token_hex(6)}.part"
+
+
+def try_writing(folder: Path) -> None:
+    """Raises OSError if no file can be made in a folder."""
+    os.close(private(part := _part_in(folder), os.O_CREAT | os.O_WRONLY))
+    with suppress(OSError):  # a virus scanner may have it open; `clear_leftovers` comes later
+        part.unlink()
+
+
+@contextmanager
+def scratch_folder(parent: Path, prefix: str) -> Iterator[Path]:
+    """Makes an owner-only folder in `parent`, and deletes it afterwards with all that it holds."""
+    (folder := parent / f"{prefix}{secrets.token_hex(6)}").mkdir(0o700)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 @contextmanager
 def replacing(path: Path, durable: bool = True) -> Iterator[IO[bytes]]:
     """Opens an owner-only file that takes the place of `path` once it is whole.
 
     A `durable` file is on the disk by then, and so outlasts a power cut. The folder must exist.
     """
-    part = path.with_name(f".neurorocket-{os.getpid()}-{secrets.token_hex(6)}.part")
+    part = _part_in(path.parent)
     try:
         with open(part, "wb", opener=private) as file:
             yield file

@@ -19,6 +19,7 @@ from game.clinic.roster.dates import AmbiguousDate, DateOrder
 from game.clinic.roster.names import RosterImport, import_roster
 from game.clinic.roster.scores import ScoresImport, import_scores
 from game.clinic.storage.saves import Saves
+from game.clinic.storage.synced import saves_warning
 from game.clinic.trial.endings import CONTROL_MODES
 from game.clinic.trial.studies import study_of
 from game.scenes.console.chooser import OpenScene
@@ -121,6 +122,7 @@ class ChildrenScene(Page):
         self.note(lambda: self._count, self.left, 656, 250)
         self._filter()
         self.warning = f"{conflict_reminder(saves)} {backup_reminder(saves)}".strip()
+        self.warning = self.warning or saves_warning(saves.folder)
 
     def _feedback(self, player: Player) -> str:
         mode = player.settings.mode

@@ -14,6 +14,7 @@ from pygame import FRect
 from bci.errors import InputError
 from bci.language import _
 from game.clinic.backups.folder import backup_folder_of
+from game.clinic.storage.synced import names_warning
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import ROW, Screen
@@ -161,13 +162,23 @@ class FolderScene(_Chooser):
 
 
 class SaveScene(_Chooser):
-    """Asks where to save a file; with no suffix, a folder that is to be made."""
+    """Asks where to save a file; with no suffix, a folder that is to be made.
+
+    If what it will hold is `private`, a synced folder is taken only after a warning.
+    """
 
     def __init__(
-        self, console: Console, title: str, name: str, suffix: str, chosen: Callable[[Path], None]
+        self,
+        console: Console,
+        title: str,
+        name: str,
+        suffix: str,
+        chosen: Callable[[Path], None],
+        *,
+        private: bool = False,
     ) -> None:
         super().__init__(console, title, (suffix,) if suffix else (), chosen, rows=10)
-        self._suffix = suffix
+        self._suffix, self._private = suffix, private
         self.label(_("Save as"), self.left, 554, 180)
         self._name = self.field(
             FRect(368, 534, 744, ROW), _("Name"), name + suffix, limit=120, submit=self._save
@@ -185,6 +196,14 @@ class SaveScene(_Chooser):
         if not name or _UNPORTABLE.search(name):
             raise InputError(_("A file cannot have that name. Use letters, digits and dashes."))
         path = self.folder / (name if name.lower().endswith(self._suffix) else name + self._suffix)
+        if self._private and (warning := names_warning(path)):
+            go_on: dict[str, Callable[[], None]] = {_("Save anyway"): partial(self._use, path)}
+            title, back = _("This folder is synced"), _("Another folder")
+            self.stage.push(DialogScene(self.console, title, warning, go_on, back))
+        else:
+            self._use(path)
+
+    def _use(self, path: Path) -> None:
         if self._suffix and os.path.lexists(path):
             text = _("{name} is in this folder already.").format(name=path.name)
             answers: dict[str, Callable[[], None]] = {_("Replace"): partial(self._finish, path)}

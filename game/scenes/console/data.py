@@ -130,19 +130,32 @@ class DataScene(Page):
         return damage.notes(saves)
 
     def _save(self, kind: str, suffix: str, write: _Write) -> None:
-        self._choose(kind, suffix, partial(self._write_file, write))
+        self._choose(kind, suffix, partial(self._write_file, write), private=True)
 
-    def _choose(self, kind: str, suffix: str, chosen: Callable[[Path], None]) -> None:
-        name = f"neurorocket-{kind}-{date.today()}"
-        self.stage.push(SaveScene(self.console, _("Choose where to save"), name, suffix, chosen))
+    def _choose(
+        self, kind: str, suffix: str, chosen: Callable[[Path], None], private: bool = False
+    ) -> None:
+        title, name = _("Choose where to save"), f"neurorocket-{kind}-{date.today()}"
+        self.stage.push(SaveScene(self.console, title, name, suffix, chosen, private=private))
 
-    def _write_file(self, write: _Write, path: Path) -> None:
+    def _left_unfinished(self) -> None:
+        """Says that a cancelled job has kept its work so far, on a page that shows that work."""
+        text = _("Cancelled. What was copied so far is kept. Run it again to finish.")
+        self.console.open_section(self.section, text)
+
+    def _write_file(
+        self, write: _Write, path: Path, cancelled: Callable[[], None] | None = None
+    ) -> None:
         def done(notes: list[str]) -> None:
             self._usual, self.warning = usual_folder(self.saves), backup_reminder(self.saves)
             show_saved(self.console, _("Please check") if notes else _("Done"), path, notes=notes)
 
         job = JobScene(
-            self.console, _("Saving…"), lambda s, progress: write(s, path, progress), done
+            self.console,
+            _("Saving…"),
+            lambda s, progress: write(s, path, progress),
+            done,
+            cancelled=cancelled,
         )
         self.stage.push(job)
 
@@ -187,7 +200,7 @@ class DataScene(Page):
             def work(saves: Saves, path: Path, progress: Progress) -> list[str]:
                 return backup_to_folder(saves, path, progress, passphrase).notes
 
-            self._write_file(work, folder)
+            self._write_file(work, folder, self._left_unfinished)
 
         if backup_folder_of(folder):
             write(None)
@@ -236,7 +249,15 @@ class DataScene(Page):
             else:
                 self.stage.push(MatchesScene(self.console, result, answered))
 
-        self.stage.push(JobScene(self.console, _("Bringing the saves in…"), work, done))
+        self.stage.push(
+            JobScene(
+                self.console,
+                _("Bringing the saves in…"),
+                work,
+                done,
+                cancelled=self._left_unfinished,
+            )
+        )
 
     def _bring_in(self, read: Callable[[Saves, Path, Progress], MergeResult], path: Path) -> None:
         job = JobScene(
@@ -244,6 +265,7 @@ class DataScene(Page):
             _("Bringing the saves in…"),
             lambda saves, progress: read(saves, path, progress),
             self._brought_in,
+            cancelled=self._left_unfinished,
         )
         self.stage.push(job)
 

@@ -13,6 +13,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _
+from game.clinic.storage.cancelling import Cancelled, cancelled_by
 from game.clinic.storage.saves import Saves
 from game.computer.browser import show_file
 from game.scenes.console.chooser import SaveScene
@@ -24,12 +25,14 @@ from game.ui.canvas import Canvas
 
 Progress = Callable[[float], None]
 _Result = TypeVar("_Result")
+_PATIENCE_SECONDS = 5.0
 
 
 class JobScene(Screen, Generic[_Result]):
     """Runs `work` in a thread, on a connection of its own, and then `done` in the frame loop.
 
     The thread is no daemon: closing the window lets it finish, and leaves no half-written file.
+    Cancelling stops it at its next `checkpoint`, and `cancelled` then says how things stand.
     """
 
     name = "console-job"
@@ -40,10 +43,20 @@ class JobScene(Screen, Generic[_Result]):
         title: str,
         work: Callable[[Saves, Progress], _Result],
         done: Callable[[_Result], None],
+        *,
+        cancelled: Callable[[], None] | None = None,
+        can_cancel: bool = True,
     ) -> None:
         super().__init__(console, DIALOG, title)
         self._share = 0.0
         self._done = done
+        self._cancelled = cancelled or self._say_cancelled
+        self._asked = threading.Event()
+        self._asked_at = 0.0
+        # With no focus, so that the Enter which started the job cannot also stop it.
+        self._cancel = self.footer(_("Cancel"), self.escape, "cross")
+        self._cancel.visible = self._cancel.enabled = can_cancel
+        self.form.focus = None
         pool = ThreadPoolExecutor(1)
         self.future = pool.submit(self._run, work)
         pool.shutdown(wait=False)
@@ -52,24 +65,43 @@ class JobScene(Screen, Generic[_Result]):
         self.stage.idle.touch()  # whoever waits for it has not gone away
         super().update(dt)
         if not self.future.done():
+            if self._asked.is_set() and self.time > self._asked_at + _PATIENCE_SECONDS:
+                self._stop_waiting()
             return
         self.stage.pop()
         try:
             self._done(self.future.result())
+        except Cancelled:
+            self._cancelled()
         except (InputError, OSError) as error:
             self.stage.push(DialogScene(self.console, _("That did not work"), str(error)))
 
     def draw(self, canvas: Canvas) -> None:
         super().draw(canvas)
-        canvas.art("computer", (theme.MIDDLE, 330 + parts.bob(self.sway, 4)), 140)
-        parts.bar(canvas, FRect(self.left, 440, self.width, 16), self._share)
-        canvas.text(f"{self._share:.0%}", (theme.MIDDLE, 490), bold=True, align="centre")
+        canvas.art("computer", (theme.MIDDLE, 316 + parts.bob(self.sway, 4)), 140)
+        parts.bar(canvas, FRect(self.left, 416, self.width, 16), self._share)
+        canvas.text(f"{self._share:.0%}", (theme.MIDDLE, 460), bold=True, align="centre")
 
     def escape(self) -> None:
-        """Does nothing, since there is no leaving half-way."""
+        if self._cancel.enabled:
+            self.title, self._cancel.enabled, self._asked_at = _("Cancelling…"), False, self.time
+            self._asked.set()
+
+    def _say_cancelled(self) -> None:
+        if isinstance(below := self.stage.scenes[-1], Screen):
+            below.say(_("Cancelled. Nothing was changed."))
+
+    def _stop_waiting(self) -> None:
+        """Gives the console back, since a drive that has gone away may never answer."""
+        text = _(
+            "The job will stop as soon as it can. If a network drive or a memory stick does not "
+            "answer, connect it again. Then check what was saved."
+        )
+        self.stage.pop()
+        self.stage.push(DialogScene(self.console, _("Still stopping"), text))
 
     def _run(self, work: Callable[[Saves, Progress], _Result]) -> _Result:
-        with closing(Saves(self.saves.folder)) as saves:
+        with closing(Saves(self.saves.folder)) as saves, cancelled_by(self._asked):
             saves.who = self.saves.who
             return work(saves, self._advance)
 
@@ -107,4 +139,4 @@ def make_report(
 
     # Letters and digits only: a name such as ../x or CON must not steer the path.
     name = "-".join(["report", *re.findall(r"\w+", about[:40]), date.today().isoformat()])
-    console.stage.push(SaveScene(console, _("Save the report"), name, ".html", start))
+    console.stage.push(SaveScene(console, _("Save the report"), name, ".html", start, private=True))

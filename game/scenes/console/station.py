@@ -7,6 +7,7 @@ from pygame import FRect
 from bci.language import _
 from game.clinic.children.players import tidy_name
 from game.clinic.station import therapists
+from game.clinic.storage.synced import saves_warning
 from game.scenes.console.check import CheckScene
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
@@ -117,6 +118,7 @@ class StationScene(Page):
         self.note(about, beside, 460, lines=3)
         self.label(_("Saves folder"), x, 524)
         self.note(str(self.saves.folder.resolve()), x, 558, lines=2)
+        self.warning = saves_warning(self.saves.folder)
         self.footer(_("Check this computer"), lambda: self.stage.push(CheckScene(console)), "gauge")
 
     def _pick(self) -> None:

@@ -8,6 +8,7 @@ from pygame import FRect
 from bci.language import _
 from game.clinic.station.pin import has_pin
 from game.clinic.storage.saves import Unwritable
+from game.clinic.storage.synced import saves_warning
 from game.scenes.console.check import CheckScene
 from game.scenes.console.console import Console
 from game.scenes.console.lock import NewPinScene
@@ -37,6 +38,7 @@ class WelcomeScene(Screen):
         self.clear()
         self.title, self._done = _("Welcome to Neurorocket"), self._state()
         self.note(_("For the therapist. Each step can also be done later."), self.left, 108)
+        self.warning = saves_warning(self.saves.folder)
         x, stage = self.right - 320, self.stage
         steps = (
             (_("Language"), _("Each child can also have their own.")),

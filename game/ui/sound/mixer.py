@@ -17,6 +17,7 @@ from pygame.mixer import Channel
 from bci.language import Language, current_language
 from game.content.paths import ASSETS
 from game.content.voices import recordings, shipped_speech
+from game.ui.sound.speaker import SpeakerWatch, default_speaker
 from game.ui.theme import approach
 
 if TYPE_CHECKING:
@@ -141,6 +142,7 @@ class Sound:
         self._effects = 0.0
         self._music = 0.0  # how far it has faded in
         self._lent = False
+        self._speaker: SpeakerWatch | None = None
 
     @property
     def audible(self) -> bool:
@@ -151,6 +153,10 @@ class Sound:
     def speaking(self) -> bool:
         return self._voice is not None and self._voice.busy
 
+    def speaker_changed(self) -> bool:
+        """Says whether the system has moved the sound to another output since the last call."""
+        return self._speaker is not None and self._speaker.changed()
+
     def open(self, saves: Path) -> None:
         try:
             # No change allowed: SDL converts, so samples always mean 44.1 kHz stereo.
@@ -158,11 +164,14 @@ class Sound:
         except (pygame.error, NotImplementedError):
             return
         self._voice = Voice(Channel(_VOICE), self._loader, saves)
+        self._speaker = self._speaker or SpeakerWatch(default_speaker)
         self._loader.submit(self._load_chimes)
         _start_music(self._playing)
 
     def close(self) -> None:
         self._loader.shutdown(cancel_futures=True)
+        if self._speaker:
+            self._speaker.close()
         if self._voice:
             self._voice = None
             self._chimes.clear()

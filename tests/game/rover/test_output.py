@@ -3,6 +3,7 @@
 import asyncio
 import os
 import select
+import subprocess
 import sys
 import threading
 import time
@@ -12,6 +13,7 @@ from datetime import date
 from functools import partial
 
 import numpy as np
+import psutil
 import pytest
 
 from bci.errors import InputError
@@ -121,6 +123,41 @@ def test_a_bad_port_a_bad_register_and_a_pulled_cable_are_named(device, tmp_path
         until(lambda: output.error)
         device.plugged = True
     assert "does not answer" in output.error
+
+
+_FROZEN_GAME = """
+import ctypes, functools, sys, time
+from bci.steady_state.feedback import Move
+from bci.steady_state.output import Output
+from bci.steady_state.output.modbus import ModbusLink, RegisterMap
+output = Output(functools.partial(ModbusLink, sys.argv[1], RegisterMap()))
+output.set(Move.FORWARD, True)
+ctypes.PyDLL(None).sleep(60)  # with the interpreter lock, as in a dragged window
+"""
+
+
+def test_a_game_that_holds_the_interpreter_lock_cannot_keep_the_device_moving(device):
+    with subprocess.Popen([sys.executable, "-c", _FROZEN_GAME, device.port]) as game:
+        try:
+            until(lambda: device.values(0)[-2:] == [1, 0])
+            (driver,) = psutil.Process(game.pid).children()
+        finally:
+            game.kill()
+    until(lambda: device.values(0)[-3:] == [1, 0, 0])  # and again, as the game dies
+    until(lambda: not driver.is_running() or driver.status() == psutil.STATUS_ZOMBIE)
+
+
+def test_the_game_sends_stop_itself_if_the_commanding_process_is_killed(device):
+    with closing(Output(partial(ModbusLink, device.port, RegisterMap()))) as output:
+        until(lambda: device.values(0)[-1] == 1, holding(output, Move.FORWARD))
+        output._process.kill()
+        until(lambda: device.values(0)[-1] == 0, holding(output, Move.FORWARD))
+    assert "Make sure that the device has stopped" in output.error
+
+
+def test_a_port_that_the_commanding_process_cannot_open_is_named(tmp_path):
+    with pytest.raises(InputError, match="will not open"):
+        Output(partial(ModbusLink, str(tmp_path / "port"), RegisterMap()))
 
 
 def test_commands_arrive_as_lsl_markers_and_end_with_stop():

@@ -5,6 +5,7 @@ import socket
 import time
 from datetime import date
 from functools import partial
+from unittest import mock
 
 import numpy as np
 import pygame
@@ -213,3 +214,78 @@ def test_a_changed_sound_device_stops_the_trial_and_repeats_the_headphone_check(
         user.click(answer)
     assert "That was cut short, so we will try again." in user.read()
     assert (quiz.view.part, quiz.view.screen) == ("baseline", "prompt")
+
+
+def start_quiz(user, options=None):
+    user.app.stage.enter(user.station.start(user.station.register("Ana", None), plan_quiz, options))
+    user.app.step(0)
+    return user.mission
+
+
+def go_to_trial(user):
+    while user.screen != "Trial":
+        user.app.scene.go_on()
+        user.app.step(0)
+    user.mission.listen()
+    assert user.mission.view.screen == "listening"
+
+
+def test_another_default_speaker_is_noticed_with_no_event(sit_down, monkeypatch):
+    speakers = ["Headphones"]
+    monkeypatch.setattr("game.ui.sound.mixer.default_speaker", lambda: speakers[-1])
+    user = sit_down(protocol=None)
+    quiz = start_quiz(user)
+    user.wait(lambda: user.widget("Ready").enabled)
+    go_to_trial(user)
+    assert quiz.sound_changes == 0
+    speakers.append("Monitor")
+    wait(user, lambda: user.screen == "Ears")
+    assert quiz.sound_changes == 1
+    assert any("sound device has changed" in text for text in user.read())
+
+
+def drag(user, sender, samples):
+    """A frame whose events are held up, as by a drag on Windows, while these samples come."""
+
+    def held():
+        sender.push(samples)
+        time.sleep(0.55)
+        return []
+
+    with mock.patch("game.ui.sdl.events", held):
+        user.app.step(0.02)
+
+
+def test_nothing_that_came_during_a_drag_is_decoded_and_all_of_it_is_saved(sit_down):
+    sender = Sender()
+    user = sit_down("Ana", source=f"lsl:{sender.name}")
+    feed(user, sender, eeg())
+    user.calibrate()
+    feed(user, sender, eeg(seconds=1))
+    drag(user, sender, eeg(seconds=3))
+    wait(user, lambda: not user.mission.headset.behind)
+    feed(user, sender, eeg(seconds=1))
+    events = [(e.name, e.duration) for e in saved(user).events if e.duration][-3:]
+    assert events == [("attention", 1), ("pause", 3), ("attention", 1)]
+
+
+def test_a_drag_repeats_the_quiz_s_trial(sit_down):
+    sender, user = Sender(), sit_down()
+    quiz = start_quiz(user, Options(f"lsl:{sender.name}", realtime=False))
+    feed(user, sender, eeg())
+    go_to_trial(user)
+    feed(user, sender, eeg(seconds=1))
+    drag(user, sender, eeg(seconds=3))
+    assert (quiz.view.screen, quiz.view.again, quiz.error) == ("prompt", "pause", None)
+
+
+@pytest.mark.slow
+def test_the_rover_does_not_take_up_its_old_move_after_a_drag(sit_down):
+    user, play, __ = rover_on_bursts(sit_down, 0.5)
+    user.click("Ready")
+    user.click("Let's go!")
+    while user.mission.feedback.move is Move.STOP:
+        play()
+    with mock.patch("game.ui.sdl.events", lambda: time.sleep(0.55) or []):
+        user.app.step(0.02)
+    assert (user.mission.feedback.move, user.mission.feedback.lights) == (Move.STOP, (0, 0, 0))

@@ -54,6 +54,7 @@ class EraseScene(Screen):
             _("Erasing…"),
             lambda saves, progress: erase_player(saves, self._player),
             self._erased,
+            can_cancel=False,  # half an erasure would be worse than either
         )
         self.stage.push(job)
 
