@@ -1,6 +1,7 @@
 """A window whose picture can be drawn smaller than the window is, and is then stretched to fit."""
 
 import ctypes
+from contextlib import suppress
 from ctypes import c_int, c_uint32, c_void_p
 from typing import Any
 
@@ -98,10 +99,12 @@ class ScalingWindow(pygame.Window):
         self._card: _Card | None = None
         # Settled now, since SDL cannot give a window both a surface and a renderer.
         if _may_be_dense(size):
-            try:
+            with suppress(pygame.error):
                 self._card = _Card(self)
-            except pygame.error:
-                self._card = None
+        if self._card:  # pygame learns what to convert images to only from a window's own surface
+            stand_in = pygame.Window(size=(1, 1), hidden=True)
+            stand_in.get_surface()
+            stand_in.destroy()
 
     @property
     def accelerated(self) -> bool:

@@ -43,7 +43,7 @@ def test_the_device_gets_stop_while_the_title_bar_is_held(app, monkeypatch):
         station.end_mission()
     assert resumed - last > _HELD / 2, "the window was not held"
     assert moving
-    stopped = [when - last for when, value in device.commands if when > last and value == 0][0]
+    stopped = min(when - last for when, value in device.commands if when > last and value == 0)
     print(f"Stop came {stopped:.3f} s into a hold of {resumed - last:.1f} s")
     assert stopped <= 0.35
     assert [value for when, value in device.commands if when < resumed - 0.1][-1] == 0

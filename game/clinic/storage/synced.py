@@ -61,8 +61,8 @@ def synced_by(path: Path) -> str | None:
 def names_warning(path: Path) -> str:
     """Warns that a file with names is about to go into a synced folder; "" for any other."""
     message = _(
-        "{service} copies {path} off this computer, and it holds children's names or health "
-        "records. Choose another folder, unless your clinic allows that."
+        "{service} copies this folder off the computer, and {path} will hold children's names or "
+        "health records. Choose another folder, unless your clinic allows that."
     )
     return message.format(service=service, path=path) if (service := synced_by(path)) else ""
 

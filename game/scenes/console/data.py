@@ -141,7 +141,8 @@ class DataScene(Page):
     def _left_unfinished(self) -> None:
         """Says that a cancelled job has kept its work so far, on a page that shows that work."""
         text = _("Cancelled. What was copied so far is kept. Run it again to finish.")
-        self.console.open_section(self.section, text)
+        self.console.show(page := DataScene(self.console))
+        page.say(text, failed=True)
 
     def _write_file(
         self, write: _Write, path: Path, cancelled: Callable[[], None] | None = None

@@ -56,7 +56,8 @@ def test_the_command_line_warns_and_goes_on(cli, tmp_path):
         ("backup", "zip"),
     ):
         cli.json(*command.split(), out := tmp_path / "Dropbox" / f"a.{name}")
-        assert (f"Warning: Dropbox copies {out}" in cli.err, out.exists()) == (True, True)
+        assert cli.err.startswith("Warning: Dropbox copies this folder")
+        assert (str(out) in cli.err, out.exists()) == (True, True)
     cli.json("players", "list", "--saves", tmp_path / "OneDrive")
     assert cli.err.count("Warning: OneDrive copies the saves folder") == 1
 

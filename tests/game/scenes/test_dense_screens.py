@@ -1,5 +1,6 @@
 """Drawing smaller when frames run late."""
 
+import subprocess
 import sys
 
 import numpy as np
@@ -72,3 +73,28 @@ def test_the_games_are_loaded_behind_the_menu(sit_down):
             break
     assert not app.loading
     assert {"scipy.signal", "game.rover.planning", "game.scenes.quiz.trial"} <= sys.modules.keys()
+
+
+_THROUGH_A_RENDERER = """
+import ctypes, pygame
+from game.ui import sdl, window
+from game.ui.display import Display
+window._ACCELERATED = 0  # so that SDL's software renderer stands in for a graphics card
+display = Display(headless=True, size=(800, 1600))
+display.window.most_rows = 1080
+display.canvas.surface.fill("red")
+display.canvas.surface.fill("blue", (270, 540, 270, 540))
+pygame.Surface((1, 1)).convert_alpha()
+display.window.flip()
+read = sdl.function("SDL_RenderReadPixels", ctypes.c_int, *[ctypes.c_void_p] * 5)
+shown = pygame.Surface((800, 1600), 0, display.canvas.surface)
+read(display.window._card._renderer, None, window._ARGB8888, shown._pixels_address, 3200)
+print(display.canvas.size, shown.get_at((390, 790))[:3], shown.get_at((799, 1599))[:3])
+display.close()
+"""
+
+
+def test_sdl_s_renderer_stretches_the_picture_over_a_dense_window():
+    command = [sys.executable, "-c", _THROUGH_A_RENDERER]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.stdout.strip() == "(540, 1080) (255, 0, 0) (0, 0, 255)", done.stderr

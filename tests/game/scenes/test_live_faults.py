@@ -286,6 +286,6 @@ def test_the_rover_does_not_take_up_its_old_move_after_a_drag(sit_down):
     user.click("Let's go!")
     while user.mission.feedback.move is Move.STOP:
         play()
-    with mock.patch("game.ui.sdl.events", lambda: time.sleep(0.55) or []):
+    with mock.patch("game.ui.sdl.events", side_effect=lambda: time.sleep(0.55) or []):
         user.app.step(0.02)
     assert (user.mission.feedback.move, user.mission.feedback.lights) == (Move.STOP, (0, 0, 0))
