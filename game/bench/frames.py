@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, thread_time
 
 from game.app import App
 from game.bench.groups import Figures
@@ -30,6 +30,7 @@ _READING_SECONDS = 1.5  # at each prompt
 class _Frame:
     screen: type
     seconds: float
+    processor: float  # the drawing thread's seconds
 
 
 def _play(app: App, start: Callable[[], None], clock: Callable[[], float]) -> list[_Frame]:
@@ -38,13 +39,13 @@ def _play(app: App, start: Callable[[], None], clock: Callable[[], float]) -> li
     while True:
         dt = app.wait_for_frame()
         waited += dt
-        started, before = clock(), app.scene
+        started, used, before = clock(), thread_time(), app.scene
         # What a click sets off is part of its frame.
         if waited > _READING_SECONDS and not app.loading:
             waited = 0.0
             (start if isinstance(before, MenuScene) else before.go_on)()
         app.work(dt)
-        frames.append(_Frame(type(app.scene), clock() - started))
+        frames.append(_Frame(type(app.scene), clock() - started, thread_time() - used))
         app.display.window.flip()
         require_health(app)
         if app.scene is not before:
@@ -69,6 +70,7 @@ def measure(folder: Path, quick: bool, clock: Callable[[], float] = perf_counter
     return {
         "size": "{}x{}".format(*FULL_HD),
         "work_ms": spread(*screens),
+        "processor_ms": milliseconds([frame.processor for frame in frames], 50, 99),
         "during_a_fit_ms": spread(FittingScene),
         "peak_mb": memory.megabytes,
         "screens_ms": {
