@@ -269,6 +269,7 @@ def test_nothing_that_came_during_a_drag_is_decoded_and_all_of_it_is_saved(sit_d
     assert events == [("attention", 1), ("pause", 3), ("attention", 1)]
 
 
+@pytest.mark.slow
 def test_a_drag_repeats_the_quiz_s_trial(sit_down):
     sender, user = Sender(), sit_down()
     quiz = start_quiz(user, Options(f"lsl:{sender.name}", realtime=False))
