@@ -132,6 +132,13 @@ class Station:
         planner = partial(plan_mission, planet=mission.level.planet, source=mission.hand_over())
         return self.start(mission.player, planner, replace(self._in_use, **offer.changes))
 
+    def go_on_from(self, mission: Mission) -> Mission:
+        """Ends this flight, and starts the session's next protocol with the headset as it is."""
+        first = self._in_use.first_part or (str(mission.session_id), mission.number)
+        planner = partial(plan_mission, planet=mission.level.planet, source=mission.hand_over())
+        options = replace(self._in_use, steps=mission.later, first_part=first, trace=None)
+        return self.start(mission.player, planner, options)
+
     def start_demo(self) -> Mission:
         return self.start_demo_of(plan_mission, DEMO_TIMINGS)
 

@@ -134,6 +134,11 @@ class BandProtocol(BaseModel):
         changes = {"reward": moved(self.reward), "inhibit": moved(self.inhibit)}
         return self.model_validate({**dict(self), **changes, "alpha_hertz": round(peak, 1)})
 
+    def with_runs(self, runs: int) -> "BandProtocol":
+        """Gives a copy with this many runs, and those of its transfer runs that are among them."""
+        transfer = [run for run in self.transfer_runs if run <= runs]
+        return self.model_validate({**dict(self), "runs": runs, "transfer_runs": transfer})
+
     def for_demo(self) -> "BandProtocol":
         """Gives the same bands, over about a minute."""
         brief = {"baseline_seconds": 15, "runs": 2, "run_seconds": 25, "transfer_runs": ()}

@@ -12,6 +12,7 @@ from bci.language import _
 from game.cli import options as o
 from game.cli.options import DateOrder, Day, Json, Name, SavesFolder, open_saves
 from game.cli.output import player_row, say, show_player, show_record, show_rows
+from game.cli.plan import due, plan
 from game.cli.scores import assess, unassess
 from game.cli.scores import import_ as import_scores
 from game.clinic.children.joining import join_players
@@ -55,6 +56,8 @@ for _game in games():
     for _name, _command in _game.player_commands().items():
         app.command(_name)(_command)
 app.command("import")(import_)
+app.command()(plan)
+app.command()(due)
 app.command()(assess)
 app.command()(unassess)
 app.command("import-scores")(import_scores)

@@ -2,7 +2,6 @@
 
 import platform
 import shutil
-import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -17,7 +16,7 @@ from bci.sources.boards import folder_problem, has_bluetooth
 from bci.sources.self_test import try_brainflow, try_lsl
 from game.clinic.storage.database import DATABASE
 from game.clinic.storage.saves import Saves
-from game.clinic.storage.whole_file import write_whole
+from game.clinic.storage.whole_file import try_writing, write_whole
 from game.computer.crash import log_file
 from game.version import VERSION
 
@@ -95,7 +94,7 @@ def _disk(folder: Path) -> Finding:
     place = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
     try:
         free = shutil.disk_usage(place).free / 1e9
-        tempfile.TemporaryFile(dir=place).close()
+        try_writing(place)
     except OSError as error:
         message = _("Nothing can be saved in {folder} ({cause}). Make it writable.")
         return Finding("disk", False, remedy=message.format(folder=folder, cause=error.strerror))

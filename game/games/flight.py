@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from game.session.options import Options
 
 # They owe nothing to the mode.
-_SAFE = ("flight_seconds", "sound", "calibration", "earlier_model", "not_eeg_seconds")
+_SAFE = ("flight_seconds", "sound", "calibration", "earlier_model", "not_eeg_seconds", "counts")
 
 
 class FlightGame(Game):

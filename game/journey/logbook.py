@@ -5,7 +5,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from game.clinic.children.players import Player, get_player, update_player
-from game.clinic.recordings.sessions import COMPLETE, SavedSession, list_sessions
+from game.clinic.recordings.sessions import SavedSession, list_sessions
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.studies import list_studies, study_of
 from game.content.level import Planet
@@ -68,7 +68,7 @@ def offers(sessions: Sequence[SavedSession], planet: Planet) -> list[str]:
 
 def visits(sessions: Sequence[SavedSession], planet: Planet) -> int:
     """Counts the complete flights to a planet."""
-    flights = (s for s in sessions if s.game == "flight" and s.status == "complete")
+    flights = (s for s in sessions if s.game == "flight" and s.counts)
     return sum(_flown(flight)[1] == planet for flight in flights)
 
 
@@ -77,7 +77,7 @@ def difficulty_factor(sessions: Sequence[SavedSession]) -> float:
     speeds = [
         session.results["mean_speed"]
         for session in counted(sessions)
-        if session.game == "flight" and session.status == COMPLETE and not session.study_id
+        if session.game == "flight" and session.counts and not session.study_id
     ]
     if not speeds:
         return 1.0

@@ -157,4 +157,4 @@ def _study(session: SavedSession) -> str | None:
 
 
 def _complete_flights(sessions: Iterable[SavedSession]) -> list[SavedSession]:
-    return [s for s in sessions if s.game == "flight" and s.status == COMPLETE]
+    return [s for s in sessions if s.game == "flight" and s.counts]

@@ -8,6 +8,7 @@ from game.scenes.briefing import BriefingScene
 from game.scenes.calibration import CalibrationScene, FittingScene
 from game.scenes.flight import FlightScene
 from game.scenes.landing import LandingScene
+from game.scenes.onward import OnwardScene
 from game.scenes.questions import QuestionsScene
 from game.scenes.rest_break import RestBreakScene
 from game.scenes.results import ResultsScene
@@ -41,6 +42,8 @@ def flight_screen(visit: Visit) -> type[ActivityScene]:
         return TransferScene
     if feedback.phase is Phase.DONE and mission.status == "complete" and not visit.landed:
         return LandingScene
+    if feedback.phase is Phase.DONE and visit.landed and mission.later:
+        return OnwardScene
     if feedback.waiting and feedback.phase in _BRIEFED:
         return RestBreakScene if feedback.progress and not feedback.transfer else BriefingScene
     return _SCREENS[feedback.phase]

@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from game.clinic.children.players import Player
 from game.clinic.recordings.sessions import (
     ASSESSES,
     DURING_STUDY,
+    FIRST_PART,
     SavedSession,
     list_sessions,
     next_number,
@@ -76,6 +78,11 @@ def book(
     kind, setup = _kind(options.source, source), setup | {"version": VERSION}
     record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
     number = 0 if assesses else next_number(saves, player.id)
+    if options.first_part:
+        record.setup[FIRST_PART], number = options.first_part
+        record = replace(record, number=number)
+    if options.notes:
+        record = replace(record, notes=options.notes.model_dump(exclude_defaults=True))
     nickname = looks(saves).get(player.id, plain_look(player)).nickname
     return Booking(
         player, number, source, record, saves.folder, options.realtime, study, markers, nickname

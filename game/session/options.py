@@ -7,6 +7,8 @@ from bci.attention.calibration import Method
 from bci.bands.protocol import BandProtocol
 from bci.flight.modes import Mode
 from bci.formats.recording import AS_WRITTEN, ReadOptions
+from game.clinic.children.plan import Step
+from game.clinic.recordings.edits import SessionNotes
 
 
 @dataclass(frozen=True)
@@ -25,3 +27,7 @@ class Options:
     training: BandProtocol | None = None  # in place of a decoder
     kind: str = ""  # the key of any other kind of training, in place of both
     any_signal: bool = False  # fly even if it is not EEG, and mark the session
+    notes: SessionNotes | None = None  # what the therapist asked first, such as sleep
+    # For a session's later protocols: those still to fly, and its first flight's id and number.
+    steps: tuple[Step, ...] = ()
+    first_part: tuple[str, int] | None = None

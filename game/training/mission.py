@@ -18,11 +18,12 @@ from bci.signal.head import HeadCheck
 from bci.signal.windows import DECISIONS_PER_SECOND
 from bci.sources.base import Stream
 from bci.task import Listener
+from game.clinic.children.plan import Step
 from game.clinic.interfaces.games import game_of
 from game.clinic.interfaces.kinds import Kind
 from game.clinic.recordings.decisions import DONORS_FILE
 from game.clinic.recordings.recorder import Recorder, TraceWriter
-from game.clinic.recordings.sessions import is_worn
+from game.clinic.recordings.sessions import COUNTS, is_worn
 from game.content.level import Level
 from game.content.outfit import Outfit
 from game.flight.flight import Flight
@@ -30,6 +31,8 @@ from game.flight.missions import Beaming, Past
 from game.session.activity import Activity, Booking, OnEvent
 
 _SAVE_SECONDS = 15.0
+# A flight counts with half of its planned time, less a frame or two for each run, or with 5 min.
+_COUNTING_SHARE, _COUNTING_SECONDS = 0.48, 300.0
 _CHEERS = (35, 60)  # mean speeds
 
 
@@ -48,6 +51,7 @@ class MissionPlan:
     past: Past = field(default_factory=Past)
     visits: int = 0  # earlier complete flights to the level's planet
     cautions: tuple[str, ...] = ()  # for the therapist afterwards, and never for the child
+    later: tuple[Step, ...] = ()  # the session's other protocols, to be flown after this one
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,7 @@ class Mission(Activity):
         self.screens, self.phases = plan.kind.timings.screens, (*plan.kind.phases, Phase.FLIGHT)
         self.training = getattr(plan.kind, "protocol", None)  # released; screens ask `kind`
         self.arms = tuple(arm.name for arm in booking.study.arms) if booking.study else ()  # all
-        self.asks_for_guess = plan.asks_for_guess
+        self.asks_for_guess, self.later = plan.asks_for_guess, plan.later
         self.feedback = Feedback(self.phases[0], waiting=True)
         self.planet, self.visits = plan.level.planet, plan.visits
         practice = plan.level.model_copy(update={"mission": "stars"})  # its mission comes later
@@ -296,6 +300,9 @@ class Mission(Activity):
     def _results(self) -> dict[str, Any]:
         assert self._recorder
         results = self._shared() | {"sound": self._heard, "flight_seconds": self._flown}
+        if not self.replayed:  # a recording's own events say how long it is
+            planned = self.kind.seconds()[Phase.FLIGHT]
+            results[COUNTS] = self._flown >= min(_COUNTING_SHARE * planned, _COUNTING_SECONDS)
         if self._session and self._session.probes:
             results["probes"] = np.round(self._session.differences, 5).tolist()
         if seconds := self._not_eeg_seconds:

@@ -11,13 +11,15 @@ from bci.flight.modes import Mode, reward_rule
 from bci.language import _
 from bci.markers import MarkerStream
 from bci.sources.base import Source
+from game.clinic.children.plan import Step
 from game.clinic.children.players import Player
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.interfaces.kinds import Selection, kind_for, selecting
+from game.clinic.measures.caseload import standing_of
 from game.clinic.measures.summary import FLIGHT, UNREADABLE
 from game.clinic.recordings.earlier import history, yoked_speeds
 from game.clinic.recordings.files import Damage
-from game.clinic.recordings.sessions import COMPLETE, SavedSession, list_sessions
+from game.clinic.recordings.sessions import SavedSession, list_sessions
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import is_blinded, read_decisions
 from game.clinic.trial.studies import Study, secret_mode, study_of
@@ -42,7 +44,7 @@ def past_of(
 ) -> Past:
     """Gives the ghost and town. In a blinded study the ghost is made up from the count alone."""
     flights = [s for s in sessions if s.game == FLIGHT]
-    complete = [flight for flight in flights if flight.status == COMPLETE]
+    complete = [flight for flight in flights if flight.counts]
     masked = study is not None and study.masked
     ghost = _ghost(saves, complete) if level.mission == "race" and not masked else ()
     town = sum(flight.results.get("buildings", 0) for flight in flights)
@@ -90,6 +92,26 @@ def _treatment(player: Player, study: Study | None, options: Options) -> Treatme
     return treatment.before_probes() if study and not study.probes else treatment
 
 
+def _steps(saves: Saves, player: Player, study: Study | None, options: Options) -> tuple[Step, ...]:
+    """Gives what is still to fly today. A study's treatment or an option outranks the plan."""
+    chosen = options.decoder or options.training or options.kind or (study and study.treatment)
+    if chosen or not (plan := player.settings.plan):
+        return (Step(),)
+    return options.steps or plan.steps_of(standing_of(saves, player).flown + 1)
+
+
+def coming(saves: Saves, player: Player, flown: int | None = None) -> list[str]:
+    """Names what a child's next session flies, in order. `flown` is their count, if known."""
+    study, plan = study_of(saves, player.id), player.settings.plan
+    if study and study.treatment:
+        return [kind_for(study.treatment).words().title]
+    flown = standing_of(saves, player).flown if flown is None else flown
+    return [
+        step.title if step.protocol else kind_for(Selection.of(player.settings)).words().title
+        for step in (plan.steps_of(flown + 1) if plan else [Step()])
+    ]
+
+
 def _bound_for(planet: Planet, treatment: Treatment) -> Level:
     """Gives a shipped level the planet's look. A therapist's own file keeps the look it names."""
     look = {"planet": planet, "sky": PLANET_SKIES[planet]} if treatment.shipped_level else {}
@@ -97,9 +119,10 @@ def _bound_for(planet: Planet, treatment: Treatment) -> Level:
 
 
 def _asks_for_guess(study: Study | None, today: SavedSession, earlier: list[SavedSession]) -> bool:
-    """Whether this is one of the study's chosen sessions. Only complete flights are counted."""
-    flown = [s for s in earlier if s.study_id == today.study_id and s.status == COMPLETE]
-    number = 1 + sum(s.worn == today.worn and not s.flown_as for s in flown)
+    """Whether this is one of the study's chosen sessions. Only those that count are counted."""
+    flown = [s for s in earlier if s.study_id == today.study_id and s.counts]
+    visits = {s.visit for s in flown if s.worn == today.worn and not s.flown_as}
+    number = len(visits | {today.visit})
     return study is not None and number in study.guess_sessions
 
 
@@ -123,7 +146,9 @@ def plan_mission(
     planet = planet if planet and planet in reached else reached[-1]
     if options.level == CHOOSE:
         options = replace(options, level=next(iter(logbook.offers(planet)), None))
-    treatment = _treatment(player, study, options)
+    step, *later = _steps(saves, player, study, options)
+    planned = replace(options, training=step.protocol) if step.protocol else options
+    treatment = _treatment(player, study, planned)
     kind = kind_for(treatment)
     factor = difficulty_factor(sessions) if settings.adaptive and not study else 1.0
     level = _bound_for(planet, treatment).eased(factor)
@@ -153,5 +178,6 @@ def plan_mission(
         past_of(saves, before, study, level, kind.seconds()[Phase.FLIGHT]),
         visits(before, level.planet),
         cautions,
+        tuple(later),
     )
     return (BlindedMission if study and study.blinded else Mission)(booking, plan)

@@ -14,6 +14,7 @@ from bci.language import _
 from game.clinic.backups.folder import erase_in_backups
 from game.clinic.children.erasure import erase, names_of
 from game.clinic.children.links import ERASED
+from game.clinic.children.plan import Step
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.history.fields import OWNER, unnumbered
 from game.clinic.history.owners import Owners
@@ -135,6 +136,7 @@ def update_player(saves: Saves, player: Player) -> Player:
         player = _store(saves, player, old)
         keys = ("name", "birth_date", "archived", "notes", "nickname", "code")
         changes = [key for key in keys if getattr(old, key) != getattr(player, key)]
+        changes += ["summary"] * (old.settings.summary != player.settings.summary)
         before, after = _flat(old.settings), _flat(player.settings)
         changes += [
             f"{key}: {before.get(key)} -> {after.get(key)}"
@@ -173,8 +175,20 @@ def _flat(settings: PlayerSettings) -> dict[str, object]:
     values = settings.model_dump(mode="json")
     protocol = values.pop("protocol") or {}
     training = values.pop("training") or {}
-    # Not its name, which may be the child's.
+    plan = values.pop("plan") or {}
+    # No protocol's name and no summary, since either may name the child.
+    del values["summary"]
+    values |= {f"plan_{key}": value for key, value in plan.items()}
+    if settings.plan:
+        values["plan_steps"] = [_step_text(step) for step in settings.plan.steps]
     return values | protocol | {f"training_{k}": v for k, v in training.items() if k != "name"}
+
+
+def _step_text(step: Step) -> str:
+    if not (own := step.protocol):
+        return f"{step.first}: default"
+    bands = " ".join(("+" if band.reward else "-") + band.key for band in own.bands)
+    return f"{step.first}: {' '.join(own.site)} {bands} x{own.runs}"
 
 
 def _store(saves: Saves, player: Player, old: Player | None = None) -> Player:

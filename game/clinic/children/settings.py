@@ -11,7 +11,10 @@ from bci.bands.protocol import BandProtocol
 from bci.flight.modes import Mode
 from bci.language import Language
 from bci.steady_state.timings import Frequencies
+from game.clinic.children.plan import Plan
 from game.content.outfit import Outfit
+
+LONGEST_SUMMARY = 900  # characters: as many as the report's second page has room for
 
 Preset = Literal["default", "published"]
 Minigame = str  # a game's key
@@ -70,6 +73,10 @@ class PlayerSettings(BaseModel):
     avatar: Avatar | None = Field(default=None, description="The child's picture in the roster.")
     outfit: Outfit = Field(default=Outfit(), description="The rocket parts fitted in the hangar.")
     fixed_level: bool = Field(default=False, description="Keep to level 1, and offer no choice.")
+    plan: Plan | None = Field(default=None, description="The course that the child is on.")
+    summary: str = Field(
+        default="", max_length=LONGEST_SUMMARY, description="The therapist's, for the report."
+    )
 
     @property
     def has_fixed_level(self) -> bool:

@@ -9,8 +9,10 @@ from typing import Any
 from bci.bands.protocol import BandProtocol
 from bci.errors import InputError
 from bci.language import _, decimal, short_date
+from game.clinic.children.plan import Plan
 from game.clinic.children.players import find_player, get_player
 from game.clinic.children.settings import PlayerSettings
+from game.clinic.children.words import setting_words
 from game.clinic.conflicts.conflict import Choice, Conflict, is_frozen
 from game.clinic.history import fields
 from game.clinic.history.edits import Edit, as_text, digest
@@ -127,6 +129,8 @@ def field_words(field: str) -> str:
         "settings.adaptive": _("Adaptive level"),
         "settings.avatar": _("Picture"),
         "settings.fixed_level": _("Fixed level"),
+        "settings.plan": _("Plan"),
+        "settings.summary": _("Summary"),
         fields.OWNER: _("Who flew it"),
         "excluded": _("Excluded"),
         "notes.text": _("Notes"),
@@ -156,6 +160,12 @@ def value_words(field: str, value: Any) -> str:
         training = BandProtocol.model_validate(value)
         rest = _plain({k: v for k, v in value.items() if k not in ("name", "reward", "inhibit")})
         return " · ".join(filter(None, (training.title, *(b.title for b in training.bands), rest)))
+    if field == "settings.plan":
+        plan = Plan.model_validate(value)
+        steps = (f"{step.first}: {step.title}" for step in plan.steps)
+        return " · ".join(
+            [_plain({f"plan_{k}": v for k, v in value.items() if k != "steps"}), *steps]
+        )
     if field in ("settings.mode", "notes.medication"):
         modes = {"standard": _("Standard"), "reward": _("Reward"), "sham": _("Sham")}
         modes |= {"yoked": _("Yoked"), "taken": _("Taken"), "not_taken": _("Not taken")}
@@ -165,7 +175,8 @@ def value_words(field: str, value: Any) -> str:
 
 def _plain(value: Any) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{key.replace('_', ' ')} {_plain(part)}" for key, part in value.items())
+        words = setting_words()
+        return ", ".join(f"{words.get(key, key)} {_plain(part)}" for key, part in value.items())
     if isinstance(value, list):
         return "; ".join(map(_plain, value))
     return decimal(value) if isinstance(value, float) else str(value)

@@ -8,7 +8,9 @@ from bci.flight.control import ENOUGH_SESSIONS, Course, Verdict, judge
 from bci.language import _
 from game.clinic.interfaces.kinds import Kind, kind_of
 from game.clinic.measures.figures import Summary
-from game.clinic.measures.summary import FLIGHT
+from game.clinic.measures.summary import FLIGHT, summarise
+from game.clinic.storage.saves import Saves
+from game.clinic.trial.blinding import shown_sessions
 from game.clinic.trial.studies import Study
 
 _UNWORN = {"simulated", "replayed"}
@@ -82,3 +84,17 @@ def control_of(sessions: Sequence[Summary], study: Study | None = None) -> Contr
     # A recording that is flown twice is no new evidence.
     distinct = dict.fromkeys(tuple(map(tuple, f.results.get("probes") or ())) for f in alike)
     return Control(judge(list(distinct)), kind, not worn)
+
+
+def brief_verdict(saves: Saves, player_id: str, study: Study | None) -> str:
+    """Words the verdict for a list of children. Gives "" for a child who has not flown."""
+    sessions = [one for one in shown_sessions(saves, player_id) if one.game == FLIGHT]
+    control = control_of([summarise(saves, one, eeg=False) for one in sessions], study)
+    if control is None:
+        return _("Hidden")
+    words = {
+        Verdict.CONTROLS: _("In control"),
+        Verdict.NO_SIGN: _("No sign yet"),
+        Verdict.TOO_EARLY: _("Too early"),
+    }
+    return words[control.course.verdict] if control.kind and not control.unworn else ""

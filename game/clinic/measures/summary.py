@@ -69,7 +69,8 @@ def _marks(session: SavedSession) -> tuple[str, ...]:
         "replayed": session.source == "replay",
         "excluded": session.excluded,
         "not_eeg": session.setup.get("any_signal"),
-        "interrupted": session.status != COMPLETE,
+        "interrupted": not session.counts and session.status != COMPLETE,
+        "too_short": not session.counts and session.status == COMPLETE,
         "failed_calibration": calibration and not calibration["usable"],
     }
     return tuple(mark for mark, applies in marks.items() if applies)

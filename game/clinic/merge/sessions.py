@@ -9,7 +9,7 @@ from game.clinic.history.owners import Owners
 from game.clinic.merge.files import Copier
 from game.clinic.merge.records import Records, in_order
 from game.clinic.recordings.files import checksums_in
-from game.clinic.recordings.sessions import COMPLETE, INTERRUPTED, renumber
+from game.clinic.recordings.sessions import COMPLETE, FIRST_PART, INTERRUPTED, renumber
 from game.clinic.storage.copying import Progress, counted
 from game.clinic.storage.rows import put
 from game.clinic.storage.saves import Saves
@@ -56,7 +56,8 @@ class Sessions:
         """Numbers by time the sessions of each child about whose numbers the stations disagree."""
         numbers, unsure = defaultdict(list), set()
         for key, row in self._merged.items():
-            if row["number"]:  # assessments have none
+            # Assessments have none, and a session's later protocols share the first one's.
+            if row["number"] and f'"{FIRST_PART}"' not in row["setup"]:
                 numbers[row["player_id"]].append(row["number"])
             here, there = self._records.ours.get(key, row), self._records.theirs.get(key, row)
             if there["number"] != row["number"] or here["player_id"] != row["player_id"]:

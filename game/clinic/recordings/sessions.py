@@ -23,6 +23,8 @@ from game.clinic.storage.saves import Saves
 
 COMPLETE, INTERRUPTED = "complete", "interrupted"
 DURING_STUDY = "during_study"  # in a minigame's setup: the id of the study that the child was in
+FIRST_PART = "first_part"  # in the setup of a session's later protocols: the id of its first
+COUNTS = "counts"  # in a flight's results: whether enough of it was flown
 ASSESSES = "assesses"  # in the setup of an assessment, so that any release can tell it is one
 
 
@@ -58,6 +60,16 @@ class SavedSession:
     def assesses(self) -> bool:
         """Whether it was an assessment, and not training."""
         return bool(self.setup.get(ASSESSES))
+
+    @property
+    def counts(self) -> bool:
+        """Whether enough was flown. One that did not save this counts if it reached its end."""
+        return bool(self.results.get(COUNTS, self.status == COMPLETE))
+
+    @property
+    def visit(self) -> str:
+        """What the flights of one session share, if it held several protocols."""
+        return str(self.setup.get(FIRST_PART, self.id))
 
     @property
     def worn(self) -> bool:
@@ -103,8 +115,9 @@ def renumber(saves: Saves, player_id: str) -> None:
     """Numbers a player's sessions of training again, in order of time."""
     training = (one for one in list_sessions(saves, player_id) if not one.assesses)
     sessions = sorted(training, key=lambda one: (one.started, one.id))
-    for number, session in enumerate(sessions, 1):
-        if number != session.number:
+    numbers: dict[str, int] = {}
+    for session in sessions:
+        if (number := numbers.setdefault(session.visit, len(numbers) + 1)) != session.number:
             saves.query("UPDATE sessions SET number = ? WHERE id = ?", number, session.id)
 
 

@@ -14,6 +14,7 @@ _LEFT_OUT = (
     "simulated",
     "replayed",
     "interrupted",
+    "too_short",
     "failed_calibration",
     "excluded",
     "moved",

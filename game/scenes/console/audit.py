@@ -1,12 +1,11 @@
 """The audit log, newest first. It is saved in English, and translated as it is shown."""
 
-import re
-
 from pygame import FRect
 
 from bci.language import _, short_date
 from game.clinic.children.links import SAME_CHILD
 from game.clinic.children.players import list_players
+from game.clinic.children.words import in_words, setting_words
 from game.clinic.conflicts.fields import field_words
 from game.clinic.storage.audit import Entry, read_log
 from game.clinic.trial.studies import list_studies
@@ -61,35 +60,25 @@ def action_words(entry: Entry) -> str:
 
 
 def detail_words(entry: Entry) -> str:
-    """Ids, figures and the keys of a protocol's file stay as they are."""
-    words = {
-        "False": _("off"),
-        "None": _("none"),
-        "True": _("on"),
+    """Words an entry's detail. Ids and figures stay as they are."""
+    words = setting_words() | {
         "adverse_event": _("adverse event"),
         "archived": _("archived"),
-        "band_training": _("band training"),
         "birth_date": _("birth date"),
         "blinded": _("blinded"),
+        "clinic": _("clinic's name"),
         "code": _("code"),
-        "decoder": _("decoder"),
-        "default": _("default"),
         "encrypted": _("encrypted"),
         "file": _("file"),
         "folder": _("folder"),
         "full": _("full"),
         "handout": _("handout"),
-        "language": _("language"),
-        "level": _("level"),
         "markers": _("markers"),
         "medication": _("medication"),
-        "minigames": _("minigames"),
-        "mode": _("mode"),
         "name": _("name"),
         "nickname": _("nickname"),
         "notes": _("notes"),
         "open": _("open"),
-        "photosensitivity_screening": _("photosensitivity screening"),
         "players added": _("players added"),
         "protocols": _("protocols"),
         "search_network": _("network search"),
@@ -99,14 +88,13 @@ def detail_words(entry: Entry) -> str:
         "study": _("study"),
         "text": _("notes"),
         "therapist_picks": _("the therapist picks"),
-        "volume": _("volume"),
     }
     if entry.action == "settle conflict":
         session, __, field = entry.detail.rpartition(": ")
         own = {"score": _("Score"), "randomised twice": _("Randomised twice")}
         return ": ".join(filter(None, (session, own.get(field) or field_words(field))))
     words |= {str(mode): name.lower() for mode, (name, __) in modes().items()}
-    return re.sub(r"\w(?:[\w ]*\w)?", lambda found: words.get(found[0], found[0]), entry.detail)
+    return in_words(entry.detail, words)
 
 
 class AuditScene(Page):

@@ -1,4 +1,4 @@
-"""The roster: finding, adding and importing children."""
+"""The caseload: where each child stands, and finding, adding and importing children."""
 
 import re
 from collections.abc import Callable
@@ -8,13 +8,15 @@ from pathlib import Path
 
 from pygame import FRect
 
-from bci.language import _
+from bci.language import _, short_date
 from game.clinic.backups.backup import backup_reminder
 from game.clinic.children import players
 from game.clinic.children.looks import AVATARS
 from game.clinic.children.players import Player
 from game.clinic.children.settings import Avatar, PlayerSettings
 from game.clinic.conflicts import conflict_reminder
+from game.clinic.measures.caseload import standings
+from game.clinic.measures.control import brief_verdict
 from game.clinic.roster.dates import AmbiguousDate, DateOrder
 from game.clinic.roster.names import RosterImport, import_roster
 from game.clinic.roster.scores import ScoresImport, import_scores
@@ -27,10 +29,11 @@ from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.job import JobScene, Progress
 from game.scenes.console.page import Page
-from game.scenes.console.pick_child import child_columns, found
+from game.scenes.console.pick_child import found
 from game.scenes.console.screen import ROW
 from game.scenes.console.words import modes
 from game.scenes.journey.grid import PictureGrid
+from game.training.planning import coming
 from game.ui.form import read_date
 from game.ui.table import Column, Table
 from game.ui.text import plain
@@ -97,24 +100,30 @@ class ChildrenScene(Page):
         super().__init__(console)
         saves = self.saves
         self._players = sorted(players.list_players(saves), key=lambda player: plain(player.name))
-        self._archived = False
-        self._studies = {
-            p.id: study.name for p in self._players if (study := study_of(saves, p.id))
-        }
+        self._shown = "active"
+        self._standings = standings(saves, self._players)
+        self._cells: dict[str, tuple[str, str]] = {}
         self._search = self.form.focus = self.field(
-            FRect(self.left, 100, 600, ROW),
+            FRect(self.left, 100, 500, ROW),
             _("Search by name"),
             change=self._filter,
             submit=self._open,
         )
-        columns = [*child_columns(), Column(_("Study or control mode"), 3.6, self._feedback)]
+        columns: list[Column[Player]] = [
+            Column(_("Name"), 4.4, lambda player: player.name),
+            Column(_("Sessions"), 2.1, self._flown),
+            Column(_("Last visit"), 2.4, self._last_visit),
+            Column(_("Protocol"), 3.6, lambda player: self._judged(player)[0]),
+            Column(_("Control"), 2.7, lambda player: self._judged(player)[1]),
+            Column(_("Due"), 4.7, lambda player: "; ".join(self._standings[player.id].due())),
+        ]
         rect = FRect(self.left, 188, self.width, 396)
         self.table = self.form.add(Table(rect, "", columns, self._open, opens=True))
         self.pills(
-            FRect(self.right - 330, 100, 330, ROW),
-            {False: _("Active"), True: _("Archived")},
-            lambda archived: archived == self._archived,
-            self._show_archived,
+            FRect(self.right - 430, 100, 430, ROW),
+            {"active": _("Active"), "due": _("Due"), "archived": _("Archived")},
+            lambda shown: shown == self._shown,
+            self._show,
         )
         self.footer(_("Add a child"), self._add, "plus", primary=True)
         self.footer(_("Import a CSV file"), self._choose_file, "file")
@@ -124,9 +133,28 @@ class ChildrenScene(Page):
         self.warning = f"{conflict_reminder(saves)} {backup_reminder(saves)}".strip()
         self.warning = self.warning or saves_warning(saves.folder)
 
-    def _feedback(self, player: Player) -> str:
-        mode = player.settings.mode
-        return self._studies.get(player.id) or (modes()[mode][0] if mode in CONTROL_MODES else "")
+    def _flown(self, player: Player) -> str:
+        standing = self._standings[player.id]
+        return (
+            _("{count} (sim.)").format(count=standing.count)
+            if standing.simulated
+            else standing.count
+        )
+
+    def _last_visit(self, player: Player) -> str:
+        return short_date(day) if (day := self._standings[player.id].last_visit) else ""
+
+    def _judged(self, player: Player) -> tuple[str, str]:
+        """Gives the protocol and the verdict. They are slow, so only rows in view are asked."""
+        if player.id not in self._cells:
+            study, mode = study_of(self.saves, player.id), player.settings.mode
+            protocols = coming(self.saves, player, self._standings[player.id].flown)
+            if not study and mode in CONTROL_MODES:
+                verdict = modes()[mode][0]
+            else:
+                verdict = brief_verdict(self.saves, player.id, study)
+            self._cells[player.id] = study.name if study else " + ".join(protocols), verdict
+        return self._cells[player.id]
 
     def drop(self, path: Path) -> None:
         text = _("The children listed in {file} will be added to the roster.")
@@ -135,12 +163,17 @@ class ChildrenScene(Page):
             DialogScene(self.console, title, text.format(file=path.name), {_("Import"): answer})
         )
 
-    def _show_archived(self, archived: bool) -> None:
-        self._archived = archived
+    def _show(self, shown: str) -> None:
+        self._shown = shown
         self._filter()
 
     def _filter(self) -> None:
-        group = [player for player in self._players if player.archived == self._archived]
+        group = [
+            player for player in self._players if player.archived == (self._shown == "archived")
+        ]
+        if self._shown == "due":
+            group = [player for player in group if self._standings[player.id].due()]
+        group.sort(key=lambda player: not self._standings[player.id].adverse)
         shown = [player for player in group if found(player, self._search.text)]
         self.table.show(shown)
         self.table.label = _("Nobody has that name") if group else _("Nobody here yet")

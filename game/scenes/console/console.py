@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
+from game.clinic.recordings.sessions import next_number
 from game.scenes.stage import Scene, Stage
 
 if TYPE_CHECKING:
@@ -28,6 +29,8 @@ class _Section(Protocol):
 
 class ChildTabKind(Protocol):
     """A subclass of `ChildTab`, likewise."""
+
+    group: str
 
     def heading(self) -> str: ...
 
@@ -58,7 +61,9 @@ class Console:
         self.show(page)
 
     def open_child(self, player: Player) -> None:
-        self.show(self.child_tabs[0](self, player))
+        """Opens a record at the child's progress; or at their details, until they have flown."""
+        group = "progress" if next_number(self.saves, player.id) > 1 else "setup"
+        self.show(next(page for page in self.child_tabs if page.group == group)(self, player))
 
     def start(self, player: Player, planner: Planner[Activity], **options: Any) -> None:
         """Hands the screen to the child, for a session. `options` replace the station's own."""

@@ -2,8 +2,8 @@
 
 from game.games import games, minigames
 from game.scenes.console.audit import AuditScene
-from game.scenes.console.child.assess import AssessTab
 from game.scenes.console.child.details import DetailsScene, PreferencesScene
+from game.scenes.console.child.plan import PlanScene
 from game.scenes.console.child.progress import ProgressScene
 from game.scenes.console.child.scores import ScoresScene
 from game.scenes.console.child.session import SessionsScene
@@ -28,8 +28,7 @@ def _child_tabs() -> list[ChildTabKind]:
         *main,
         PreferencesScene,
         *extra,
-        AssessTab(),
-        ScoresScene,
+        PlanScene,
         SessionsScene,
         ProgressScene,
     ]
@@ -40,4 +39,4 @@ def _assess_pages() -> list[ChildTabKind]:
 
 
 def open_console(stage: Stage) -> None:
-    ask_for_pin(Console(stage, _SECTIONS, _child_tabs(), _assess_pages()))
+    ask_for_pin(Console(stage, _SECTIONS, _child_tabs(), [*_assess_pages(), ScoresScene]))

@@ -51,6 +51,7 @@ def counts(session: Summary) -> str:
         "excluded": _("No: excluded"),
         "not_eeg": _("No: not EEG"),
         "interrupted": _("No: interrupted"),
+        "too_short": _("No: too little flown"),
         "failed_calibration": _("No: calibration failed"),
     }[session.excluded]
 

@@ -82,7 +82,7 @@ def report_button(tab: ChildTab) -> None:
 
 
 class ProgressScene(ChildTab):
-    name = "console-progress"
+    name, group = "console-progress", "progress"
 
     @staticmethod
     def heading() -> str:

@@ -214,6 +214,8 @@ class ProtocolScene(ChildTab):
             return _("Not saved yet. Saving also keeps it in the list, for other children.")
         if self.fixed_note:
             return self.fixed_note
+        if (plan := self.player.settings.plan) and any(step.protocol for step in plan.steps):
+            return _("This child's plan has protocols of its own. Change those under Plan.")
         if self.player.settings.band_training and not self.player.settings.training_kind:
             return _("This child flies on this protocol.")
         return _("This child flies on a decoder, and on this protocol only if a calibration fails.")
@@ -245,13 +247,29 @@ class ProtocolScene(ChildTab):
         if preset and preset != training.model_copy(update={"name": preset.name}):
             message = _("{name} is a preset, and stays as it is. Give yours a name of its own.")
             raise InputError(message.format(name=preset.title))
+        name = training.name.casefold()
+        if any(one.name.casefold() == name and one != training for one in self._own):
+            title = _("Change {name} for other children too?").format(name=training.title)
+            text = _(
+                "The list has a different protocol of this name. Children who fly it keep their "
+                "own copy either way, but the next to pick it gets the one in the list."
+            )
+            answers: dict[str, Callable[[], None]] = {
+                _("Only this child"): partial(self._keep, training, False),
+                _("Replace it"): partial(self._keep, training, True),
+            }
+            self.stage.push(DialogScene(self.console, title, text, answers))
+        else:
+            self._keep(preset or training, not preset)
+
+    def _keep(self, training: BandProtocol, listed: bool) -> None:
         with self.saves.transaction():
-            if not preset:
+            if listed:
                 protocols.keep_protocol(self.saves, training)
-            self.set("training", preset or training)
+            self.set("training", training)
             self.set("band_training", True)
             self.set("training_kind", "")
-        self._fill(preset or training)
+        self._fill(training)
         self._list()
 
     def _from_alpha(self) -> None:

@@ -19,7 +19,7 @@ from game.ui.text import long_date, read_number
 
 
 class ScoresScene(ChildTab):
-    name = "console-scores"
+    name, group = "console-scores", "assess"
 
     @staticmethod
     def heading() -> str:

@@ -5,8 +5,7 @@ from functools import partial
 
 from pygame import FRect
 
-from bci.errors import InputError
-from bci.language import _, decimal
+from bci.language import _
 from game.clinic.children.players import Player, list_players
 from game.clinic.measures.figures import Summary
 from game.clinic.measures.progress import player_progress, session_title
@@ -15,6 +14,7 @@ from game.clinic.storage.audit import read_log
 from game.clinic.trial.blinding import shown_session
 from game.games import game_of
 from game.scenes.console.child.progress import report_button
+from game.scenes.console.child.start import DayRows
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import ReasonScene, ask_to_leave
@@ -23,7 +23,7 @@ from game.scenes.console.screen import ROW, Screen
 from game.scenes.console.words import counts, marks
 from game.ui.compact import TextArea
 from game.ui.table import Column, Table
-from game.ui.text import long_date, read_number
+from game.ui.text import long_date
 
 
 class SessionScene(Screen):
@@ -49,18 +49,7 @@ class SessionScene(Screen):
         counted = _("Counts towards progress") + f": {counts(summary)}"
         self.note(" · ".join(filter(None, (counted, self._reason()))), self.left, 132)
         notes, x = summary.notes, self.left + 190
-        self._medication = notes.medication
-        self.label(_("Medication"), self.left, 192, 180)
-        self.pills(
-            FRect(x, 172, self.width - 190, ROW),
-            {"": _("Not recorded"), "taken": _("Taken"), "not_taken": _("Not taken")},
-            lambda value: value == self._medication,
-            partial(setattr, self, "_medication"),
-        )
-        self.label(_("Sleep"), self.left, 248, 180)
-        hours = "" if notes.sleep_hours is None else decimal(notes.sleep_hours)
-        self._sleep = self.field(FRect(x, 228, 150, ROW), _("Hours"), hours, limit=5)
-        self.note(_("Hours, the night before."), x + 170, 248)
+        self._day = DayRows(self, 172, notes)
         self.label(_("Adverse event"), self.left, 304, 180)
         rect, label = FRect(x, 284, self.width - 190, ROW), _("Leave empty if there was none")
         self._adverse = self.field(rect, label, notes.adverse_event, limit=1000)
@@ -81,7 +70,7 @@ class SessionScene(Screen):
 
     @property
     def _typed(self) -> tuple[str, ...]:
-        return self._medication, self._sleep.text, self._adverse.text, self._text.text
+        return self._day.medication, self._day.sleep.text, self._adverse.text, self._text.text
 
     def _leave(self, go: Callable[[], None]) -> None:
         if self._typed == self._filled:
@@ -95,15 +84,8 @@ class SessionScene(Screen):
         return reasons[-1] if reasons and self._session.excluded else ""
 
     def _save(self) -> None:
-        hours = read_number(self._sleep.text)
-        if self._sleep.text.strip() and (hours is None or not 0 <= hours <= 24):
-            raise InputError(_("Give the sleep in hours, from 0 to 24, as in 8.5."))
-        notes = SessionNotes(
-            text=self._text.text,
-            medication=self._medication,
-            sleep_hours=hours,
-            adverse_event=self._adverse.text,
-        )
+        typed = {"text": self._text.text, "adverse_event": self._adverse.text}
+        notes = SessionNotes.model_validate(dict(self._day.notes()) | typed)
 
         def save(reason: str) -> None:
             annotate(self.saves, self._session, notes, reason)
@@ -157,7 +139,7 @@ def _stars(session: Summary) -> str:
 
 
 class SessionsScene(ChildTab):
-    name = "console-sessions"
+    name, group = "console-sessions", "sessions"
 
     @staticmethod
     def heading() -> str:
@@ -172,7 +154,7 @@ class SessionsScene(ChildTab):
             Column(_("Counts towards progress"), 4.6, counts),
             Column(_("Marks"), 4, marks),
         ]
-        rect = FRect(self.left, 192, self.width, 396)
+        rect = FRect(self.left, 140, self.width, 448)
         self.table = self.form.add(Table(rect, _("No sessions yet"), columns, self._open))
         self.table.show(player_progress(self.saves, self.player).sessions[::-1])
         report_button(self)

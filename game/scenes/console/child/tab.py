@@ -1,4 +1,4 @@
-"""The frame of a child's record: their name, their study and the row of tabs."""
+"""The frame of a child's record: their name, their study, the tabs, and starting a session."""
 
 from __future__ import annotations
 
@@ -12,44 +12,60 @@ from pygame import FRect
 from bci.language import _
 from game.clinic.children.players import Player, get_player, update_player
 from game.clinic.trial.studies import study_of
+from game.scenes.console.child.start import StartScene
 from game.scenes.console.console import ChildTabKind, Console
 from game.scenes.console.page import Page
 from game.scenes.console.screen import ROW
 from game.scenes.console.words import blinding
 from game.ui import theme
 from game.ui.canvas import Canvas
-from game.ui.compact import Slider, Tab
+from game.ui.compact import Slider, SmallButton, Tab
 
 _INDENT, _STEP = 190, 96
+_TABS = 590  # the width of their row
+
+
+def _groups() -> dict[str, str]:
+    """Gives the tabs of a record, in the order of a therapist's day."""
+    titles = _("Progress"), _("Plan"), _("Sessions"), _("Assess"), _("Set up")
+    return dict(zip(("progress", "plan", "sessions", "assess", "setup"), titles, strict=True))
 
 
 class ChildTab(Page):
-    """A tab names itself in `heading` and adds its widgets in `lay_out`, from y = 160 to 590."""
+    """A page names itself in `heading` and adds its widgets in `lay_out`, from y = 160 to 590.
+
+    It lies under the tab of its `group`. A group's only page has no row of names, so it may
+    begin at y = 110.
+    """
 
     section = "children"
+    group = "setup"
 
     def __init__(self, console: Console, player: Player) -> None:
         self.player = get_player(console.saves, player.id)
         super().__init__(console, self.player.name)
         self.study = study_of(self.saves, player.id)
-        self.title_width = self.width - (380 if self.study else 0)
-        lengths = [len(kind.heading()) + 3 for kind in console.child_tabs]
-        unit = self.width / sum(lengths)
-        for index, kind in enumerate(console.child_tabs):
-            rect = FRect(self.left + unit * sum(lengths[:index]), 98, unit * lengths[index] - 6, 40)
-            go = partial(self.leave, partial(self.open, kind))
-            tab = self.form.add(Tab(rect, kind.heading(), go, partial(self.is_under, kind)))
-            if tab.chosen():
-                self.form.focus = tab
+        self.title_width = self.width - _TABS - 12
+        pages = [*console.assess_pages, *console.child_tabs]
+        self._neighbours = [page for page in pages if page.group == self.group]
+        tabs = {title: next(p for p in pages if p.group == key) for key, title in _groups().items()}
+        self._add_tabs(
+            FRect(self.right - _TABS, 46, _TABS, 40), tabs, lambda p: p.group == self.group
+        )
+        if len(self._neighbours) > 1:
+            names = {page.heading(): page for page in self._neighbours}
+            rect = FRect(self.left, 102, min(176 * len(names), self.width), 36)
+            self.pills(rect, {page: name for name, page in names.items()}, self._is, self._turn_to)
         self.lay_out()
         self.button(FRect(self.left, 634, 130, 44), _("Back"), self.escape, "back")
+        rect, begin = FRect(38, 444, 180, 48), partial(self.leave, self._ask_to_start)
+        self.form.add(SmallButton(rect, _("Start a session"), begin, primary=True))
+        if self.study:
+            self.label(blinding(self.study), 44, 522, 170)
+            self.note(self.study.name, 44, 556, 170, lines=2)
 
     def lay_out(self) -> None:
         raise NotImplementedError
-
-    def is_under(self, tab: ChildTabKind) -> bool:
-        """Says whether this tab is the one that is lit."""
-        return type(self) is tab
 
     @property
     def fixed_note(self) -> str:
@@ -79,12 +95,27 @@ class ChildTab(Page):
 
     def draw(self, canvas: Canvas) -> None:
         super().draw(canvas)
-        canvas.panel(FRect(self.left, 139, self.width, 2), theme.RAISED, radius=1)
-        if self.study:
-            text = _("{blinding} · {name}").format(
-                name=self.study.name, blinding=blinding(self.study)
-            )
-            canvas.text(text, (self.right, 66), 17, theme.LILAC, align="right", width=360)
+        canvas.panel(FRect(self.left, 87, self.width, 2), theme.RAISED, radius=1)
+
+    def _add_tabs(
+        self, rect: FRect, tabs: Mapping[str, ChildTabKind], lit: Callable[[ChildTabKind], bool]
+    ) -> None:
+        x, unit = rect.left, rect.w / sum(len(title) + 4 for title in tabs)
+        for title, page in tabs.items():
+            cell = FRect(x, rect.top, unit * (len(title) + 4) - 6, rect.h)
+            tab = self.form.add(Tab(cell, title, partial(self._turn_to, page), partial(lit, page)))
+            x = cell.right + 6
+            if tab.chosen():
+                self.form.focus = tab
+
+    def _is(self, page: ChildTabKind) -> bool:
+        return type(self) is page
+
+    def _turn_to(self, page: ChildTabKind) -> None:
+        self.leave(partial(self.open, page))
+
+    def _ask_to_start(self) -> None:
+        self.stage.push(StartScene(self.console, self.player))
 
 
 class SettingsTab(ChildTab):
