@@ -18,7 +18,8 @@ _STORIES = "levels/journey/stories.toml"  # each page's line counts as a call of
 AREAS = {
     "lookout": r"lookout",
     "intake": r"intake|^bci/resting/",
-    "scales": r"^game/clinic/scores/(scales|goals|questionnaires)|/questionnaires[/.]|/goals",
+    "scales": r"^game/clinic/scores/(scales|goals|questionnaires|wording)"
+    r"|/questionnaires[/.]|/goals",
     "quiz": r"quiz|auditory",
     "rover": r"rover|steady_state|evaluation/windows",
     "headset": r"^bci/(sources/\w+|headset|helmet)\.py|/(headsets?|boards?|devices?)[/_]"

@@ -102,6 +102,10 @@ def _add_records(saves: Saves) -> None:
     exclude(saves, list_sessions(saves)[2], "Headphones swapped")
     set_therapist(saves, "A therapist", "4321")
     looks(saves)
+    items = ",".join("2301-" + "12" * 10 + "0")
+    _command("players", "assess", "Stays", "--scale=SNAP-IV", f"--items={items}", "--rater=parent")
+    _command("goals", "add", "Stays", "A goal")
+    _command("goals", "rate", "Stays", "--ratings=4")
 
 
 def _add_conflict(saves: Saves, scratch: Path) -> None:

@@ -19,6 +19,8 @@ _COMMANDS = {
     "evaluate": "evaluate:app",
     "sessions": "sessions:app",
     "players": "players:app",
+    "scales": "scales:app",
+    "goals": "goals:app",
     "study": "study:app",
     "settings": "station:settings",
     "voices": "station:voices",

@@ -65,9 +65,13 @@ def player_row(player: Player) -> dict[str, Any]:
     return {"name": player.name, "birth_date": born}
 
 
-def show_player(saves: Saves, player: Player, json: bool) -> None:
+def show_player(
+    saves: Saves, player: Player, json: bool, more: Mapping[str, Any] | None = None
+) -> None:
+    """Shows a child's record, followed by `more`."""
     from game.clinic.measures.control import control_of  # the menu must open fast
     from game.clinic.measures.progress import player_progress
+    from game.clinic.scores.questionnaires import list_questionnaires
 
     study = study_of(saves, player.id)
     settings = player.settings.model_dump(mode="json") | (
@@ -82,4 +86,11 @@ def show_player(saves: Saves, player: Player, json: bool) -> None:
     record = player_row(player) | details | {"study": study.name if study else None}
     control = control_of(player_progress(saves, player).sessions, study)
     record |= settings | {"assessments": scores, "control": control and control.as_json()}
-    show_record(record, json)
+    record["questionnaires"] = [
+        {"id": one.id, "day": one.day.isoformat(), "scale": one.scale.name}
+        | {"timepoint": one.timepoint or None, "rater": one.rater or None}
+        | {"items": list(one.answers), "missing": one.missing}
+        | {"subscales": {name: result.score for name, result in one.results.items()}}
+        for one in list_questionnaires(saves, player.id)
+    ]
+    show_record(record | dict(more or {}), json)

@@ -23,7 +23,7 @@ def join_players(saves: Saves, kept: Player, other: Player, reason: str) -> Play
         kept, other = get_player(saves, kept.id), get_player(saves, other.id)
         _require_joinable(saves, kept, other)
         theirs = history_of(saves, "players", other.id)
-        for table in ("sessions", "assessments", "enrolments"):
+        for table in ("sessions", "assessments", "questionnaires", "goals", "enrolments"):
             saves.query(f"UPDATE {table} SET player_id = ? WHERE player_id = ?", kept.id, other.id)
         saves.query("DELETE FROM players WHERE id = ?", other.id)
         renumber(saves, kept.id)

@@ -15,6 +15,7 @@ from bci.language import _
 from bci.limits import MOST_SIDECAR_BYTES, read_limited
 from game.clinic.export import glossary
 from game.clinic.export import tables as t
+from game.clinic.export.questionnaires import questionnaire_tables
 from game.clinic.interfaces.games import game_of
 from game.clinic.recordings.changes import read_changes
 from game.clinic.recordings.files import EEG_FILE, Damage, read_file
@@ -63,6 +64,8 @@ def export_bids(
         scores = [row for who in people for row in t.assessment_rows(saves, who)]
         # Not under phenotype/, which has one row for each participant.
         _write_table(folder / "sourcedata" / "assessments.tsv", t.ASSESSMENT_COLUMNS, scores)
+        for name, (columns, rows) in questionnaire_tables(saves, people).items():
+            _write_table(folder / "sourcedata" / f"{name}.tsv", columns, rows)
         for who in people:
             rows = [t.session_row(saves, who, session, damage) for session in who.sessions]
             rows = [{k: v for k, v in row.items() if k != "participant_id"} for row in rows]

@@ -15,6 +15,8 @@ from game.clinic.recordings.edits import SessionNotes
 from game.clinic.recordings.files import Damage
 from game.clinic.recordings.sessions import SavedSession, eeg_samples
 from game.clinic.scores.assessments import list_assessments, with_general_scores
+from game.clinic.scores.goals import list_goals
+from game.clinic.scores.questionnaires import list_questionnaires
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import Shown, shown_sessions
 from game.clinic.trial.enrolments import Enrolment, enrolments_of
@@ -70,6 +72,8 @@ def participants(saves: Saves, study: Study | None) -> list[Participant]:
         sessions = shown_sessions(saves, player.id)
         days = [s.started.date() for s in sessions]
         days = days or [a.day for a in list_assessments(saves, player.id)]
+        days = days or [one.day for one in list_questionnaires(saves, player.id)]
+        days = days or [r.day for goal in list_goals(saves, player.id) for r in goal.ratings]
         sessions = [s for s in sessions if not study or s.study_id == study.id]
         first = min(days, default=None)
         found.append(Participant(player, own, arm, sessions, first, tuple(places), bool(study)))
@@ -117,6 +121,7 @@ def assessment_rows(saves: Saves, who: Participant) -> list[Row]:
     return [
         {"participant_id": who.label, "day": who.day(a.day), "scale": a.scale, "score": a.score}
         | {"timepoint": taken.get((a.id, a.scale), a.timepoint), "rater": a.rater}
+        | ({"questionnaire_id": a.questionnaire} if a.questionnaire else {})
         for a in with_general_scores(scores)
     ]
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from game.clinic.export import tables as t
 from game.clinic.export.flight import DECISION_COLUMNS
+from game.clinic.export.questionnaires import questionnaire_tables
 from game.clinic.interfaces.games import game_of
 from game.clinic.recordings.files import Damage
 from game.clinic.storage.audit import log
@@ -44,6 +45,7 @@ def export_csv(
             t.ASSESSMENT_COLUMNS,
             [row for who in people for row in t.assessment_rows(saves, who)],
         ),
+        **{f"_{name}": table for name, table in questionnaire_tables(saves, people).items()},
     }
 
     def decisions() -> Iterator[tuple[Any, ...]]:  # millions of rows, so never all in memory

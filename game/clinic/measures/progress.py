@@ -11,11 +11,14 @@ from game.clinic.measures.summary import summarise
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.scores.assessments import (
     Assessment,
+    Better,
     better,
+    better_of,
     list_assessments,
     measure_name,
     with_general_scores,
 )
+from game.clinic.scores.goals import RATINGS, goal_caption, list_goals
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import shown_sessions
 
@@ -42,7 +45,8 @@ def player_progress(saves: Saves, player: Player) -> PlayerProgress:
     sessions = [
         summarise(saves, session, eeg=False) for session in shown_sessions(saves, player.id)
     ]
-    return PlayerProgress(sessions, trends_of(sessions, list_assessments(saves, player.id)))
+    trends = trends_of(sessions, list_assessments(saves, player.id))
+    return PlayerProgress(sessions, trends + goal_trends(saves, player.id))
 
 
 def summarise_all(
@@ -77,19 +81,30 @@ def trends_of(sessions: Sequence[Summary], assessments: Sequence[Assessment]) ->
     return [trend for trend in trends if trend.points]
 
 
-def direction_of(scale: str) -> str:
-    """Says which way is better on a scale, in a sentence."""
+def goal_trends(saves: Saves, player_id: str) -> list[Trend]:
+    """Gives a trend for each of a child's goals that has been rated."""
+    trends, ends = [], (RATINGS[0], RATINGS[-1])
+    for goal in list_goals(saves, player_id):
+        if points := [(rating.day, float(rating.value)) for rating in goal.ratings]:
+            title, note = goal_caption(goal)
+            trends.append(Trend(f"goal:{goal.id}", title, "", note, points, True, ends))
+    return trends
+
+
+def direction_of(scale: str, way: Better = "") -> str:
+    """Says which way is better on a scale, in a sentence. `way` gives it, where it is known."""
     return {
         "higher": _("Higher is better."),
         "lower": _("Lower is better."),
         "": _("Ask your clinician which way is better."),
-    }[better(scale)]
+    }[way or better(scale)]
 
 
 def _score_trends(scores: Sequence[Assessment]) -> Iterator[Trend]:
     """Yields a trend for each scale and rater: a parent and a teacher see different things."""
     note = _("Entered by the clinic. Practice and age also move such scores.")
     for scale, rater in sorted({(score.scale, score.rater) for score in scores}):
-        points = [(s.day, s.score) for s in scores if (s.scale, s.rater) == (scale, rater)]
+        own = [s for s in scores if (s.scale, s.rater) == (scale, rater)]
+        points, direction = [(s.day, s.score) for s in own], direction_of(scale, better_of(own))
         key, title = f"assessment:{scale}" + f":{rater}" * bool(rater), measure_name(scale, rater)
-        yield Trend(key, title, "", note, points, True, direction=direction_of(scale))
+        yield Trend(key, title, "", note, points, True, direction=direction)

@@ -16,6 +16,7 @@ from game.clinic.children.settings import PlayerSettings
 from game.clinic.history.edits import Edit
 from game.clinic.history.fields import NAMESAKE, OWNER
 from game.clinic.history.store import read_histories
+from game.clinic.merge.questionnaires import check_questionnaires
 from game.clinic.recordings.edits import SessionNotes
 from game.clinic.recordings.files import checksums_in, is_session_file
 from game.clinic.recordings.sessions import list_sessions
@@ -104,6 +105,7 @@ def _check(copy: Saves) -> None:
     for player in list_players(copy, demo=True):
         if not all(math.isfinite(score.score) for score in list_assessments(copy, player.id)):
             raise ValueError("a score that is no number")
+    check_questionnaires(copy)
     for study in list_studies(copy):
         for enrolment in everyone_randomised(copy, study.id):
             secret_arm(study, enrolment.place)

@@ -11,6 +11,7 @@ from game.clinic.history.fields import Row
 from game.clinic.history.owners import Owners
 from game.clinic.merge.children import Children, merge_scores
 from game.clinic.merge.matches import Answers, find_matches
+from game.clinic.merge.questionnaires import merge_questionnaires
 from game.clinic.merge.records import Records, earliest
 from game.clinic.merge.sessions import Sessions
 from game.clinic.storage.audit import log, new_id
@@ -114,6 +115,7 @@ class Tables:
         self.added = children.added
         self.sessions.merge(Owners(saves, children.leaving))
         self.notes += merge_scores(saves, other, children.id_here)
+        self.notes += merge_questionnaires(saves, other, children.id_here)
         for key, look in rows(other, "looks", "player_id").items():
             if key in children.id_here:
                 insert(saves, "looks", look | {"player_id": children.id_here[key]})

@@ -9,7 +9,13 @@ from game.clinic.children.players import Player
 from game.clinic.interfaces.games import game_of
 from game.clinic.measures.control import control_of
 from game.clinic.measures.figures import Trend
-from game.clinic.measures.progress import PlayerProgress, Progress, summarise_all, trends_of
+from game.clinic.measures.progress import (
+    PlayerProgress,
+    Progress,
+    goal_trends,
+    summarise_all,
+    trends_of,
+)
 from game.clinic.measures.summary import summarise
 from game.clinic.reports import scalp
 from game.clinic.reports.charts import trend_chart
@@ -82,7 +88,8 @@ def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -
         summaries.append(summary := summarise(saves, session))
         details.append(game_of(session.game).report_detail(saves, session, summary))
         advance(done / len(sessions))
-    record = PlayerProgress(summaries, trends_of(summaries, list_assessments(saves, player.id)))
+    trends = trends_of(summaries, list_assessments(saves, player.id))
+    record = PlayerProgress(summaries, trends + goal_trends(saves, player.id))
     write_page(
         "player.html",
         out,
@@ -100,7 +107,7 @@ def _write(saves: Saves, player: Player, out: Path, progress: Progress | None) -
 
 
 def _scales_first(trend: Trend) -> bool:
-    return not trend.key.startswith("assessment:")
+    return not trend.key.startswith(("assessment:", "goal:"))
 
 
 def _for_parents(name: str, record: PlayerProgress) -> Iterator[str]:

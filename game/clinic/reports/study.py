@@ -27,6 +27,7 @@ from game.clinic.scores.assessments import (
     Assessment,
     Better,
     better,
+    better_of,
     measure_name,
     timepoint_name,
 )
@@ -61,6 +62,7 @@ class Outcome:
     timepoint: str  # `END`, or a follow-up
     arms: list[ArmOutcome]
     stale: int  # children whose baseline is over a year older than the later score
+    way: Better = ""  # which is better, as the scores themselves say
 
     @property
     def title(self) -> str:
@@ -72,7 +74,7 @@ class Outcome:
 
     @property
     def better(self) -> Better:
-        return better(self.scale)
+        return self.way or better(self.scale)
 
 
 def outcomes(groups: Sequence[Group]) -> Iterator[Outcome]:
@@ -89,7 +91,8 @@ def outcomes(groups: Sequence[Group]) -> Iterator[Outcome]:
         adjusted = adjusted_differences(values, control_of(groups))
         arms = [_arm(*parts) for parts in zip(groups, values, adjusted, strict=True)]
         stale = sum((b.day - a.day).days > _STALE_DAYS for arm in pairs for a, b in arm)
-        yield Outcome(*key, arms, stale if key[2] == END else 0)
+        way = better_of([after for arm in pairs for __, after in arm])
+        yield Outcome(*key, arms, stale if key[2] == END else 0, way)
 
 
 def _pairs(group: Group, measure: tuple[str, str], timepoint: str) -> list[_Pair]:
@@ -108,7 +111,7 @@ def as_json(found: Sequence[Outcome], control: str) -> dict[str, Any]:
     lists: dict[str, list[dict[str, Any]]] = {"outcomes": [], "follow_ups": [], "differences": []}
     for outcome in found:
         about = {"scale": outcome.scale, "rater": outcome.rater or None}
-        about["timepoint"] = outcome.timepoint
+        about |= {"timepoint": outcome.timepoint, "better": outcome.better or None}
         for arm in outcome.arms:
             means = {key: getattr(arm, key).value for key in ("baseline", "end", "change")}
             row = {**about, "arm": arm.arm, "n": arm.end.n, **means}

@@ -139,7 +139,8 @@ def _number(text: str) -> float:
 def _add(saves: Saves, new: Assessment) -> bool:
     """Adds a score, and says whether it was new."""
     for old in list_assessments(saves, new.player_id):
-        if replace(old, id="", entered=None, score=new.score) == new:
+        origin = replace(old, id="", entered=None, questionnaire="", better=new.better)
+        if replace(origin, score=new.score) == new:
             if old.score == new.score:
                 return False
             message = _("That day's score is {score:g} already. Correct the sheet, or remove it.")

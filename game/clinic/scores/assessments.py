@@ -13,6 +13,7 @@ from bci.language import LANGUAGES, _, using
 from game.clinic.children.players import tidy_name
 from game.clinic.roster.dates import plain
 from game.clinic.scores.known_events import endings, known_at_entry, known_now
+from game.clinic.scores.scales import bare, impossible_score, list_scales, measure_titles
 from game.clinic.storage.audit import log, new_id, now
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.enrolments import enrolments_of
@@ -25,7 +26,8 @@ KNOWN_SCALES: dict[str, float] = {
     **dict.fromkeys(BPA_PARTS, 120),
     BPA_GENERAL: 360,
     **dict.fromkeys(("PANAS positive", "PANAS negative"), math.inf),
-    **dict.fromkeys(("SNAP-IV", "ADHD-RS", "Conners"), math.inf),
+    "SNAP-IV": 78,  # as a sum; a mean lies within that
+    **dict.fromkeys(("ADHD-RS", "Conners"), math.inf),
 }
 _HIGHER_IS_BETTER = (*BPA_PARTS, BPA_GENERAL, "PANAS positive")
 BASELINE, END = "baseline", "end"
@@ -54,7 +56,7 @@ def scale_name(scale: str) -> str:
         "PANAS positive": _("PANAS positive"),
         "PANAS negative": _("PANAS negative"),
     }
-    return names.get(scale, scale)
+    return (names | measure_titles()).get(scale, scale)
 
 
 def better(scale: str) -> Better:
@@ -73,6 +75,13 @@ class Assessment:
     timepoint: str = ""  # `BASELINE`, `END` or a follow-up's name
     rater: str = ""  # one of `raters()`
     entered: datetime | None = None
+    questionnaire: str = ""  # the id of the answers that it was scored from, unless it was typed
+    better: Better = ""  # as its scale's definition says, if it has one
+
+
+def better_of(scores: Sequence[Assessment]) -> Better:
+    """Says which way is better for some scores on one scale, which may be a clinic's own."""
+    return next((s.better for s in reversed(scores) if s.better), better(scores[0].scale))
 
 
 def raters() -> dict[str, str]:
@@ -122,16 +131,33 @@ def with_general_scores(scores: Sequence[Assessment]) -> list[Assessment]:
 def known_scale(saves: Saves, typed: str) -> str | None:
     """Gives a scale's saved spelling, if it is known here. One spelling keeps a trend whole."""
     used = [str(row[0]) for row in saves.query("SELECT DISTINCT scale FROM assessments")]
+    defined = _defined(saves)
     for language in LANGUAGES:
         with using(language):
-            for scale in (*used, *KNOWN_SCALES):
-                if _bare(typed) in (_bare(scale), _bare(scale_name(scale))):
+            for scale in (*used, *KNOWN_SCALES, *defined):
+                if bare(typed) in (bare(scale), bare(scale_name(scale))):
                     return scale
     return None
 
 
-def _bare(scale: str) -> str:
-    return re.sub(r"[\s_-]+", " ", scale.casefold()).strip()
+def _defined(saves: Saves) -> dict[str, tuple[float, float, Better]]:
+    """Gives the lowest score, the highest and the better way of each defined scale and subscale."""
+    found: dict[str, tuple[float, float, Better]] = {}
+    for scale in list_scales(saves):
+        if bare(scale.name) not in map(bare, KNOWN_SCALES):  # its total may be of another edition
+            found[scale.name] = (*scale.limits(), scale.better)
+        for name, subscale in scale.subscales.items():
+            found[scale.measure(name)] = (*scale.limits(name), subscale.better or scale.better)
+    return found
+
+
+def _limits(saves: Saves, scale: str) -> tuple[float, float, Better]:
+    for name, limits in _defined(saves).items():
+        if bare(name) == bare(scale):
+            return limits
+    # BPA takes errors away from hits, so its scores alone can be negative.
+    signed = scale not in KNOWN_SCALES or scale in (*BPA_PARTS, BPA_GENERAL)
+    return -math.inf if signed else 0, KNOWN_SCALES.get(scale, math.inf), ""
 
 
 def add_assessment(
@@ -143,30 +169,51 @@ def add_assessment(
     timepoint: str = "",
     rater: str = "",
 ) -> Assessment:
-    new = checked(saves, Assessment(new_id(), player_id, day, scale, score, timepoint, rater))
+    """Saves a typed score. Raises InputError if it is not possible."""
+    typed = Assessment(new_id(), player_id, day, scale, score, timepoint, rater)
+    return save_assessment(saves, typed)
+
+
+def save_assessment(saves: Saves, score: Assessment) -> Assessment:
+    """Checks and saves a score that has its id, and gives it as it was saved."""
+    new = checked(saves, score)
     with saves.transaction():
-        values = new.scale, score, new.timepoint, new.rater, (entered := now())
-        sql = "INSERT INTO assessments VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
-        saves.query(sql, new.id, player_id, day.isoformat(), *values, known_now(saves, player_id))
-        log(saves, "add assessment", new.id, player_id=player_id)
+        values = new.day.isoformat(), new.scale, new.score, new.timepoint, new.rater
+        origin = (entered := now()), known_now(saves, new.player_id), new.questionnaire, new.better
+        sql = "INSERT INTO assessments VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+        saves.query(sql, new.id, new.player_id, *values, *origin)
+        log(saves, "add assessment", new.id, player_id=new.player_id)
     return replace(new, entered=datetime.fromisoformat(entered))
 
 
 def checked(saves: Saves, typed: Assessment) -> Assessment:
     """Gives a score with its words spelt as saved. Raises InputError if it is not possible."""
     scale = known_scale(saves, tidy_name(typed.scale)) or tidy_name(typed.scale)
-    if not (math.isfinite(typed.score) and typed.score <= KNOWN_SCALES.get(scale, math.inf)):
+    if not math.isfinite(typed.score):
         message = _("{score:g} is not a possible score on {scale}. Check the score.")
         raise InputError(message.format(score=typed.score, scale=scale_name(scale)))
-    if typed.day > date.today():
-        raise InputError(_("{day} is in the future. Check the date.").format(day=typed.day))
+    low, high, way = _limits(saves, scale)
+    if not low <= typed.score <= high:
+        raise impossible_score(typed.score, scale_name(scale), low, high)
+    return checked_occasion(saves, replace(typed, scale=scale, better=way))
+
+
+def require_past(day: date) -> None:
+    """Raises InputError if the day has not come yet."""
+    if day > date.today():
+        raise InputError(_("{day} is in the future. Check the date.").format(day=day))
+
+
+def checked_occasion(saves: Saves, typed: Assessment) -> Assessment:
+    """Checks only a score's day, timepoint and rater, and spells them as saved."""
+    require_past(typed.day)
     rater = _meant(typed.rater, _RATERS)
     if typed.rater.strip() and not rater:
         message = _("{text} is not a rater. Use one of: {raters}.")
         raise InputError(
             message.format(text=repr(typed.rater), raters=", ".join(raters().values()))
         )
-    return replace(typed, scale=scale, timepoint=_timepoint(saves, typed.timepoint), rater=rater)
+    return replace(typed, timepoint=_timepoint(saves, typed.timepoint), rater=rater)
 
 
 def _meant(typed: str, patterns: dict[str, str]) -> str:
@@ -178,7 +225,7 @@ def _timepoint(saves: Saves, typed: str) -> str:
     if not typed.strip() or _meant(typed, _TIMEPOINTS):
         return _meant(typed, _TIMEPOINTS)
     used = (str(row[0]) for row in saves.query("SELECT DISTINCT timepoint FROM assessments"))
-    return next((name for name in used if _bare(name) == _bare(typed)), tidy_name(typed))
+    return next((name for name in used if bare(name) == bare(typed)), tidy_name(typed))
 
 
 def remove_assessment(saves: Saves, assessment: Assessment) -> None:

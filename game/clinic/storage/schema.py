@@ -162,7 +162,45 @@ ALTER TABLE studies ADD probes INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE enrolments ADD turn INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE enrolments ADD twin INTEGER NOT NULL DEFAULT 0;
 CREATE INDEX players_by_code ON players (code COLLATE NOCASE);
-CREATE INDEX assessments_by_player ON assessments (player_id)
+CREATE INDEX assessments_by_player ON assessments (player_id);
+ALTER TABLE assessments ADD questionnaire TEXT NOT NULL DEFAULT '';
+ALTER TABLE assessments ADD better TEXT NOT NULL DEFAULT ''
+    CHECK (better IN ('', 'higher', 'lower'));
+CREATE TABLE scales (id TEXT PRIMARY KEY, definition TEXT, turn INTEGER NOT NULL);
+CREATE TABLE wordings (
+    scale TEXT NOT NULL,
+    language TEXT NOT NULL,
+    words TEXT NOT NULL,
+    turn INTEGER NOT NULL,
+    PRIMARY KEY (scale, language)
+);
+CREATE TABLE questionnaires (
+    id TEXT PRIMARY KEY,
+    player_id TEXT NOT NULL REFERENCES players ON DELETE CASCADE,
+    day TEXT NOT NULL,
+    definition TEXT NOT NULL,
+    answers TEXT NOT NULL,
+    timepoint TEXT NOT NULL,
+    rater TEXT NOT NULL,
+    entered TEXT NOT NULL
+);
+CREATE INDEX questionnaires_by_player ON questionnaires (player_id);
+CREATE TABLE goals (
+    id TEXT PRIMARY KEY,
+    player_id TEXT NOT NULL REFERENCES players ON DELETE CASCADE,
+    text TEXT NOT NULL,
+    entered TEXT NOT NULL,
+    retired INTEGER NOT NULL
+);
+CREATE INDEX goals_by_player ON goals (player_id);
+CREATE TABLE ratings (
+    id TEXT PRIMARY KEY,
+    goal_id TEXT NOT NULL REFERENCES goals ON DELETE CASCADE,
+    day TEXT NOT NULL,
+    rating INTEGER NOT NULL CHECK (rating BETWEEN 0 AND 10),
+    entered TEXT NOT NULL
+);
+CREATE INDEX ratings_by_goal ON ratings (goal_id)
 """
 
 MIGRATIONS = (_VERSION_1, _VERSION_2, _VERSION_3)

@@ -12,6 +12,7 @@ from game.clinic.storage.audit import Entry, read_log
 from game.clinic.trial.studies import list_studies
 from game.scenes.console.console import Console
 from game.scenes.console.page import Page
+from game.scenes.console.questionnaires.words import audit_actions, audit_details
 from game.scenes.console.screen import ROW
 from game.scenes.console.words import modes
 from game.ui.table import Column, Table
@@ -57,7 +58,7 @@ def action_words(entry: Entry) -> str:
         "withdraw": _("withdraw"),
         "wrong PIN": _("wrong PIN"),
     }
-    return actions.get(entry.action, entry.action)
+    return (actions | audit_actions()).get(entry.action, entry.action)
 
 
 def detail_words(entry: Entry) -> str:
@@ -105,6 +106,7 @@ def detail_words(entry: Entry) -> str:
         session, __, field = entry.detail.rpartition(": ")
         own = {"score": _("Score"), "randomised twice": _("Randomised twice")}
         return ": ".join(filter(None, (session, own.get(field) or field_words(field))))
+    words |= audit_details()
     words |= {str(mode): name.lower() for mode, (name, __) in modes().items()}
     return re.sub(r"\w(?:[\w ]*\w)?", lambda found: words.get(found[0], found[0]), entry.detail)
 

@@ -11,6 +11,8 @@ from game.scenes.console.children import ChildrenScene
 from game.scenes.console.console import ChildTabKind, Console
 from game.scenes.console.data import DataScene
 from game.scenes.console.lock import ask_for_pin
+from game.scenes.console.questionnaires.goals import GoalsScene
+from game.scenes.console.questionnaires.page import QuestionnairesScene
 from game.scenes.console.station import StationScene
 from game.scenes.console.studies import StudiesScene
 from game.scenes.stage import Stage
@@ -36,7 +38,8 @@ def _child_tabs() -> list[ChildTabKind]:
 
 
 def _assess_pages() -> list[ChildTabKind]:
-    return [page for game in games() for page in game.assessment_pages()]
+    pages = [page for game in games() for page in game.assessment_pages()]
+    return [*pages, QuestionnairesScene, GoalsScene]
 
 
 def open_console(stage: Stage) -> None:

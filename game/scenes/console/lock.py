@@ -155,6 +155,18 @@ def behind_pin(stage: Stage, then: Callable[[], None]) -> None:
     console.show(LockScene(console, done))
 
 
+class _ReturnScene(LockScene):
+    """Its way back leads to the screen that was handed over, so nothing there is lost."""
+
+    def escape(self) -> None:
+        self.stage.pop()
+
+
+def ask_for_return(console: Console, show: Callable[[], None]) -> None:
+    """Asks for the PIN over a screen that was handed to a parent, and then calls `show`."""
+    console.stage.push(_ReturnScene(console, partial(_let_in, console, show)))
+
+
 def _let_in(console: Console, show: Callable[[], None]) -> None:
     show()
     console.stage.idle.start(_IDLE_SECONDS, partial(_cover, console))

@@ -9,6 +9,7 @@ from bci.errors import InputError
 from bci.language import _, decimal
 from game.clinic.scores import assessments
 from game.clinic.scores.assessments import Assessment
+from game.clinic.scores.questionnaires import removal_warning, remove_score
 from game.clinic.trial.scores import too_late
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.dialog import DialogScene
@@ -16,6 +17,10 @@ from game.scenes.console.screen import ROW
 from game.ui.form import read_date
 from game.ui.table import Column, Table
 from game.ui.text import long_date, read_number
+
+
+def _figure(a: Assessment) -> str:
+    return decimal(round(a.score, 2) if a.questionnaire else a.score)
 
 
 class ScoresScene(ChildTab):
@@ -60,7 +65,7 @@ class ScoresScene(ChildTab):
         columns: list[Column[Assessment]] = [
             Column(_("Date"), 3.6, lambda a: long_date(a.day)),
             Column(_("Scale"), 4, lambda a: assessments.scale_name(a.scale)),
-            Column(_("Score"), 1.6, lambda a: decimal(a.score)),
+            Column(_("Score"), 1.6, _figure),
             Column(_("Timepoint"), 2.6, lambda a: assessments.timepoint_name(a.timepoint)),
             Column(_("Rater"), 2.2, lambda a: assessments.raters().get(a.rater, "")),
         ]
@@ -99,10 +104,11 @@ class ScoresScene(ChildTab):
 
     def _ask_to_remove(self) -> None:
         if a := self.table.selected:
-            text = f"{long_date(a.day)} · {assessments.scale_name(a.scale)} · {decimal(a.score)}"
+            text = f"{long_date(a.day)} · {assessments.scale_name(a.scale)} · {_figure(a)}"
+            text += f". {removal_warning()}" if a.questionnaire else ""
             title, remove = _("Remove this score?"), partial(self._remove, a)
             self.stage.push(DialogScene(self.console, title, text, {_("Remove"): remove}))
 
     def _remove(self, assessment: Assessment) -> None:
-        assessments.remove_assessment(self.saves, assessment)
+        remove_score(self.saves, assessment)
         self._fill()

@@ -1,0 +1,1 @@
+"""Questionnaires and goals: the therapist's pages, and the screen that a parent answers on."""
