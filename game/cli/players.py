@@ -121,6 +121,7 @@ def edit(
     training: o.TrainingName = None,
     nickname: Annotated[str | None, Option(help="What the children's screens call them.")] = None,
     code: Annotated[str | None, Option(help="The clinic's own participant code.")] = None,
+    summary: Annotated[str | None, Option(help="The therapist's, for the report.")] = None,
 ) -> None:
     """Change a player's details or settings."""
     fixed = level and level == "1"
@@ -138,6 +139,7 @@ def edit(
         "volume": volume,
         "adaptive": adaptive,
         "avatar": avatar,
+        "summary": summary,
         "minigames": None if minigames is None else _minigames(minigames),
     }
     born = birth_date.date() if birth_date else None

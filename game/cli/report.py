@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -45,6 +46,9 @@ def report(
     saves: SavesFolder = None,
     json: Json = False,
     handout: Annotated[bool, Option("--handout", help="One page for a player's parents.")] = False,
+    sessions: Annotated[
+        bool, Option("--sessions", help="Add a player's sessions, as an appendix.")
+    ] = False,
 ) -> None:
     """Write a player's or a study's report, as one HTML file."""
     from game.clinic.reports import write_handout, write_player_report, write_study_report
@@ -52,7 +56,7 @@ def report(
     warn_if_synced(out)
     with open_saves(saves) as folder, _bar() as advance:
         if player is not None and study is None:
-            write = write_handout if handout else write_player_report
+            write = write_handout if handout else partial(write_player_report, sessions=sessions)
             write(folder, child := require_player(folder, player), out, advance)
             subject = {"player": child.name}
         elif handout:

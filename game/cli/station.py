@@ -35,6 +35,7 @@ def settings(
     therapist_picks: Annotated[
         bool | None, Option(help="Ask for the PIN before showing the roster.")
     ] = None,
+    clinic: Annotated[str | None, Option(help="The clinic's name, for reports.")] = None,
 ) -> None:
     """Show or change this station's settings."""
     known = {code.lower(): code for code in LANGUAGES}
@@ -52,11 +53,13 @@ def settings(
         for key, value in given.items():
             if value is not None:
                 change_setting(folder, key, value)
+        if clinic is not None:
+            change_setting(folder, "clinic", clinic.strip()[:80])
         if chosen := {k: v for k, v in {"language": code, "live_view": live_view}.items() if v}:
             write_preferences(folder, read_preferences(folder).model_copy(update=chosen))
         switches = {key: folder.setting(key, False) for key in given}
         preferences = read_preferences(folder).model_dump(include={"language", "live_view"})
-        show_record({**switches, **preferences}, json)
+        show_record({**switches, **preferences, "clinic": folder.setting("clinic", "")}, json)
 
 
 def voices(saves: SavesFolder = None, json: Json = False) -> None:

@@ -70,6 +70,11 @@ class IntakeGame(Game):
 
         return detail_of(Saved(saves, session))
 
+    def latest_finding(self, saves: Saves, player_id: str) -> str:
+        from game.intake.report import latest_finding
+
+        return latest_finding(saves, player_id)
+
     def trends(self, sessions: Sequence[Summary]) -> Iterable[Trend]:
         from game.intake.report import trends
 

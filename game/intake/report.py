@@ -13,8 +13,9 @@ from bci.resting.spectra import HERTZ, Spectrum
 from game.clinic.measures.figures import Summary, Trend
 from game.clinic.reports.charts import Series, line_chart
 from game.clinic.reports.scalp import ScalpMap, scalp_map
+from game.clinic.storage.saves import Saves
 from game.intake import words
-from game.intake.saved import Saved, earlier
+from game.intake.saved import Saved, earlier, latest
 
 
 @dataclass
@@ -70,6 +71,20 @@ def detail_of(intake: Saved) -> Detail:
             detail.change = words.change_text(change)
             detail.caveat = words.change_caveat(intake.same_headset(first))
     return detail
+
+
+def latest_finding(saves: Saves, player_id: str) -> str:
+    """Words the latest intake's theta/beta; or with an earlier one, its change from the first."""
+    if not ((intake := latest(saves, player_id)) and (found := intake.findings)):
+        return ""
+    first = next(iter(earlier(intake)), None)
+    if first and first.findings and (change := Comparison(first.findings, found).change):
+        said = words.total_text(change)
+        said += "" if intake.same_headset(first) else " " + _("The headset differs.")
+    else:
+        figure = words.figures_of(found)[2 if found.theta_beta else 0]
+        said = f"{figure.title}: {figure.value} ({figure.interval})."
+    return f"{_('SIMULATED')} {said}" if intake.session.simulated else said
 
 
 def trends(sessions: Sequence[Summary]) -> Iterator[Trend]:

@@ -144,14 +144,18 @@ def percent(estimate: Estimate) -> tuple[str, str]:
     return value, _span(low, high)
 
 
-def change_text(change: Change) -> str:
-    """Says what changed, claiming only what stands out from the EEG's own wandering."""
+def total_text(change: Change) -> str:
     value, interval = percent(change.total)
     if change.total.clear:
-        said = [_("Theta/beta changed by {value} ({interval}).")]
+        said = _("Theta/beta changed by {value} ({interval}).")
     else:
-        said = [_("Theta/beta shows no clear change: {value} ({interval}).")]
-    said[0] = said[0].format(value=value, interval=interval)
+        said = _("Theta/beta shows no clear change: {value} ({interval}).")
+    return said.format(value=value, interval=interval)
+
+
+def change_text(change: Change) -> str:
+    """Says what changed, claiming only what stands out from the EEG's own wandering."""
+    said = [total_text(change)]
     if named := change.named:
         names = ", ".join(map(part_name, named)).lower()
         said.append(_("Clearly different: {parts}.").format(parts=names))

@@ -47,6 +47,10 @@ class GameRecords(ABC):
         """Gives what the report says of a session whose calibration did not pass."""
         return ""
 
+    def latest_finding(self, saves: Saves, player_id: str) -> str:
+        """Says in a line what it has found of a child, and what has changed, if it `assesses`."""
+        return ""
+
     def trends(self, sessions: Sequence[Summary]) -> Iterable[Trend]:
         """Gives the charts of progress over these sessions of it."""
         return () if self.assesses else accuracy_trends(self.key, self.title(), sessions)

@@ -121,6 +121,7 @@ class Kind(ABC):
     timed = True  # the child's timings apply to it
     fits = False  # a model, for which a second process is started
     needs_places = False  # an unlabelled headset must be given a montage first
+    comparable = False  # between days, so that it has `levels`
     reads_attention = False  # a score above 0 may be called attention
 
     def __init__(self, timings: Timings, own: JsonValue = None) -> None:
@@ -235,6 +236,14 @@ class Kind(ABC):
 
     def shown_while_blinded(self, results: Json) -> Json:
         """Gives those of its own results that cannot show an arm."""
+        return {}
+
+    def levels(self, results: Json) -> dict[str, float]:
+        """Gives a flight's trained signal, where it can be compared between days; else nothing.
+
+        The keys are `baseline`, `runs` and `transfer`, and `muscle` for what muscle alone would
+        read in the runs. Each is above 0, and higher is the way of the training.
+        """
         return {}
 
     @classmethod

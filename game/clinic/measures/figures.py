@@ -63,7 +63,14 @@ class Trend:
     comparable: bool  # calibration does not rescale it
     limits: tuple[float, float] | None = None  # the scale's own ends, if it has them
     direction: str = ""  # which way is better, in a sentence, where there is a way
-    trained: bool = False  # it is the very thing that was trained, so a handout leads with it
+    trained: bool = False  # it is the very thing that was trained
+    chart: str = ""  # the title of a chart that it shares with others, if it does
+    line: str = ""  # its name there
+
+
+def part_kinds() -> dict[str, str]:
+    """Names the parts of a session that a chart lays over one another."""
+    return {"runs": _("Runs"), "baseline": _("Baseline"), "transfer": _("Transfer runs")}
 
 
 def points_of(

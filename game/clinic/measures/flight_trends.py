@@ -52,7 +52,8 @@ def _theta_beta_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
     ):
         points = [(day, value) for day, row in rows if (value := across_scalp(row)) is not None]
         lower = _("Lower is usually read as more alert.")
-        yield Trend(key, title, unit, note, points, True, direction=lower)
+        chart = "" if unit else _("Theta/beta")
+        yield Trend(key, title, unit, note, points, True, direction=lower, chart=chart, line=title)
 
 
 def _answer_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
@@ -69,4 +70,5 @@ def _answer_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
         points = [(day, float(values[answer])) for day, answer in given]
         limits = min(values.values()), max(values.values())
         direction = "" if key == "difficulty" else _("Higher is better.")
-        yield Trend(key, title, "", note, points, True, limits, direction)
+        chart = _("How the child found it") if values is scale else _("How the child felt")
+        yield Trend(key, title, "", note, points, True, limits, direction, chart=chart, line=title)

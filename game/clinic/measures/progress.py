@@ -10,12 +10,14 @@ from game.clinic.measures.figures import Summary, Trend
 from game.clinic.measures.summary import summarise
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.scores.assessments import (
+    BPA_PARTS,
     Assessment,
     Better,
     better,
     better_of,
     list_assessments,
     measure_name,
+    scale_name,
     with_general_scores,
 )
 from game.clinic.scores.goals import RATINGS, goal_caption, list_goals
@@ -94,7 +96,8 @@ def goal_trends(saves: Saves, player_id: str) -> list[Trend]:
     for goal in list_goals(saves, player_id):
         if points := [(rating.day, float(rating.value)) for rating in goal.ratings]:
             title, note = goal_caption(goal)
-            trends.append(Trend(f"goal:{goal.id}", title, "", note, points, True, ends))
+            shared = _("Higher is better."), False, _("Goals"), goal.text
+            trends.append(Trend(f"goal:{goal.id}", title, "", note, points, True, ends, *shared))
     return trends
 
 
@@ -114,4 +117,10 @@ def _score_trends(scores: Sequence[Assessment]) -> Iterator[Trend]:
         own = [s for s in scores if (s.scale, s.rater) == (scale, rater)]
         points, direction = [(s.day, s.score) for s in own], direction_of(scale, better_of(own))
         key, title = f"assessment:{scale}" + f":{rater}" * bool(rater), measure_name(scale, rater)
-        yield Trend(key, title, "", note, points, True, direction=direction)
+        # A questionnaire's subscales share a chart. Each is saved as `SCALE subscale`.
+        whole = scale.rpartition(" ")[0] if own[-1].questionnaire or scale in BPA_PARTS else ""
+        chart, line = (
+            whole and measure_name(whole, rater),
+            scale_name(scale).removeprefix(f"{whole} "),
+        )
+        yield Trend(key, title, "", note, points, True, None, direction, chart=chart, line=line)

@@ -1,6 +1,5 @@
 """Line charts as inline SVG. Series differ by dash and marker as well as by colour."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -10,13 +9,14 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from markupsafe import Markup
 
 from bci.language import _, short_date
-from game.clinic.measures.figures import Trend
+from game.clinic.measures.course import Chart
+from game.clinic.measures.ticks import Ticks, round_ticks
 from game.clinic.reports.page import number
 
 Point = tuple[float, float]
-Ticks = Sequence[tuple[float, str]]
 
 _LEFT, _RIGHT, _TOP = 38, 12, 8
+_LETTER, _LONGEST_MARK = 5.4, 26
 _STYLES = 6  # s0 to s5 in the style sheet
 
 
@@ -27,19 +27,6 @@ class Series:
     dots: bool = False
     bars: Sequence[tuple[float, float, float]] = ()  # (x, low, high)
     joined: bool = True
-
-
-def round_ticks(low: float, high: float, whole: bool = False) -> Ticks:
-    """Picks a few round values that take in both ends."""
-    if high - low < 1e-9:
-        low, high = (low - 1 if low else 0), high + 1
-    rough = (high - low) / 5
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough * 0.999)
-    step = max(step, 1) if whole else step
-    steps = range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)
-    digits = max(-math.floor(math.log10(step) + 1e-9), 0)
-    return [(index * step, number(index * step, digits)) for index in steps]
 
 
 def _add(parent: Element, tag: str, style: str, text: str = "", **numbers: float) -> Element:
@@ -57,6 +44,8 @@ def line_chart(
     size: tuple[int, int] = (340, 150),
     threshold: float | None = None,
     ceiling: Sequence[Point] = (),  # a threshold that varies
+    marks: Ticks = (),  # moments to point out, along the top
+    whole: bool = True,  # with `limits`, only whole numbers stand on the axis
 ) -> Markup:
     """Draws an SVG chart. Without `limits` it takes in zero, so a small change looks small."""
     xs = [x for one in series for x, _y in one.points]
@@ -64,15 +53,17 @@ def line_chart(
     ys += [end for one in series for bar in one.bars for end in bar[1:]]
     ys += [y for _x, y in ceiling]
     x_ticks = x_ticks or round_ticks(min(xs), max(xs))
-    y_ticks = round_ticks(*(limits or (min(ys), max(ys))), whole=limits is not None)
+    y_ticks = round_ticks(*(limits or (min(ys), max(ys))), whole=whole and limits is not None)
     (width, height), (x0, x1) = size, (x_ticks[0][0], x_ticks[-1][0])
     bottom, (y0, y1) = height - (36 if x_title else 22), (y_ticks[0][0], y_ticks[-1][0])
+
+    top = _TOP + 10 * bool(marks)
 
     def across(x: float) -> float:
         return _LEFT + (width - _LEFT - _RIGHT) * ((x - x0) / (x1 - x0) if x1 > x0 else 0.5)
 
     def up(y: float) -> float:
-        return bottom - (bottom - _TOP) * (min(max(y, y0), y1) - y0) / (y1 - y0)
+        return bottom - (bottom - top) * (min(max(y, y0), y1) - y0) / (y1 - y0)
 
     svg = Element("svg", {"viewBox": f"0 0 {width} {height}", "role": "img", "class": "chart"})
     SubElement(svg, "title").text = description
@@ -90,6 +81,13 @@ def line_chart(
         _add(svg, "line", "threshold", x1=_LEFT, x2=width - _RIGHT, y1=y, y2=y)
     for (xa, ya), (xb, yb) in pairwise(ceiling):
         _add(svg, "line", "threshold", x1=across(xa), x2=across(xb), y1=up(ya), y2=up(yb))
+    free = 0.0
+    for x, text in sorted(marks):
+        _add(svg, "line", "threshold", x1=across(x), x2=across(x), y1=top - 2, y2=bottom)
+        length = _LETTER * len(text := text[:_LONGEST_MARK])
+        if (left := min(across(x), width - length)) >= free:  # or it would overprint
+            _add(svg, "text", "start", text, x=left, y=top - 5)
+            free = left + length + 6
     for index, one in enumerate(series):
         group = _add(svg, "g", f"s{index % _STYLES}")
         shift = 3 * (index - (len(series) - 1) / 2) if one.dots else 0  # or bars would coincide
@@ -113,14 +111,24 @@ def _legend(series: Sequence[Series]) -> Markup:
     return Markup('<p class="legend">{}</p>').format(Markup().join(keys)) if keys else Markup()
 
 
-def trend_chart(trend: Trend) -> Markup:
-    (first, start), (last, end) = trend.points[0], trend.points[-1]
-    days = [first.toordinal(), last.toordinal()]
-    days = sorted({*days, sum(days) // 2} if days[1] - days[0] > 10 else {*days})
+def course_chart(
+    chart: Chart, marks: Sequence[tuple[date, str]] = (), size: tuple[int, int] = (340, 125)
+) -> Markup:
+    """Draws a chart over its dates, with those `marks` that fall among them."""
+    main = next(iter(chart.lines.values()))
+    (first, start), (last, end) = main[0], main[-1]
     description = _("{title}: {start} on {first}, and {end} on {last}.").format(
-        title=trend.title, start=number(start), first=first, end=number(end), last=last
+        title=chart.title, start=number(start), first=first, end=number(end), last=last
     )
-    points = [(day.toordinal(), value) for day, value in trend.points]
-    ticks = [(day, short_date(date.fromordinal(day))) for day in days]
-    series = Series("", points, dots=True, joined=trend.limits != (0, 1))  # yes or no: no between
-    return line_chart(description, [series], "", ticks, trend.limits, (340, 125))
+    joined = chart.limits != (0, 1)  # yes or no has nothing between
+    series = [
+        Series(name, [(day.toordinal(), value) for day, value in points], True, joined=joined)
+        for name, points in chart.lines.items()
+    ]
+    days = [int(x) for one in series for x, _y in one.points]
+    ends = min(days), max(days)
+    ticked = sorted({*ends, sum(ends) // 2} if ends[1] - ends[0] > 10 else {*ends})
+    ticks = [(day, short_date(date.fromordinal(day))) for day in ticked]
+    inside = [(at, text) for day, text in marks if ends[0] <= (at := day.toordinal()) <= ends[1]]
+    whole = chart.limits is not None
+    return line_chart(description, series, "", ticks, chart.span, size, marks=inside, whole=whole)

@@ -1,7 +1,8 @@
 """Band training: the therapist's site, bands and thresholds, with a baseline and no test."""
 
 import json
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from importlib import import_module
 from itertools import product
 from statistics import fmean
@@ -11,7 +12,7 @@ from bci.attention.timings import Timings
 from bci.bands.guard import trains_alpha
 from bci.bands.meter import derivations
 from bci.bands.plan import plan
-from bci.bands.protocol import BEFORE_PROBES, BandProtocol
+from bci.bands.protocol import BEFORE_PROBES, Band, BandProtocol
 from bci.bands.session import BandLoop
 from bci.feedback import Phase
 from bci.language import _, spoken
@@ -20,7 +21,7 @@ from bci.sources.base import Stream
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.export.flight import flattened
 from game.clinic.interfaces.kinds import Json, Kind, Offer, Selection, Words, kind_of, selecting
-from game.clinic.measures.figures import Summary, Trend, points_of
+from game.clinic.measures.figures import Summary, Trend, part_kinds, points_of
 from game.clinic.recordings.earlier import sessions_before
 from game.clinic.recordings.sessions import SavedSession, list_sessions
 from game.clinic.station.protocols import own_protocol, own_protocols, presets
@@ -36,7 +37,7 @@ class BandKind(Kind):
 
     key = "bands"
     phases = (Phase.BASELINE,)
-    timed = False
+    timed, comparable = False, True
 
     def __init__(self, protocol: BandProtocol) -> None:
         super().__init__(Timings())
@@ -194,6 +195,23 @@ class BandKind(Kind):
         safe = [{k: v if k in _SAFE_OF_A_RUN else None for k, v in run.items()} for run in runs]
         return {k: results.get(k) for k in ("baseline", "amplitude_convention")} | {"runs": safe}
 
+    def levels(self, results: Json) -> dict[str, float]:
+        """Gives the reward bands' amplitude over the inhibit bands', in which the gain cancels."""
+        parts, bands = parts_of(results), self.protocol.bands
+
+        def mean(kind: str, chosen: Iterable[Band]) -> float:
+            own = [part for part in parts if part.kind == kind]
+            amplitudes = [mean_amplitude(own, band) or math.nan for band in chosen]
+            return math.prod(amplitudes) ** (1 / len(amplitudes)) if amplitudes else 1.0
+
+        reward, muscle = ([b for b in bands if b.reward], [b for b in bands if b.catches_muscle])
+        inhibit = [band for band in bands if band not in (*reward, *muscle)]
+        if not (reward or inhibit):
+            return {}
+        found = {kind: mean(kind, reward) / mean(kind, inhibit) for kind in part_kinds()}
+        found |= {"muscle": mean("runs", muscle) / mean("runs", inhibit)} if muscle else {}
+        return {kind: level for kind, level in found.items() if level > 0}
+
     @classmethod
     def trends(cls, flights: Sequence[Summary]) -> Iterator[Trend]:
         """Gives a trend for each site and band, so that only like is compared with like."""
@@ -213,7 +231,8 @@ class BandKind(Kind):
                 key = f"band:{flown._site.casefold()}:{band.key}:{kind}"
                 title = title.format(site=flown._site, band=band.hertz)
                 aim = _("Training aims higher.") if band.reward else _("Training aims lower.")
-                new = Trend(key, title, "µV", note, [], True, None, aim, trained=kind == "runs")
+                shared = f"{flown._site} {band.hertz}", part_kinds()[kind]
+                new = Trend(key, title, "µV", note, [], True, None, aim, kind == "runs", *shared)
                 if value := mean_amplitude([part for part in parts if part.kind == kind], band):
                     trends.setdefault(key, new).points.append((flight.day, value))
         yield from trends.values()
