@@ -1,6 +1,7 @@
 """A clinic's own wording of a scale, in each language, and the files that it is loaded from."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
@@ -18,12 +19,21 @@ from game.clinic.storage.saves import Saves
 from game.content.toml_file import load_toml
 
 _LONGEST_ITEM, _LONGEST_CHOICE, _LONGEST_INSTRUCTIONS = 300, 40, 600  # what fits on the screen
-_NUMBERED = re.compile(r"(?:item\s*)?([0-9]{1,3})(?:\s*[.):–—-]+\s*|\s+|$)(.*)", re.IGNORECASE)
+_NUMBERED = re.compile(r"(?:item\s*)?([0-9]{1,3})(?:\s*[.):–—-]++(?!\d+,)|\s|$)\s*(.*)", re.I)
+_NUMBER_CELL = re.compile(r"([0-9]{1,3})(?:[.,]0*|\))?")  # a spreadsheet may write 7 as 7.0
 _CHOICE = re.compile(r"([-+]?[0-9]{1,2})\s*=\s*(.+)")
 _INSTRUCTIONS = re.compile(r"instru(?:ctions?|[cç][oõ]es)\s*:\s*(.+)", re.IGNORECASE)
-_HEADER = re.compile("ite[mn]s?|texto?|wording|questions?|perguntas?|questao|questoes")
+_HEADER = re.compile(r"((ite[mn]s?|texto?|wording|questions?|perguntas?|quest(ao|oes))\W*){1,2}")
 
-_Text = Annotated[str, BeforeValidator(lambda v: " ".join(v.split()) if isinstance(v, str) else v)]
+
+def _tidy(text: object) -> object:
+    """Puts a text on one line, with whole accented letters and no control character."""
+    if not isinstance(text, str):
+        return text
+    return " ".join(re.sub(r"[\x00-\x1f]", " ", unicodedata.normalize("NFC", text)).split())
+
+
+_Text = Annotated[str, BeforeValidator(_tidy)]
 
 
 class Wording(BaseModel):
@@ -149,7 +159,8 @@ def _read_toml(saves: Saves, path: Path) -> tuple[Scale, dict[Language, Wording]
 def _read_list(path: Path, scale: Scale, notes: list[str]) -> Wording:
     """Reads an item a line, with or without numbers, and lines such as `0 = Never`."""
     instructions, labels, lines = "", {}, {}
-    for place, line in _lines(path).items():
+    for place, text in _lines(path).items():
+        line = unicodedata.normalize("NFC", text)
         if found := _CHOICE.fullmatch(line):
             labels[int(found[1])] = found[2]
         elif found := _INSTRUCTIONS.fullmatch(line):
@@ -173,7 +184,7 @@ def _numbered_items(path: Path, lines: dict[int, str], notes: list[str]) -> list
         found = _NUMBERED.fullmatch(line)
         if found and int(found[1]) == len(items) + 1:
             items.append(found[2])
-        elif items:
+        elif items or (found and int(found[1]) == 2):
             message = _(
                 "{path}, line {line}: item {number} should start here. Put each item on one line, "
                 "in order, and delete any other text."
@@ -189,7 +200,9 @@ def _lines(path: Path) -> dict[int, str]:
     from game.clinic.roster.sheets import read_sheets
 
     def numbered(row: list[str]) -> bool:
-        return sum(map(str.isdecimal, row)) == 1 and sum(map(bool, row)) > 1
+        return (
+            sum(bool(_NUMBER_CELL.fullmatch(cell)) for cell in row) == 1 and sum(map(bool, row)) > 1
+        )
 
     sheet = next(iter(read_sheets(path)), None)
     tables = sheet.tables if sheet else [{}]
@@ -200,14 +213,17 @@ def _lines(path: Path) -> dict[int, str]:
         return {place: text for place, line in lines if (text := _unquoted(line))}
     found = {}
     for place, row in table.items():
-        texts = [" ".join(cell.split()) for cell in row if cell and not cell.isdecimal()]
+        numbers = [number[1] for cell in row if (number := _NUMBER_CELL.fullmatch(cell))]
+        texts = [
+            " ".join(cell.split()) for cell in row if cell and not _NUMBER_CELL.fullmatch(cell)
+        ]
         if numbered(row) and len(texts) > 1:
             message = _(
                 "{path}, line {line} has more than a number and a text. Keep those two columns, "
                 'and put a text with commas in "quotes".'
             )
             raise InputError(message.format(path=path.name, line=place))
-        found[place] = ". ".join([*filter(str.isdecimal, row), ", ".join(texts)])
+        found[place] = ". ".join([*numbers, ", ".join(texts)])
     return found
 
 

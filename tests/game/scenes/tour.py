@@ -54,6 +54,9 @@ def tour(user):
     user.click_row()
     yield "Details"
     yield from peek("Erase…", "Join…")
+    yield from visit("Assess", "Questionnaires", "New questionnaire…")
+    yield from peek("Type in…")
+    yield from visit("Back", "Goals")
     yield from visit("Training", "Protocol", "Timings", "Preferences", "Scores", "Sessions")
     yield from visit("Open it")
     yield from peek("Exclude…", "Move…")

@@ -42,9 +42,9 @@ class QuestionnairesScene(AssessPage):
         columns: list[Column[Questionnaire]] = [
             Column(_("Date"), 1.9, lambda one: short_date(one.day)),
             Column(_("Scale"), 1.9, lambda one: one.scale.name),
-            Column(_("Rater"), 3.6, _occasion),
-            Column(_("Missing"), 1.5, lambda one: str(len(one.missing))),
-            Column(_("Scores"), 7.2, _scores),
+            Column(_("Rater"), 3.4, _occasion),
+            Column(_("Missing"), 1.9, lambda one: str(len(one.missing))),
+            Column(_("Scores"), 7, _scores),
         ]
         rect, empty = FRect(self.left, 236, self.width, 352), _("No questionnaires yet")
         self.table = self.form.add(Table(rect, empty, columns, self._open, opens=True))

@@ -20,6 +20,7 @@ from game.ui.compact import Pill
 from game.ui.theme import Point
 
 _CARD = FRect(80, 24, 1120, 672)
+_LONGEST_REMINDER = 180  # instructions that are this short stay above each item
 _WELCOME = -1  # the place before the first item; the one after the last is the check
 
 
@@ -148,6 +149,10 @@ class ParentScene(Screen):
         place, choices, answer = self._place, self._questions.choices, self._answers[self._place]
         count = _("{number} of {count}").format(number=place + 1, count=len(self._answers))
         self._write(count, self.left, 146, 300, size=19, colour=theme.MUTED)
+        if len(reminder := self._questions.instructions) <= _LONGEST_REMINDER:
+            self._write(
+                reminder, self.right, 146, 900, size=17, colour=theme.MUTED, align="right", lines=2
+            )
         text = self._questions.items[place] or _("Item {number}").format(number=place + 1)
         self._write(text, theme.MIDDLE, 278, 1000, size=29, bold=True, align="centre", lines=5)
         step = (self.width + 12) / len(choices)
@@ -158,7 +163,7 @@ class ParentScene(Screen):
             choice.caption = caption
             self._choices[choice.label] = self.form.add(choice, focus=chosen())
         if answer is not None:
-            self.footer(_("Next"), partial(self._answer, answer), "next")
+            self.footer(_("Next"), partial(self._go, place + 1), "next")
         self.footer(_("Skip"), partial(self._answer, None), "next" if answer is None else "cross")
 
     def _lay_out_check(self) -> None:
