@@ -10,14 +10,22 @@ from pathlib import Path
 from time import perf_counter
 
 from game.bench.groups import Figures, in_own_process
-from game.clinic.children.players import Player, add_player, list_players, require_player
+from game.clinic.children.plan import Plan
+from game.clinic.children.players import (
+    Player,
+    add_player,
+    list_players,
+    require_player,
+    update_player,
+)
+from game.clinic.children.settings import PlayerSettings
 from game.clinic.recordings.files import Checksum, checksums_of
 from game.clinic.recordings.sessions import SavedSession, add_session, list_sessions, save_checksums
 from game.clinic.storage.audit import new_id
 from game.clinic.storage.saves import Saves
 from game.clinic.storage.whole_file import make_folder
 
-_CHILDREN, _SESSIONS = 200, 40
+_CHILDREN, _SESSIONS = 500, 20
 _NAME = "Child 001"
 
 
@@ -56,6 +64,8 @@ def fill(folder: Path, children: int, sessions: int) -> None:
             if child % 25 == 0:  # NTFS allows a file 1,023 links
                 source = shutil.copytree(original, folder / f"links-{child}")
             player = add_player(saves, f"Child {child + 1:03}")
+            plan = Plan(start=(flown.started - timedelta(days=3 * sessions)).date())
+            update_player(saves, replace(player, settings=PlayerSettings(plan=plan)))
             for day in range(sessions):
                 started = flown.started - timedelta(days=3 * (sessions - day))
                 copy = replace(flown, id=new_id(), player_id=player.id, source="lsl")
@@ -66,10 +76,29 @@ def _roster(saves: Saves, player: Player) -> None:
     list_players(saves, archived=False)
 
 
+def _caseload(saves: Saves) -> float:
+    """Times the console's list of children, from the click until its first frame is drawn."""
+    from game.app import App
+    from game.scenes.console.children import ChildrenScene
+    from game.scenes.console.console import Console
+    from game.session.options import Options
+    from game.station import Station
+
+    with (
+        closing(Station(saves.folder, Options())) as station,
+        closing(App(station, headless=True)) as app,
+    ):
+        started = perf_counter()
+        app.stage.push(ChildrenScene(Console(app.stage, (), ())))
+        app.draw(app.display.canvas)
+        return perf_counter() - started
+
+
 def _progress(saves: Saves, player: Player) -> None:
+    from game.clinic.measures.course import course_of
     from game.clinic.measures.progress import player_progress
 
-    player_progress(saves, player)
+    course_of(saves, player, player_progress(saves, player))
 
 
 def _report(saves: Saves, player: Player) -> None:
@@ -82,6 +111,8 @@ def _time(folder: Path, job: str) -> float:
     """Times a job, with opening the saves and importing whatever only this job needs."""
     started = perf_counter()
     with closing(Saves(folder / "saves")) as saves:
+        if job == "caseload":
+            return _caseload(saves)
         jobs = {"roster": _roster, "progress": _progress, "report": _report}
         jobs[job](saves, require_player(saves, _NAME))
     return perf_counter() - started
@@ -100,7 +131,7 @@ def measure(folder: Path, quick: bool) -> Figures:
     fly(folder, quick)
     fill(folder, children, sessions)
     figures: Figures = {"children": children, "sessions_each": sessions}
-    for job in ("roster", "progress", "report"):
+    for job in ("roster", "caseload", "progress", "report"):
         figures[f"{job}_seconds"] = in_own_process(partial(_time, folder, job))
     for job in ("progress", "report"):
         _forget(folder)

@@ -104,12 +104,17 @@ def coming(saves: Saves, player: Player, flown: int | None = None) -> list[str]:
     """Names what a child's next session flies, in order. `flown` is their count, if known."""
     study, plan = study_of(saves, player.id), player.settings.plan
     if study and study.treatment:
-        return [kind_for(study.treatment).words().title]
+        return [_title(study.treatment)]
     flown = standing_of(saves, player).flown if flown is None else flown
     return [
-        step.title if step.protocol else kind_for(Selection.of(player.settings)).words().title
+        step.title if step.protocol else _title(Selection.of(player.settings))
         for step in (plan.steps_of(flown + 1) if plan else [Step()])
     ]
+
+
+def _title(selection: Selection) -> str:
+    kind = kind_for(selection)
+    return selection.training.title if selection.training and not selection.kind else kind.name()
 
 
 def _bound_for(planet: Planet, treatment: Treatment) -> Level:

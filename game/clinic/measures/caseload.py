@@ -81,7 +81,7 @@ class Standing:
         if away >= _ABSENT_DAYS:
             found.append(ngettext("Away {n} day", "Away {n} days", away).format(n=away))
         elif away >= 0 and self.today not in self.days and self.this_week < plan.per_week:
-            words = _("Session {number} of {planned} this week")
+            words = _("Session {number}/{planned} this week")
             found.append(words.format(number=self.this_week + 1, planned=plan.per_week))
         return found
 

@@ -110,10 +110,10 @@ class Trained:
         if not drift.clear:
             return Answer(_("No clear change"), text)
         if self.by_muscle:
-            return Answer(_("It rose, but so did muscle"), text)
+            return Answer(_("It may be muscle"), text)
         if drift.change > 0:
-            return Answer(_("Yes, the way it was trained"), text, True)
-        return Answer(_("Yes, against the training"), text)
+            return Answer(_("Yes, as trained"), text, True)
+        return Answer(_("Yes, the other way"), text)
 
 
 @dataclass(frozen=True)
@@ -157,7 +157,7 @@ def course_of(saves: Saves, player: Player, record: PlayerProgress) -> Course:
     findings = [
         f"{g.title()}: {line}" for g in games if (line := g.latest_finding(saves, player.id))
     ]
-    return Course(record, standing_of(saves, player), trained, findings, list(_marks(worn)))
+    return Course(record, standing_of(saves, player), trained, findings, _by_day(_marks(worn)))
 
 
 def _trained(flights: Sequence[Summary], hidden: bool) -> Trained:
@@ -199,6 +199,13 @@ def _marks(flights: Sequence[Summary]) -> Iterator[tuple[date, str]]:
     for (__, was), (day, medication) in pairwise(noted):
         if medication != was:
             yield day, _("On medication") if medication == "taken" else _("Off medication")
+
+
+def _by_day(marks: Iterator[tuple[date, str]]) -> list[tuple[date, str]]:
+    days: dict[date, list[str]] = defaultdict(list)
+    for day, text in marks:
+        days[day].append(text)
+    return [(day, "; ".join(texts)) for day, texts in sorted(days.items())]
 
 
 def charts_of(trends: Sequence[Trend]) -> list[Chart]:

@@ -14,7 +14,8 @@ from bci.flight.modes import Mode
 from bci.language import _
 from game.clinic.measures.control import control_of as control_of_child
 from game.clinic.measures.figures import Summary, Trend
-from game.clinic.reports.charts import Series, line_chart, round_ticks
+from game.clinic.measures.ticks import round_ticks
+from game.clinic.reports.charts import Series, line_chart
 from game.clinic.reports.estimates import (
     Estimate,
     Limits,

@@ -85,8 +85,10 @@ def _has_a_line(chart: Chart) -> bool:
 
 
 def _age(born: date | None) -> int | None:
+    if not born:
+        return None
     today = date.today()
-    return born and today.year - born.year - ((today.month, today.day) < (born.month, born.day))
+    return today.year - born.year - ((today.month, today.day) < (born.month, born.day))
 
 
 def _appendix(saves: Saves, player: Player, course: Course, progress: Progress) -> dict[str, Any]:
@@ -132,7 +134,11 @@ def _for_parents(trained: Trained) -> dict[str, Any]:
         change = _("Over the sessions it has moved the other way.")
     runs = trained.chart.lines.get(part_kinds()["runs"], []) if trained.chart else []
     chart = (
-        trained.chart and len(runs) > 1 and course_chart(replace(trained.chart, lines={"": runs}))
+        trained.chart
+        and len(runs) > 1
+        and course_chart(
+            replace(trained.chart, title=_("The brain activity that we train"), lines={"": runs})
+        )
     )
     said = "" if trained.control.unworn else f"{steering} {change}"
     return {"title": trained.kind.words().title, "text": said, "chart": chart}

@@ -110,12 +110,12 @@ class ChildrenScene(Page):
             submit=self._open,
         )
         columns: list[Column[Player]] = [
-            Column(_("Name"), 4.4, lambda player: player.name),
-            Column(_("Sessions"), 2.1, self._flown),
-            Column(_("Last visit"), 2.4, self._last_visit),
-            Column(_("Protocol"), 3.6, lambda player: self._judged(player)[0]),
-            Column(_("Control"), 2.7, lambda player: self._judged(player)[1]),
-            Column(_("Due"), 4.7, lambda player: "; ".join(self._standings[player.id].due())),
+            Column(_("Name"), 3.8, lambda player: player.name),
+            Column(_("Sessions"), 2, self._flown),
+            Column(_("Last visit"), 2.3, self._last_visit),
+            Column(_("Protocol"), 3.1, lambda player: self._judged(player)[0]),
+            Column(_("Control"), 2.4, lambda player: self._judged(player)[1]),
+            Column(_("Due"), 6.4, lambda player: "; ".join(self._standings[player.id].due())),
         ]
         rect = FRect(self.left, 188, self.width, 396)
         self.table = self.form.add(Table(rect, "", columns, self._open, opens=True))

@@ -59,7 +59,7 @@ def counts(session: Summary) -> str:
 def marks(session: Summary) -> str:
     """Words a control mode outside a study, and what the therapist noted."""
     mode = modes()[session.mode][0] if session.mode and session.control else ""
-    noted = _("Notes") if session.notes.lines else ""
+    noted = _("Notes") if session.notes.text else ""
     return ", ".join(
         filter(None, (mode, _("Adverse event") if session.notes.adverse_event else noted))
     )

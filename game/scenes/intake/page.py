@@ -34,7 +34,7 @@ class IntakePage(AssessPage):
         return _("Resting EEG")
 
     def fill(self) -> None:
-        rect, columns = FRect(self.left, 204, _LIST, 250), [Column[Saved]("", 1, _row)]
+        rect, columns = FRect(self.left, 162, _LIST, 290), [Column[Saved]("", 1, _row)]
         self.table = self.form.add(Table(rect, "", columns, icon=_icon))
         self.table.show(intakes(self.saves, self.player.id)[::-1])
         self.table.visible = self.table.enabled
@@ -67,10 +67,10 @@ class IntakePage(AssessPage):
             spectra = found.alpha_spectra if found.alpha_sites else found.central_spectra
             sites = words.sites_text(found.alpha_sites or found.sites)
             names = _("Eyes open"), _("Eyes closed")
-            area = FRect(left, 200, _PLOT, 296)
+            area = FRect(left, 160, _PLOT, 336)
             draw_spectra(canvas, area, list(zip(names, spectra, strict=True)), found.peak, sites)
             for row, figure in enumerate(self._figures):
-                self._draw_figure(canvas, figure, area.right + 24, 210 + 74 * row)
+                self._draw_figure(canvas, figure, area.right + 24, 176 + 82 * row)
             canvas.text(
                 words.no_norms(), (self.left, 580), 13, theme.MUTED, width=self.width, lines=2
             )

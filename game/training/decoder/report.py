@@ -12,8 +12,9 @@ from bci.errors import InputError
 from bci.feedback import TOP_SPEED
 from bci.language import _
 from game.clinic.measures.figures import Summary
+from game.clinic.measures.ticks import round_ticks
 from game.clinic.recordings.sessions import SavedSession
-from game.clinic.reports.charts import Series, line_chart, round_ticks
+from game.clinic.reports.charts import Series, line_chart
 from game.clinic.reports.scalp import ScalpMap, scalp_map
 from game.clinic.storage.saves import Saves
 from game.training.decoder.trained import Band, caution, explanation, trained

@@ -13,7 +13,7 @@ from game.clinic.recordings.edits import SessionNotes, annotate, exclude, move, 
 from game.clinic.storage.audit import read_log
 from game.clinic.trial.blinding import shown_session
 from game.games import game_of
-from game.scenes.console.child.progress import report_button
+from game.scenes.console.child.report import report_button
 from game.scenes.console.child.start import DayRows
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.console import Console

@@ -7,11 +7,12 @@ from functools import partial
 from pygame import FRect
 
 from bci.language import LANGUAGES, _, short_date, using
+from game.clinic.measures.course import Chart
 from game.clinic.scores import goals
 from game.clinic.scores.goals import Goal, Rating
 from game.clinic.scores.scales import Answers
+from game.scenes.console.chart import draw_chart
 from game.scenes.console.child.assess import AssessPage
-from game.scenes.console.child.progress import trend_chart
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.questionnaires.new import family_language
@@ -162,4 +163,6 @@ class GoalScene(Screen):
         super().draw(canvas)
         points = [(rating.day, float(rating.value)) for rating in self._goal.ratings]
         ends = goals.RATINGS[0], goals.RATINGS[-1]
-        trend_chart(canvas, FRect(self.left + 430, 204, self.width - 430, 300), points, ends)
+        if points:
+            rect = FRect(self.left + 430, 204, self.width - 430, 300)
+            draw_chart(canvas, rect, Chart("", "", "", {"": points}, ends), ())
