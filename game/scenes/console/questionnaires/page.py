@@ -41,10 +41,10 @@ class QuestionnairesScene(AssessPage):
     def fill(self) -> None:
         columns: list[Column[Questionnaire]] = [
             Column(_("Date"), 1.9, lambda one: short_date(one.day)),
-            Column(_("Scale"), 1.9, lambda one: one.scale.name),
+            Column(_("Scale"), 1.6, lambda one: one.scale.name),
             Column(_("Rater"), 3.4, _occasion),
-            Column(_("Missing"), 1.9, lambda one: str(len(one.missing))),
-            Column(_("Scores"), 7, _scores),
+            Column(_("Missing"), 1.75, lambda one: str(len(one.missing))),
+            Column(_("Scores"), 7.45, _scores),
         ]
         rect, empty = FRect(self.left, 236, self.width, 352), _("No questionnaires yet")
         self.table = self.form.add(Table(rect, empty, columns, self._open, opens=True))
