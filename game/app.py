@@ -132,6 +132,8 @@ class App:
         self.work(dt)
         if self.running and not self._headless:
             self.display.window.flip()
+            if self._last_scene:
+                self._last_scene.flipped()
             if self.live_view:
                 self.live_view.flip()
             self._frames += 1

@@ -10,7 +10,7 @@ from game.cli.options import Json, Reason, SavesFolder, open_saves
 from game.cli.output import show_record, show_rows
 from game.clinic.children.players import get_player, list_players, require_player
 from game.clinic.recordings import edits
-from game.clinic.recordings.sessions import eeg_samples
+from game.clinic.recordings.sessions import eeg_seconds
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import Shown, shown_session, shown_sessions
 from game.content.toml_file import explain
@@ -29,7 +29,7 @@ def _row(saves: Saves, session: Shown, player: str) -> dict[str, Any]:
         "game": session.game,
         "status": session.status,
         "simulated": session.simulated,
-        "eeg_seconds": eeg_samples(saves, session) / session.rate,
+        "eeg_seconds": eeg_seconds(saves, session),
         "mode": session.mode,
         "excluded": session.excluded,
         "version": session.version,

@@ -15,6 +15,7 @@ REGISTRY = [
     "game.games.flight:FlightGame",
     "game.games.quiz:QuizGame",
     "game.games.rover:RoverGame",
+    "game.games.lookout:LookoutGame",
 ]
 
 

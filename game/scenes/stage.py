@@ -108,6 +108,9 @@ class Stage:
         """Starts a session's screens. Afterwards the player is back at the first scene."""
         del self.scenes[1:]
         self.visit = Visit(mission, floor=len(self.scenes))
+        if not mission.needs_helmet:
+            mission.begin()
+            self.visit.step = Step.PROTOCOL
 
     def finish(self) -> None:
         """Ends the mission, early or not, and shows its results if it ever began."""
@@ -196,6 +199,9 @@ class Scene:
 
     def draw(self, canvas: Canvas) -> None:
         """Draws what lies between the sky and the form."""
+
+    def flipped(self) -> None:
+        """Hears that what it drew has just been sent to the screen."""
 
     def escape(self) -> None:
         self.stage.pop()

@@ -79,6 +79,7 @@ class Activity(ABC):
     sky: Sky = "violet"
     planet: Planet | None = None  # whose music plays
     fits = True  # a model, for which a second process is started
+    needs_helmet = True  # without one there is no helmet check, and no EEG
     needs_places = False  # an unlabelled headset must be given a montage first
     notes: tuple[str, ...] = ()  # warnings of its own, shown with the headset's
 

@@ -1,5 +1,6 @@
 """What every game does before a session: check the options, and open the source."""
 
+import json
 import secrets
 from collections.abc import Callable
 from pathlib import Path
@@ -15,10 +16,12 @@ from game.clinic.children.players import Player
 from game.clinic.recordings.sessions import (
     ASSESSES,
     DURING_STUDY,
+    KNOWN,
     SavedSession,
     list_sessions,
     next_number,
 )
+from game.clinic.scores.known_events import known_now
 from game.clinic.storage.copying import spare_the_saves
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.studies import study_of
@@ -64,7 +67,8 @@ def book(
     """Books a session of any game, and opens its source unless given one. `setup` is saved."""
     seed = secrets.randbelow(2**31) if options.seed is None else options.seed
     study, assesses = study_of(saves, player.id), game_of(game).assesses
-    setup = setup | {ASSESSES: True} if assesses else setup
+    if assesses:
+        setup = setup | {ASSESSES: True, KNOWN: json.loads(known_now(saves, player.id))}
     if study and not game_of(game).has_arms:  # no part of the study's data, but it keeps its pace
         setup = setup | {DURING_STUDY: study.id}
         study = None

@@ -87,7 +87,7 @@ def _unsound(other: Saves, files: Files, session: SavedSession) -> set[str]:
     """Gives the names of a session's files that are missing, unreadable or not as they were."""
     known = checksums_of(other, session.id)
     wanted = {name for name, checksum in known.items() if checksum.size}
-    wanted |= {EEG_FILE} if session.status == COMPLETE else set()
+    wanted |= {EEG_FILE} if session.status == COMPLETE and session.channels else set()
     try:
         found = list(files(session.id))
     except BROKEN:

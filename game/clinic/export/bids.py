@@ -38,14 +38,15 @@ def export_bids(
     progress: Progress | None = None,
     damage: Damage | None = None,
 ) -> int:
-    """Returns how many sessions were written. One whose EEG is absent or damaged is left out.
+    """Returns how many sessions were written. One whose EEG is lost or damaged is left out.
 
     So is what any other damaged file held. It is named in its session's row, and added to `damage`.
+    A session that had no headset is written as behaviour alone.
     """
     damage, everyone = damage or Damage(), t.participants(saves, study)
     for session in (s for who in everyone for s in who.sessions):
         damage.look_over(saves, session.id, eeg=not eeg_samples(saves, session))
-    people = _keeping(everyone, lambda session: eeg_samples(saves, session) > 0)
+    people = _keeping(everyone, lambda session: _has_data(saves, session, damage))
     sessions = [(who, session) for who in people for session in who.sessions]
     if not sessions:
         raise InputError(_("There is no recorded session to export. Play one first."))
@@ -54,7 +55,8 @@ def export_bids(
         _write_about(folder, study, [session for who, session in sessions])
         for who, session in counted(sessions, progress):
             with damage.skipping():
-                _write_session(saves, folder, who.label, session, damage)
+                write = _write_session if session.channels else _write_behaviour
+                write(saves, folder, who.label, session, damage)
         people = _keeping(people, lambda session: EEG_FILE not in damage.names(session.id))
         if len(written := [s for who in people for s in who.sessions]) < len(sessions):
             _write_about(folder, study, written)
@@ -69,6 +71,14 @@ def export_bids(
             _write_table(folder / who.label / f"{who.label}_sessions.tsv", ("session_id",), rows)
     log(saves, "export", f"BIDS, sessions: {len(written)}", study_id=study.id if study else None)
     return len(written)
+
+
+def _has_data(saves: Saves, session: SavedSession, damage: Damage) -> bool:
+    if session.channels:
+        return eeg_samples(saves, session) > 0
+    with damage.skipping():
+        return bool(game_of(session.game).trial_events(saves, session))
+    return False
 
 
 def _keeping(
@@ -121,8 +131,15 @@ def _write_session(
         found += [change.event for change in read_changes(saves, session)]
     with damage.skipping():
         found += t.exported_events(read_events(saves, session))
-    recording = read_recording(saves, session, tuple(sorted(found, key=lambda e: e.onset)))
-    task, rate = re.sub("[^A-Za-z0-9]", "", session.game), recording.rate
+    rows: list[t.Row] = [
+        {"onset": e.onset, "duration": e.duration, "trial_type": e.name} for e in found
+    ]
+    with damage.skipping():
+        rows += game.trial_events(saves, session)
+    rows.sort(key=lambda row: row["onset"])
+    events = tuple(Event(row["onset"], row["duration"], row["trial_type"]) for row in rows)
+    recording = read_recording(saves, session, events)
+    task, rate = _task(session), recording.rate
     folder = root / subject / f"ses-{session.id}" / "eeg"
     stem = f"{subject}_ses-{session.id}_task-{task}"
     for name, data in brainvision_files(f"{stem}_eeg", recording).items():
@@ -142,22 +159,51 @@ def _write_session(
     _write_json(folder / f"{stem}_eeg.json", about)
     channels = [(" ".join(name.split()), "EEG", "µV") for name in recording.channels]
     _write_tsv(folder / f"{stem}_channels.tsv", ("name", "type", "units"), channels)
-    if recording.events:
-        events = [(e.onset, e.duration, e.name, round(e.onset * rate)) for e in recording.events]
-        header = "onset", "duration", "trial_type", "sample"
-        _write_tsv(folder / f"{stem}_events.tsv", header, events)
-        names = dict.fromkeys(t.cell(event.name, MISSING) for event in recording.events)
-        _write_json(folder / f"{stem}_events.json", glossary.describe_events(names, game.events))
+    if rows:
+        rows = [row | {"sample": round(row["onset"] * rate)} for row in rows]
+        _write_events(folder / f"{stem}_events.tsv", session, rows)
     with damage.skipping():
         if decisions := game.decision_rows(saves, session):
             columns = game.decision_columns(saves, session)
             _write_tsv(folder / f"{stem}{_DECISIONS}", columns, decisions)
-    with damage.skipping():
-        for end, data in game.source_files(saves, session).items():
-            _write(root / "sourcedata" / subject / f"ses-{session.id}" / f"{stem}{end}", data)
+    _write_sources(saves, root, subject, session, damage)
     with damage.skipping():
         if returning and (model := _earlier_model(saves, session)):
             _write(folder / f"{stem}{EARLIER_MODEL}", model)
+
+
+def _write_behaviour(
+    saves: Saves, root: Path, subject: str, session: SavedSession, damage: Damage
+) -> None:
+    """Writes a session that had no headset: its events, timed from its start."""
+    name = f"{subject}_ses-{session.id}_task-{_task(session)}_events.tsv"
+    rows = game_of(session.game).trial_events(saves, session)
+    _write_events(root / subject / f"ses-{session.id}" / "beh" / name, session, rows)
+    _write_sources(saves, root, subject, session, damage)
+
+
+def _task(session: SavedSession) -> str:
+    return re.sub("[^A-Za-z0-9]", "", session.game)
+
+
+def _write_events(path: Path, session: SavedSession, rows: list[t.Row]) -> None:
+    game, first = game_of(session.game), ("onset", "duration", "trial_type", "sample")
+    columns = t.columns_of(rows, first if session.channels else first[:-1])
+    _write_tsv(path, columns, ([row.get(key) for key in columns] for row in rows))
+    names = dict.fromkeys(t.cell(row["trial_type"], MISSING) for row in rows)
+    about = glossary.describe_events(names, game.events, game.event_columns)
+    about = {column: about[column] for column in columns if column in about}
+    more = {} if session.channels else {"TaskName": _task(session), "Simulated": session.simulated}
+    _write_json(path.with_suffix(".json"), about | more)
+
+
+def _write_sources(
+    saves: Saves, root: Path, subject: str, session: SavedSession, damage: Damage
+) -> None:
+    stem = f"{subject}_ses-{session.id}_task-{_task(session)}"
+    with damage.skipping():
+        for end, data in game_of(session.game).source_files(saves, session).items():
+            _write(root / "sourcedata" / subject / f"ses-{session.id}" / f"{stem}{end}", data)
 
 
 def _earlier_model(saves: Saves, session: SavedSession) -> bytes:

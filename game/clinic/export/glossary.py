@@ -40,7 +40,7 @@ _COLUMNS = {
     "game": "The game played, which is also the task label.",
     "status": "complete or interrupted.",
     "simulated": "Whether the EEG comes from a simulator rather than a brain.",
-    "source": "A headset, a replayed file, or the simulator and its profile.",
+    "source": "A headset, none, a replayed file, or the simulator and its profile.",
     "mode": "How speed was rewarded; n/a while blinded.",
     "decoder": "How the EEG was decoded.",
     "version": "The release of Neurorocket that saved the session.",
@@ -106,10 +106,15 @@ def describe(columns: Iterable[str]) -> dict[str, Any]:
     return about
 
 
-def describe_events(names: Iterable[str], own: Mapping[str, str] | None = None) -> dict[str, Any]:
-    """Makes an events file's sidecar. `own` describes the events that only its game has."""
+def describe_events(
+    names: Iterable[str],
+    own: Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> dict[str, Any]:
+    """Makes an events file's sidecar. `own` and `columns` describe what only its game has."""
     known = {**_EVENTS, **(own or {})}
     about = describe(["trial_type", "sample"])
+    about |= {name: {"Description": text} for name, text in (columns or {}).items()}
     about["trial_type"]["Levels"] = {n: known.get(n, f"The game's event {n}.") for n in names}
     return about
 

@@ -13,12 +13,12 @@ from game.clinic.export.flight import flattened
 from game.clinic.interfaces.games import game_of
 from game.clinic.recordings.edits import SessionNotes
 from game.clinic.recordings.files import Damage
-from game.clinic.recordings.sessions import SavedSession, eeg_samples
+from game.clinic.recordings.sessions import SavedSession, eeg_seconds
 from game.clinic.scores.assessments import list_assessments, with_general_scores
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import Shown, shown_sessions
 from game.clinic.trial.enrolments import Enrolment, enrolments_of
-from game.clinic.trial.scores import scores_by_timepoint, scores_in_study
+from game.clinic.trial.scores import all_scores, scores_by_timepoint, scores_in_study
 from game.clinic.trial.studies import Arm, Study, get_study, secret_arm
 
 Row = dict[str, Any]
@@ -109,7 +109,7 @@ def participant_row(who: Participant) -> Row:
 
 def assessment_rows(saves: Saves, who: Participant) -> list[Row]:
     """Gives a child's scores; in a study's export, those frozen, at the report's timepoints."""
-    scores, taken = list_assessments(saves, who.player.id), {}
+    scores, taken = all_scores(saves, who.player.id), {}
     if who.one_study:
         scores = scores_in_study(saves, who.enrolments[-1])
         [measures] = scores_by_timepoint(saves, who.enrolments[-1:]).values()
@@ -139,9 +139,9 @@ def session_row(
         "decoder": session.setup.get("decoder"),
         "version": session.version,
         "seed": session.seed,
-        "rate": session.rate,
+        "rate": session.rate or None,
         "channels": len(session.channels),
-        "eeg_seconds": eeg_samples(saves, session) / session.rate,
+        "eeg_seconds": eeg_seconds(saves, session),
         "damaged": " ".join(damage.names(session.id)) if damage else "",
     }
     extra = dict(flattened({k: v for k, v in session.results.items() if k != "baseline"}))

@@ -8,6 +8,7 @@ from typing import Any
 from game.clinic.measures.figures import Summary, Trend, accuracy_trends
 from game.clinic.recordings.files import read_file
 from game.clinic.recordings.sessions import SavedSession, read_rows
+from game.clinic.scores.assessments import Better
 from game.clinic.storage.saves import Saves
 
 _REGISTRY = "game.games"  # named and not imported, since the games are built on the clinic
@@ -51,10 +52,26 @@ class GameRecords(ABC):
         """Gives the charts of progress over these sessions of it."""
         return () if self.assesses else accuracy_trends(self.key, self.title(), sessions)
 
+    def outcomes(self, session: SavedSession) -> Mapping[str, float]:
+        """Gives the scores of an assessment that a study can compare, by their scales' names.
+
+        They are taken at the `timepoint` in the session's setup.
+        """
+        return {}
+
+    def describe_scale(self, scale: str) -> tuple[str, Better] | None:
+        """Gives one of those scales' translated name and better way; None for any other scale."""
+        return None
+
     # Export. Nothing that leaves may hold a name, typed text, or what a blinded study hides.
 
     decisions_file: str | None = None  # a table of the session's, with a row for each decision
     events: Mapping[str, str] = {}  # what each of its own events means, in English
+    event_columns: Mapping[str, str] = {}  # likewise, each further column of `trial_events`
+
+    def trial_events(self, saves: Saves, session: SavedSession) -> list[dict[str, Any]]:
+        """Gives further rows of BIDS events, each with `onset`, `duration` and `trial_type`."""
+        return []
 
     def decision_columns(self, saves: Saves, session: SavedSession) -> Sequence[str]:
         """Gives the columns of `decision_rows`."""

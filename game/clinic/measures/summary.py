@@ -70,6 +70,7 @@ def _marks(session: SavedSession) -> tuple[str, ...]:
         "excluded": session.excluded,
         "not_eeg": session.setup.get("any_signal"),
         "interrupted": session.status != COMPLETE,
+        "void": session.results.get("void"),
         "failed_calibration": calibration and not calibration["usable"],
     }
     return tuple(mark for mark, applies in marks.items() if applies)

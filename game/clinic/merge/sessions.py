@@ -71,7 +71,8 @@ class Sessions:
         try:
             for row in counted(theirs, progress):
                 known = (checksums_in(one["checksums"]) for one in (self._merged[row["id"]], row))
-                if copier.copy(row["id"], row["status"] == COMPLETE, *known):
+                has_eeg = row["status"] == COMPLETE and row["channels"] != "[]"
+                if copier.copy(row["id"], has_eeg, *known):
                     self._changed.add(row["id"])
                 if _is_further(row, self._merged[row["id"]]):
                     further.append(row)

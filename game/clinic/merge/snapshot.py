@@ -95,7 +95,8 @@ def _check(copy: Saves) -> None:
         raise ValueError("an id that is not safe in a path")
     for s in sessions:
         objects = all(isinstance(part, dict) for part in (s.setup, s.results, s.answers))
-        if not (objects and s.rate > 0 and s.channels and s.started.tzinfo):
+        no_eeg = s.assesses and s.channels == [] if objects else False
+        if not (objects and (no_eeg or (s.rate > 0 and s.channels)) and s.started.tzinfo):
             raise ValueError("a session that cannot be read")
         SessionNotes(**s.notes), s.flown_as and Place(**s.flown_as)
         datetime.fromisoformat(s.edited or s.started.isoformat())

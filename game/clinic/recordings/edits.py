@@ -11,7 +11,8 @@ from bci.language import _, decimal
 from game.clinic.children.players import Player, get_player
 from game.clinic.history.fields import LONGEST_ADVERSE_EVENT, OWNER
 from game.clinic.history.store import editing, overrule
-from game.clinic.recordings.sessions import SavedSession, get_session, renumber
+from game.clinic.recordings.sessions import KNOWN, SavedSession, get_session, renumber
+from game.clinic.scores.known_events import endings
 from game.clinic.storage.audit import log, now, tidy_reason
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.enrolments import enrolments_of
@@ -77,6 +78,8 @@ def move(saves: Saves, session: SavedSession, player: Player, reason: str) -> No
         if player.id == session.player_id:
             message = _("That session is {name}'s already. Choose another child.")
             raise InputError(message.format(name=player.name))
+        if _predates_an_ending(saves, session, player.id):
+            raise _frozen()
         flown_as = session.flown_as or _place(saves, session.player_id, session.study_id)
         home = flown_as == _place(saves, player.id, session.study_id)
         _change(saves, session, "flown_as", json.dumps({} if home else flown_as))
@@ -92,16 +95,27 @@ def _place(saves: Saves, player_id: str, study_id: str | None) -> dict[str, obje
     return next(map(asdict, places), {})
 
 
+def _predates_an_ending(saves: Saves, session: SavedSession, player_id: str) -> bool:
+    """Says whether it is an assessment from before this child's part in a study ended."""
+    known, own = {*session.setup.get(KNOWN, ())}, enrolments_of(saves, player_id)
+    return session.assesses and any(one.ended and not known & endings(one) for one in own)
+
+
 def _unfrozen(saves: Saves, session: SavedSession) -> SavedSession:
     session = get_session(saves, session.id)
     ended = {one.study_id for one in enrolments_of(saves, session.player_id) if one.ended}
-    if session.study_id in ended and not session.flown_as:
-        message = _(
-            "This child's part in the study has ended, so its sessions are frozen. Add a note to "
-            "the session instead."
-        )
-        raise InputError(message)
+    frozen = session.study_id in ended and not session.flown_as
+    if frozen or _predates_an_ending(saves, session, session.player_id):
+        raise _frozen()
     return session
+
+
+def _frozen() -> InputError:
+    message = _(
+        "This child's part in the study has ended, so its sessions are frozen. Add a note to "
+        "the session instead."
+    )
+    return InputError(message)
 
 
 def _change(saves: Saves, session: SavedSession, column: str, value: object) -> None:

@@ -24,6 +24,8 @@ from game.clinic.storage.saves import Saves
 COMPLETE, INTERRUPTED = "complete", "interrupted"
 DURING_STUDY = "during_study"  # in a minigame's setup: the id of the study that the child was in
 ASSESSES = "assesses"  # in the setup of an assessment, so that any release can tell it is one
+KNOWN = "known"  # in its setup too: the study events that it came after, as a typed score has
+NO_HEADSET = "none"  # the source of a session with no EEG. It has no channels, and a rate of 0.
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class SavedSession:
 
     @property
     def worn(self) -> bool:
-        """Whether a child was there, in a headset: it was neither simulated nor replayed."""
+        """Whether a child was there: it was neither simulated nor replayed."""
         return is_worn(self.source)
 
     @property
@@ -70,7 +72,7 @@ class SavedSession:
 
 
 def is_worn(source: str) -> bool:
-    """Says whether this kind of source is a headset."""
+    """Says whether this kind of source means a real child: a headset, or none at all."""
     return not source.startswith("sim") and source != "replay"
 
 
@@ -142,7 +144,12 @@ def eeg_samples(saves: Saves, session: SavedSession) -> int:
     """Counts a session's whole samples. A crash may leave part of one."""
     path = saves.session_folder(session.id) / files.EEG_FILE
     size = path.stat().st_size if path.exists() else 0
-    return size // (files.EEG_TYPE.itemsize * len(session.channels))
+    return size // (files.EEG_TYPE.itemsize * len(session.channels)) if session.channels else 0
+
+
+def eeg_seconds(saves: Saves, session: SavedSession) -> float:
+    """Gives the length of a session's EEG, which is 0 if it had no headset."""
+    return eeg_samples(saves, session) / session.rate if session.channels else 0.0
 
 
 def read_rows(saves: Saves, session: SavedSession, name: str) -> list[dict[str, str]]:

@@ -45,6 +45,7 @@ def label(code: object) -> str:
         "moved": _("Flown as another child"),
         "not_eeg": _("Not shown to be EEG"),
         "interrupted": _("Interrupted"),
+        "void": _("Void"),
         "failed_calibration": _("Failed calibration"),
         "standard": _("standard"),
         "reward": _("reward"),

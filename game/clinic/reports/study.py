@@ -35,6 +35,7 @@ from game.clinic.storage.copying import part_of
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import Shown, shown_sessions
 from game.clinic.trial.enrolments import Enrolment, everyone_randomised
+from game.clinic.trial.measured import measured_scale
 from game.clinic.trial.scores import admitted, left_out, scores_by_timepoint
 from game.clinic.trial.studies import Study, get_study, secret_arm
 from game.clinic.trial.treatment import deviations
@@ -64,7 +65,8 @@ class Outcome:
 
     @property
     def title(self) -> str:
-        return measure_name(self.scale, self.rater)
+        measured = measured_scale(self.scale)
+        return measured[0] if measured else measure_name(self.scale, self.rater)
 
     @property
     def when(self) -> str:
@@ -72,7 +74,8 @@ class Outcome:
 
     @property
     def better(self) -> Better:
-        return better(self.scale)
+        measured = measured_scale(self.scale)
+        return measured[1] if measured else better(self.scale)
 
 
 def outcomes(groups: Sequence[Group]) -> Iterator[Outcome]:

@@ -16,6 +16,7 @@ from game.clinic.scores.known_events import endings, enrolled, known_at_entry, s
 from game.clinic.storage.audit import log, tidy_reason
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.enrolments import Enrolment, enrolments_in, enrolments_of
+from game.clinic.trial.measured import measured_scores
 from game.clinic.trial.studies import Study, get_study
 
 _ADMITTED = "admit scores"
@@ -29,16 +30,31 @@ def _neighbours(saves: Saves, enrolment: Enrolment) -> tuple[list[Enrolment], se
     return own[:place], {enrolled(one) for one in own[place + 1 :]}
 
 
+def _with_known(saves: Saves, player_id: str) -> dict[Assessment, set[str]]:
+    """Gives a child's typed and measured scores, oldest first, with the events each came after."""
+    own = enrolments_of(saves, player_id)
+    waived = [(key, endings(one)) for one in own for key in _admitted(saves, one.study_id)]
+    at_entry = known_at_entry(saves, player_id)
+    found = {score: at_entry[score.id] for score in list_assessments(saves, player_id)}
+    found |= measured_scores(saves, player_id, waived)
+    return dict(sorted(found.items(), key=lambda item: item[0].day))
+
+
+def all_scores(saves: Saves, player_id: str) -> list[Assessment]:
+    """Lists a child's scores, oldest first: those that were typed, and those a game measured."""
+    return list(_with_known(saves, player_id))
+
+
 def scores_in_study(saves: Saves, enrolment: Enrolment) -> list[Assessment]:
     """Lists, oldest first, those that were entered before their station learned of its end.
 
     A closed study's follow-ups come later, and belong to it too.
     """
     earlier, moved_on = _neighbours(saves, enrolment)
-    at_entry = known_at_entry(saves, enrolment.player_id)
+    at_entry = _with_known(saves, enrolment.player_id)
 
     def belongs(score: Assessment) -> bool:
-        known = at_entry[score.id]
+        known = at_entry[score]
         since_earlier = not earlier or enrolled(enrolment) in known
         if score.timepoint not in ("", BASELINE, END):
             ended = {withdrawn(enrolment)} & endings(enrolment)
@@ -47,7 +63,7 @@ def scores_in_study(saves: Saves, enrolment: Enrolment) -> list[Assessment]:
             return False  # it is an earlier study's
         return not known & (endings(enrolment) | moved_on)
 
-    return list(filter(belongs, list_assessments(saves, enrolment.player_id)))
+    return list(filter(belongs, at_entry))
 
 
 def left_out(saves: Saves, study_id: str) -> list[Assessment]:
@@ -59,9 +75,7 @@ def left_out(saves: Saves, study_id: str) -> list[Assessment]:
 def _left_out(saves: Saves, enrolment: Enrolment) -> Iterator[Assessment]:
     assert enrolment.ended
     inside, (__, moved_on) = scores_in_study(saves, enrolment), _neighbours(saves, enrolment)
-    at_entry = known_at_entry(saves, enrolment.player_id)
-    for score in list_assessments(saves, enrolment.player_id):
-        known = at_entry[score.id]
+    for score, known in _with_known(saves, enrolment.player_id).items():
         if score in inside or known & moved_on or not known & endings(enrolment):
             continue
         if score.timepoint:
@@ -91,7 +105,8 @@ def admit(saves: Saves, study: Study, reason: str) -> int:
             message = _("{study} has no left-out score that can be admitted.")
             raise InputError(message.format(study=study.name))
         for score in scores:
-            known = known_at_entry(saves, score.player_id)[score.id]
+            # A measured score has no row to change: the entry in the log admits it.
+            known = known_at_entry(saves, score.player_id).get(score.id, set())
             set_known(saves, score.id, known - endings(hidden[score.player_id]))
         log(saves, _ADMITTED, ", ".join(s.id for s in scores), study_id=study.id, reason=reason)
     return len(scores)
@@ -99,8 +114,12 @@ def admit(saves: Saves, study: Study, reason: str) -> int:
 
 def admitted(saves: Saves, study_id: str) -> int:
     """Counts the scores that a therapist has admitted to a study."""
+    return len(_admitted(saves, study_id))
+
+
+def _admitted(saves: Saves, study_id: str) -> set[str]:
     sql = "SELECT detail FROM audit WHERE action = ? AND study_id = ?"
-    return len({one for row in saves.query(sql, _ADMITTED, study_id) for one in row[0].split(", ")})
+    return {one for row in saves.query(sql, _ADMITTED, study_id) for one in row[0].split(", ")}
 
 
 def timepoints(scores: Sequence[Assessment], enrolment: Enrolment) -> dict[str, Assessment]:

@@ -45,7 +45,8 @@ def timing_presets() -> dict[str, str]:
 def counts(session: Summary) -> str:
     """Words whether a session counts towards progress, and if not, why."""
     return {
-        "": _("Yes"),
+        "": _("No: assessment") if session.assesses else _("Yes"),
+        "void": _("No: void"),
         "simulated": _("No: simulated"),
         "replayed": _("No: replayed"),
         "excluded": _("No: excluded"),

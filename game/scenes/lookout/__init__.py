@@ -1,0 +1,1 @@
+"""Lookout's screens: the child's, and its page of the console."""
