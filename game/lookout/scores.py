@@ -7,7 +7,6 @@ one day to the next, which one attempt does not show.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from statistics import NormalDist, fmean, median, stdev
 from typing import Any
 
@@ -18,6 +17,8 @@ SCORES = ("omissions", "commissions", "mean_rt", "sd_rt", "d_prime")
 _OWN = 0.95
 _FOR_CHANGE = 1 - 0.05 / len(SCORES)  # Bonferroni: the five changes are 95% sure together
 _LEAST_TIMES = 6
+_TAIL_KURTOSIS = 9.0
+_RUN_TRIALS = 3  # how far apart two trials can be, and still share a spell of inattention
 _NORMAL = NormalDist()
 
 Range = tuple[float, float, float]  # a value, and its interval's low and high ends
@@ -103,9 +104,12 @@ def _independent(values: Sequence[float]) -> float:
     centred = [value - mean for value in values]
     if not (total := sum(value**2 for value in centred)):
         return len(values)
-    likeness = sum(a * b for a, b in pairwise(centred)) / total
-    likeness = min(max(likeness + 1 / len(values), 0.0), 0.6)
-    return len(values) * (1 - likeness) / (1 + likeness)
+    # Each lag's autocorrelation, with the 1/n that taking out the mean costs it put back.
+    likeness = sum(
+        sum(a * b for a, b in zip(centred, centred[lag:], strict=False)) / total + 1 / len(values)
+        for lag in range(1, _RUN_TRIALS + 1)
+    )
+    return len(values) / (1 + 2 * min(max(likeness, 0.0), 1.5))
 
 
 def _wilson(errors: Sequence[float], z: float) -> Range:
@@ -125,14 +129,15 @@ def _ranges(trials: Sequence[Trial], correction: float, level: float) -> dict[st
 
     z, go, no_go = _NORMAL.inv_cdf((1 + level) / 2), _errors(trials, True), _errors(trials, False)
     found = {"omissions": _wilson(go, z), "commissions": _wilson(no_go, z)}
-    if (n := len(times := response_times(trials))) >= _LEAST_TIMES:
+    if len(times := response_times(trials)) >= _LEAST_TIMES:
         mean, sd, worth = fmean(times), stdev(times), max(_independent(times), 3.0)
         t = float(stdtrit(worth - 1, (1 + level) / 2))
         found["mean_rt"] = mean, mean - t * sd / worth**0.5, mean + t * sd / worth**0.5
-        # Response times have a long tail, so the SD's interval takes in their kurtosis.
+        # The SD's interval rests on the kurtosis, which a few dozen times often understate. So it
+        # is taken as no less than that of an exponential tail, which response times have.
         middle = median(times)
-        kurtosis = fmean((time - middle) ** 4 for time in times) / sd**4 if sd else 3.0
-        factor = math.exp(t / 2 * math.sqrt((max(kurtosis, 3.0) - (n - 3) / n) / (n - 1)))
+        kurtosis = fmean((time - middle) ** 4 for time in times) / sd**4 if sd else 0.0
+        factor = math.exp(t / 2 * math.sqrt((max(kurtosis, _TAIL_KURTOSIS) - 1) / worth))
         found["sd_rt"] = sd, sd / factor, sd * factor
     value = _d_prime(trials, correction)
     margin = z * math.sqrt(sum(_variance_of_z(errors, correction) for errors in (go, no_go)))

@@ -29,7 +29,8 @@ def attempt(seed, slower=0.0, timings=LookoutTimings()):  # noqa: B008
 
 def test_the_order_never_changes():
     timings = load_lookout_timings(None)
-    assert timings == LookoutTimings() and timings.form == ""
+    assert timings == LookoutTimings()
+    assert timings.form == ""
     stars = [i for i, go in enumerate(timings.sequence(Part.WATCH)) if go]
     rocks = [i for i, go in enumerate(timings.sequence(Part.HOLD)) if not go]
     assert stars == [4, 9, 10, 15, 24, 28, 33, 36, 43, 48, 52, 55, 62, 66, 73, 79]
@@ -58,6 +59,7 @@ def children(folder):
         yield windows, Stream("child", ("Cz",), recording.rate), timings
 
 
+@pytest.mark.slow
 def test_real_eeg_shows_no_link_with_lapses_that_owe_it_nothing(data):
     verdicts = []
     for child, (windows, stream, timings) in enumerate(children(data)):
@@ -83,7 +85,8 @@ def test_a_planted_link_is_found_and_artefacts_are_left_out():
         windows[4] += 40 * np.sin(2 * np.pi * 37 * time)  # muscle
         windows[5][:, 100:], windows[6][:, 9], windows[7] = 0, np.nan, None
         signal = THETA_BETA.read(windows, stream)
-        assert np.isnan(signal[3:8]).all() and np.isfinite(signal).sum() > 105
+        assert np.isnan(signal[3:8]).all()
+        assert np.isfinite(signal).sum() > 105
         found.append(find_link(trials, signal))
     tested = [link for link in found if link.verdict != "too_few"]
     assert len(tested) >= 8

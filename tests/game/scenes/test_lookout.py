@@ -160,7 +160,8 @@ def test_the_fastest_form_keeps_inside_the_flash_limits(sit_down, short):
     assert meter.safe
 
 
-def test_the_console_starts_it_with_no_helmet_check(unseen):
+def test_the_console_starts_it_with_no_helmet_check(sit_down):
+    unseen = sit_down(realtime=True)
     unseen.station.register("Ana", None)
     unseen.unlock()
     unseen.click_row(clicks=2)
@@ -185,8 +186,6 @@ def test_its_scores_are_a_studys_outcomes_and_follow_the_session(
     cli.json("study", "create", "Pilot", "--preset", "controlled")
     cli.json("study", "enrol", "Pilot", "Ana")
     end = Child(unseen, short, timepoint="end").play()["session_id"]
-    play = "--source", "none", "--headless", "--protocol", short, "--timepoint", "end"
-    assert cli.json("lookout", "--player", "Ana", *play)["simulated"]  # and so is no outcome
     assert outcomes() == [(100, 0)]
     cli.json("export", "--csv", tmp_path / "out.csv", "--study", "Pilot")
     scores = [r for r in table(tmp_path / "out_assessments.csv") if "omissions" in r["scale"]]
@@ -200,6 +199,9 @@ def test_its_scores_are_a_studys_outcomes_and_follow_the_session(
     Child(unseen, short, timepoint="end").play(lambda trial: [])
     assert outcomes() == [(100, 0)]
     assert "frozen" in cli.refuses("sessions", "exclude", end, "--reason", "ill")
+    play = "--source", "none", "--headless", "--protocol", short, "--timepoint", "later"
+    assert cli.json("lookout", "--player", "Ana", *play)["simulated"]  # and so is no follow-up
+    assert cli.json("report", "--study", "Pilot", "--out", page)["follow_ups"] == []
 
 
 def table(path, delimiter=","):
@@ -210,7 +212,9 @@ def table(path, delimiter=","):
 def test_a_session_with_no_eeg_is_listed_backed_up_and_merged(cli, short, tmp_path):
     play = "lookout", "--player", "Ana", "--source", "none", "--headless", "--protocol", short
     result = cli.json(*play)
-    assert result["simulated"] and result["status"] == "complete" and "no child's" in cli.err
+    assert result["simulated"]
+    assert result["status"] == "complete"
+    assert "no child's" in cli.err
     [row] = cli.json("sessions")["sessions"]
     assert (row["eeg_seconds"], row["number"]) == (0, None)
     cli.json("backup", backup := tmp_path / "backup.zip")
@@ -234,7 +238,8 @@ def test_its_trials_export_as_valid_bids_with_and_without_eeg(cli, short, tmp_pa
         rows = table(events, "\t")
         hits = [row for row in rows if row["outcome"] == "hit"]
         presses = [float(row["onset"]) for row in rows if row["trial_type"] == "press"]
-        assert len([row for row in rows if row["part"] in ("watch", "hold")]) == 10 and hits
+        assert len([row for row in rows if row["part"] in ("watch", "hold")]) == 10
+        assert hits
         for hit in hits:
             due = float(hit["onset"]) + float(hit["response_time"])
             assert min(abs(due - press) for press in presses) < 0.01
