@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bci.language import _
+from bci.language import _, short_date
 from game.clinic.recordings.sessions import COMPLETE, SavedSession
 from game.clinic.scores.assessments import Better, timepoint_name
 from game.clinic.storage.saves import Saves
@@ -69,9 +69,9 @@ class Attempt:
     @property
     def headings(self) -> list[str]:
         """A heading for each column of changes."""
-        titles = _("Change since the first, {day}"), _("Since the previous, {day}")
+        titles = _("Since the first, {day}"), _("Since the previous, {day}")
         pairs = zip(titles, self.compared, strict=False)
-        return [title.format(day=session.started.date()) for title, session in pairs]
+        return [title.format(day=short_date(session.started.date())) for title, session in pairs]
 
     @property
     def rows(self) -> list[Row]:

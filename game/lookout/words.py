@@ -113,9 +113,7 @@ def _signal_name(signal: Mapping[str, Any]) -> str:
     if signal["kind"] == "decoder":
         return _("The latest decoder's score")
     bands = [
-        f"{sign}{decimal(low)}–{decimal(high)}"
-        for sign, key in (("+", "reward"), ("\N{MINUS SIGN}", "inhibit"))
-        for low, high in signal[key]
+        f"{decimal(low)}–{decimal(high)}" for low, high in signal["reward"] + signal["inhibit"]
     ]
     words = _("The trained bands at {site} ({bands} Hz)")
     return words.format(site=", ".join(signal["sites"]), bands=", ".join(bands))

@@ -107,9 +107,9 @@ def _for_parents(name: str, record: PlayerProgress) -> Iterator[str]:
     """Tells what happened in everyday words. It never judges a change."""
     counted = [session for session in record.training if not session.excluded]
     values = {trend.key: [value for _day, value in trend.points] for trend in record.trends}
-    if not record.training:
+    if not record.sessions:
         yield _("{name} has not played yet.").format(name=name)
-    elif not counted:
+    elif record.training and not counted:
         yield _("No session counts towards trends yet. Each is shown below, with the reason.")
     elif len(counted) < len(record.training):
         yield _(

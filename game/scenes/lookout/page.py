@@ -15,8 +15,8 @@ from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.text import long_date
 
-_ROW = 26
-_COLUMNS = (0, 212, 400, 680)  # the name, the score, and a change since each of two attempts
+_ROW = 24
+_COLUMNS = (0, 222, 404, 684)  # the name, the score, and a change since each of two attempts
 
 
 class LookoutPage(AssessPage):
@@ -71,8 +71,8 @@ class LookoutPage(AssessPage):
             return
         self._draw_scores(canvas, attempt)
         write = partial(canvas.text, size=14, width=self.width)
-        write(attempt.details, (self.left, 457), colour=theme.MUTED, lines=2)
-        box, (verdict, figures) = FRect(self.left, 480, self.width, 66), attempt.link
+        write(attempt.details, (self.left, 450), colour=theme.MUTED, lines=2)
+        box, (verdict, figures) = FRect(self.left, 475, self.width, 72), attempt.link
         canvas.panel(box, theme.INK, radius=12, edge=theme.RAISED)
         write(_("Trained signal and lapses"), (box.left + 14, 499), colour=theme.MUTED, width=200)
         write(verdict, (box.left + 14, 524), size=16, bold=True, width=200)
@@ -107,9 +107,9 @@ class LookoutPage(AssessPage):
         for x, title in zip(since, attempt.headings, strict=False):
             canvas.text(title, (x, 294), 14, theme.MUTED, bold=True, width=270)
         for index, row in enumerate(attempt.rows):
-            y = 320 + _ROW * index
-            canvas.text(row.name, (name, y), 15, bold=True, width=206)
-            canvas.text(row.score, (score, y), 15, width=184)
+            y = 318 + _ROW * index
+            canvas.text(row.name, (name, y), 15, bold=True, width=216)
+            canvas.text(row.score, (score, y), 15, width=178)
             for x, (figures, verdict, clear) in zip(since, row.changes, strict=False):
                 colour = theme.GOLD if clear else theme.MUTED
                 canvas.text(figures, (x, y), 14, width=174)

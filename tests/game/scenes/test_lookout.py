@@ -14,6 +14,8 @@ import pytest
 from game.clinic.backups.reading import verify
 from game.clinic.recordings.sessions import list_sessions, read_rows
 from game.clinic.storage.saves import Saves
+from game.clinic.trial.enrolments import enrolments_of
+from game.clinic.trial.scores import scores_in_study
 from game.games import game_of
 from game.lookout.course import State
 from game.lookout.timings import Part
@@ -202,6 +204,31 @@ def test_its_scores_are_a_studys_outcomes_and_follow_the_session(
     play = "--source", "none", "--headless", "--protocol", short, "--timepoint", "later"
     assert cli.json("lookout", "--player", "Ana", *play)["simulated"]  # and so is no follow-up
     assert cli.json("report", "--study", "Pilot", "--out", page)["follow_ups"] == []
+
+
+def test_an_attempt_after_a_blinded_study_closed_can_be_admitted(unseen, short, cli, typing):
+    Child(unseen, short, timepoint="baseline").play()
+    typing("a long passphrase")
+    cli.json("study", "create", "Pilot", "--preset", "controlled", "--blinded")
+    cli.json("study", "enrol", "Pilot", "Ana")
+    cli.json("study", "close", "Pilot")
+    Child(unseen, short, timepoint="end").play()
+    saves = unseen.station.saves
+    [place] = enrolments_of(saves, list_sessions(saves)[0].player_id)
+    assert {score.timepoint for score in scores_in_study(saves, place)} == {"baseline"}
+    cli.json("study", "admit", "Pilot", "--reason", "played a day late")
+    assert {score.timepoint for score in scores_in_study(saves, place)} == {"baseline", "end"}
+
+
+@pytest.mark.slow
+def test_the_signal_is_that_of_the_childs_latest_decoder(cli, tmp_path):
+    (file := tmp_path / "brief.toml").write_text("interval_seconds = 1", encoding="utf-8")
+    play = "--player", "Ana", "--source", "sim:strong", "--headless", "--seed", 1
+    flight = cli.json("session", *play, "--protocol", "demo")
+    link = cli.json("lookout", *play, "--protocol", file)["link"]
+    assert link["signal"] == {"kind": "decoder", "session": flight["session_id"]}
+    assert link["trials"] > 80
+    assert link["low"] < link["effect"] < link["high"]
 
 
 def table(path, delimiter=","):
