@@ -16,6 +16,7 @@ REGISTRY = [
     "game.games.quiz:QuizGame",
     "game.games.rover:RoverGame",
     "game.games.intake:IntakeGame",
+    "game.games.lookout:LookoutGame",
 ]
 
 

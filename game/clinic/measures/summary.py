@@ -71,6 +71,7 @@ def _marks(session: SavedSession) -> tuple[str, ...]:
         "not_eeg": session.setup.get("any_signal"),
         "interrupted": not session.counts and session.status != COMPLETE,
         "too_short": not session.counts and session.status == COMPLETE,
+        "void": session.results.get("void"),
         "failed_calibration": calibration and not calibration["usable"],
     }
     return tuple(mark for mark, applies in marks.items() if applies)

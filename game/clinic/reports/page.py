@@ -47,6 +47,7 @@ def label(code: object) -> str:
         "not_eeg": _("Not shown to be EEG"),
         "interrupted": _("Interrupted"),
         "too_short": _("Too little flown"),
+        "void": _("Void"),
         "failed_calibration": _("Failed calibration"),
         "standard": _("standard"),
         "reward": _("reward"),
