@@ -69,7 +69,7 @@ class Electrode:
     name: str
     contact: Contact | None  # None until there is signal enough to tell
     position: tuple[float, float] | None  # seen from above, nose at +y, the ears at x = -1 and 1
-    trace: NDArray[np.float64]  # the last 2 s, 1-30 Hz, in microvolts
+    trace: NDArray[np.float64]  # the last seconds, 1-30 Hz, in microvolts
     spectrum: NDArray[np.float64] | None = None  # dB re 1 µV²/Hz, at 1, 2, 3... Hz
 
 
@@ -99,6 +99,17 @@ class Gauge:
     threshold: float | None  # None until it has been set
     above: bool  # the reward is for being above the threshold
     movable: bool
+    held: bool = False  # the therapist moved the threshold, and it stays until it is handed back
+    met: float | None = None  # the share of this run's clean time on the right side of it
+
+
+@dataclass(frozen=True)
+class GaugeHistory:
+    """A gauge's history at even steps up to now. NaN stands where nothing was measured."""
+
+    values: NDArray[np.float64]
+    thresholds: NDArray[np.float64]
+    withheld: NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -111,6 +122,8 @@ class Vitals:
     withheld: float | None = None  # of this run
     can_add_run: bool = False
     can_end_run: bool = False
+    can_repeat_baseline: bool = False
+    measuring: bool = False  # the gauges and the signal are of this moment
 
 
 class Cause(StrEnum):

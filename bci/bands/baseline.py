@@ -92,11 +92,19 @@ class Run:
     thresholds: Floats | None = None  # the latest
     tally: Tally = field(default_factory=Tally)
     clean: list[Reading] = field(default_factory=list)
+    met: Counter[Band] = field(default_factory=Counter)  # clean readings on the right side
 
     def add(self, reading: Reading, judged: decisions.Reading) -> None:
         self.tally.add(judged)
         if reading.signal is Signal.GOOD:
             self.clean.append(reading)
+            if self.thresholds is not None:
+                over = zip(self.bands, (reading.judged > self.thresholds).tolist(), strict=True)
+                self.met.update(band for band, above in over if above == band.reward)
+
+    def share_met(self, band: Band) -> float | None:
+        """Gives the share of clean time in which this band met its threshold of the moment."""
+        return self.met[band] / len(self.clean) if self.clean else None
 
     def figures(self) -> dict[str, Any]:
         """Gives its figures as JSON. An amplitude is the mean over clean time, in peak µV."""

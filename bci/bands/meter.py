@@ -13,6 +13,7 @@ from bci.feedback import Signal
 from bci.language import _
 from bci.signal.bridge import has_gap
 from bci.signal.channels import channel_name, site
+from bci.signal.filters import detrend
 from bci.signal.quality import FLAT_UV
 from bci.signal.windows import window_ends
 from bci.sources.base import Stream
@@ -147,6 +148,7 @@ class Meter:
         self._weights = weights[:, self._rows]
         rate, alpha = stream.rate, protocol.alpha_hertz
         filters = [band_filter((band.low, band.high), rate, alpha) for band in protocol.bands]
+        self._trained = list(filters)
         watched = [SLOW, THETA, (alpha - _ALPHA_HERTZ, alpha + _ALPHA_HERTZ), MUSCLE]
         filters += [band_filter(band, rate) for band in watched]
         self._envelopes = Envelopes(filters, len(weights), rate)
@@ -168,6 +170,13 @@ class Meter:
             self._measure(end, part, powers[:, cut - latest : cut].mean(axis=1), new)
             for end, part, cut, new in zip(ends, parts, cuts, waves, strict=True)
         ]
+
+    def band_waves(self, eeg: Samples) -> list[Floats]:
+        """Gives each trained band's wave at the first site, through the filter that measures it."""
+        from scipy.signal import sosfilt
+
+        wave = self._weights[0] @ detrend(eeg[self._rows])
+        return [2 * sosfilt(sos, wave).real for sos in self._trained]
 
     def _measure(self, end: int, eeg: Samples, powers: Floats, waves: Floats) -> Measurement:
         if has_gap(eeg):

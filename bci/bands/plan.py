@@ -1,15 +1,20 @@
 """The steps of a band training: from its protocol, or from a recording's events."""
 
+import math
+from itertools import chain, pairwise
+
 from bci.bands.protocol import BandProtocol
 from bci.errors import InputError
 from bci.feedback import Phase
+from bci.flight import steps as s
 from bci.flight.probes import inside_flights
-from bci.flight.steps import RUN_END, STARTS, Step, run_steps, threshold_change, with_changes
+from bci.flight.steps import RUN_END, STARTS, Step, run_steps, with_changes
 from bci.language import _
 from bci.sources.base import Stream
 from bci.task import WAIT
 
 _Span = tuple[str, int, int]  # an event's name, its first sample, and its end
+_RESTS = (Phase.BASELINE, f"discarded_{Phase.BASELINE}", s.REBASELINE)  # as an export names them
 
 
 def plan(protocol: BandProtocol, stream: Stream) -> tuple[list[Step], list[Step]]:
@@ -36,21 +41,49 @@ def plan(protocol: BandProtocol, stream: Stream) -> tuple[list[Step], list[Step]
 def _recorded(protocol: BandProtocol, stream: Stream) -> tuple[list[Step], list[Step]] | None:
     """Gives None unless the recording has a `baseline` event."""
     spans = _spans(stream)
-    if not (rests := [span for span in spans if span[0] == Phase.BASELINE]):
+    rests, *repeats = _baselines(protocol, stream, spans)
+    if not rests:
         return None
     start = rests[-1][2]
-    flights = [span for span in spans if span[1] >= start]
-    changes = [
-        (sample, event.name)
-        for event in stream.events
-        if event.name in (*STARTS, RUN_END) or threshold_change(event.name)
-        if start <= (sample := round(event.onset * stream.rate)) <= (stream.samples or 0)
-    ]
+    flights = [span for span in spans if span[0] == Phase.FLIGHT and span[1] >= start]
+    # The flight resumes before any change that is made at the same sample.
+    changes = [(repeat[-1][2], s.RESUME) for repeat in repeats if repeat]
+    used = iter(repeats)
+    for event in stream.events:
+        name, sample = event.name, round(event.onset * stream.rate)
+        steered = name in (*STARTS, RUN_END) or s.threshold_change(name) or s.hold_change(name)
+        steered = steered or (name == s.REPEAT_BASELINE and bool(next(used)))
+        if steered and start <= sample <= (stream.samples or 0):
+            changes.append((sample, name))
     if not any(name in STARTS for __, name in changes):  # not this game's: each flight is a run
         for number, (__, first, end) in enumerate(flights, 1):
             changes += [(first, STARTS[number in protocol.transfer_runs]), (end, RUN_END)]
     last = max([start, *(sample for sample, __ in changes)])
-    return _steps(rests, 0, start), with_changes(_steps(flights, start, last), changes, start)
+    played = sorted([*flights, *chain(*repeats)], key=lambda span: span[1])
+    return _steps(rests, 0, start), with_changes(_steps(played, start, last), changes, start)
+
+
+def _baselines(protocol: BandProtocol, stream: Stream, spans: list[_Span]) -> list[list[_Span]]:
+    """Gives the spans of the first baseline, and of each that the therapist had repeated.
+
+    Of several attempts at one, only the last counts. One that the session ended in has no spans.
+    """
+
+    def samples(*names: str) -> list[int]:
+        return sorted(round(e.onset * stream.rate) for e in stream.events if e.name in names)
+
+    if not (repeats := samples(s.REPEAT_BASELINE)):
+        return [[span for span in spans if span[0] == Phase.BASELINE]]
+    found, given_up = [], samples(s.DISCARD, s.RESTART_BASELINE)
+    for first, end in pairwise([0, *repeats, math.inf]):
+        since = max([first, *(sample for sample in given_up if sample < end)])
+        rests = (span for span in spans if span[0] in _RESTS and since <= span[1] < end)
+        found.append([(Phase.BASELINE.value, *span[1:]) for span in rests])
+    whole = round(protocol.baseline_seconds * stream.rate)
+    flown_on = any(sample >= repeats[-1] for sample in samples(*STARTS))
+    if not flown_on and sum(end - start for __, start, end in found[-1]) < whole:
+        found[-1] = []
+    return found
 
 
 def _steps(spans: list[_Span], at: int, until: int) -> list[Step]:
@@ -64,7 +97,8 @@ def _steps(spans: list[_Span], at: int, until: int) -> list[Step]:
 
 def _spans(stream: Stream) -> list[_Span]:
     """Lists each baseline and flight. One of no length lasts until the next."""
-    events = [e for e in inside_flights(stream.events) if e.name in (Phase.BASELINE, Phase.FLIGHT)]
+    events = [e for e in inside_flights(stream.events) if e.name in (*_RESTS, Phase.FLIGHT)]
+    events = [e for e in events if e.duration or e.name in (Phase.BASELINE, Phase.FLIGHT)]
     events.sort(key=lambda event: event.onset)
     last, spans = stream.samples or 0, []
     starts = [min(max(round(event.onset * stream.rate), 0), last) for event in events]

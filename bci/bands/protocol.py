@@ -11,7 +11,9 @@ from bci.language import _, decimal
 
 MOST_RUNS, MOST_BANDS = 20, 6
 USUAL_ALPHA = 10.0  # hertz: the peak that the textbook bands assume
-BEFORE_PROBES = {"probes": False, "filter": "fixed"}  # as sessions without these keys were flown
+# These say how sessions that lack their keys were flown.
+STILL_BASELINE = {"baseline_screen": "still"}
+BEFORE_PROBES = {"probes": False, "filter": "fixed", **STILL_BASELINE}
 _LOWEST, _NARROWEST = 1.0, 1.0
 _MUSCLE_FROM = 20.0  # hertz: a band up here is there to catch muscle, wherever alpha peaks
 _USABLE = 0.45  # of the sampling rate
@@ -80,6 +82,7 @@ class BandProtocol(BaseModel):
         default=(), description="Where `manual` starts: the reward bands', then the inhibit bands'."
     )
     baseline_seconds: float = Field(default=60, ge=5, le=600)
+    baseline_screen: Literal["flying", "still"] = "flying"
     runs: int = Field(default=4, ge=1, le=MOST_RUNS)
     run_seconds: float = Field(default=180, ge=1, le=1800)
     transfer_runs: tuple[int, ...] = Field(default=(), description="Those with no feedback.")

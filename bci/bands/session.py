@@ -18,9 +18,10 @@ from bci.errors import InputError
 from bci.feedback import Choice, Gauge, Phase, Signal
 from bci.fitter import Fitter
 from bci.flight.decisions import Decision, Reading
-from bci.flight.flying import Flying, Loop, Observer
+from bci.flight.flying import Flying
+from bci.flight.loop import Loop, Observer
 from bci.flight.modes import Standard
-from bci.flight.steps import Block, Step, run_steps
+from bci.flight.steps import REBASELINE, REPEAT_BASELINE, RESTART_BASELINE, Block, Step, run_steps
 from bci.headset import Headset
 from bci.signal.windows import DECISIONS_PER_SECOND
 from bci.sources.base import Stream
@@ -35,6 +36,7 @@ class BandLoop(Loop):
     """Sets thresholds from a baseline, and compares each band's amplitude with its own."""
 
     choices = (Choice.RETRY,)
+    has_baseline = True
     memory = 0.8
 
     def __init__(self, stream: Stream, protocol: BandProtocol) -> None:
@@ -42,19 +44,33 @@ class BandLoop(Loop):
         self._rest_steps, self._run_steps = plan(protocol, stream)
         self._guard: guard.Guard | None = None
         self._thresholds: Thresholds | None = None
+        self._automatic: Thresholds | None = None  # as they would be if none were held
+        self._keys = [band.key for band in protocol.bands]
+        self._held: set[str] = set()
+        self._accepted = False  # a baseline, at any time so far
         self._settle()
         self._signals: deque[Signal] = deque(maxlen=_CUE_MEMORY)
         self._shown: Floats = np.zeros(len(protocol.bands))
         self._run: Run | None = None  # the one that is open
-        self.baseline: Run | None = None  # once it has ended
+        self._latest: Run | None = None  # that, or the last since a baseline
+        self.baseline: Run | None = None  # the last before the first run, once it has ended
         self.runs: list[Run] = []
 
     def plan(self) -> Sequence[Step]:
         return self._run_steps
 
     def prepare(self) -> None:
-        self._baseline, self.problem = Baseline(self._protocol, self._stream.in_counts), ""
-        self.flight.enter(Phase.BASELINE, self._rest_steps)
+        self._rest(self._rest_steps)
+
+    def repeat_baseline(self, recorded: Sequence[Step] = ()) -> None:
+        if self._guard:
+            self.flight.save_change(REPEAT_BASELINE)
+        elif self.runs:
+            self.flight.save_change(RESTART_BASELINE)
+        if not self.runs:  # after a run it stays in the record, since that run was flown on it
+            self.flight.discard()
+            self.baseline = None
+        self._rest(recorded or self._rest_steps)
 
     def read(self, chunk: Samples, event: str) -> Iterator[tuple[int, Reading]]:
         for measurement in self._meter.push(chunk):
@@ -72,7 +88,7 @@ class BandLoop(Loop):
                     yield measurement.end, replace(reading, powers=powers)
                 continue
             self._show(measurement.trained**0.5, measurement.signal)
-            if event == Phase.BASELINE and not self.problem:
+            if event in (Phase.BASELINE, REBASELINE) and not self.problem:
                 problem, head = self._baseline.add(measurement), self.flight.head
                 self._refuse(head.problem() if problem and head and no_head else problem)
 
@@ -85,23 +101,22 @@ class BandLoop(Loop):
         spoilt = baseline_problem(readings, self._stream.in_counts)
         if self._refuse(head.problem() if head and not head.found else spoilt):
             return
-        self._fit_thresholds([reading for reading in readings if reading.signal is Signal.GOOD])
-        if self._thresholds and protocol.thresholds == "manual" and protocol.thresholds_uv:
-            self._thresholds = replace(self._thresholds, levels=np.array(protocol.thresholds_uv))
-        self.baseline, decisions = Run(protocol.bands, thresholds=self._levels), []
+        clean = [reading for reading in readings if reading.signal is Signal.GOOD]
+        self._fit_thresholds(clean, protocol.thresholds_uv * (protocol.thresholds == "manual"))
+        rest, decisions = Run(protocol.bands, thresholds=self._levels), []
+        self._settle()
         for measurement, amplitudes in zip(measured, readings, strict=True):
-            self.baseline.add(amplitudes, reading := self._judge(amplitudes))
+            rest.add(amplitudes, reading := self._judge(amplitudes))
             speed = reading.curve if reading.signal is Signal.GOOD else 0.0
             decisions.append(Decision(measurement.end / self._stream.rate, phase, reading, speed))
         self.flight.report(decisions)
         self.flight.rule.hear_baseline([d.speed for d in decisions if not d.withheld])
-        self._guard = found
+        self._guard, self._accepted, self.baseline = found, True, self.baseline or rest
         self.flight.take_off()
 
     def choose(self, choice: Choice) -> None:
         if choice is Choice.RETRY:
-            self.flight.discard()
-            self.prepare()
+            self.repeat_baseline()
 
     def cue(self, latest: Signal) -> Signal:
         faults = [signal for signal in self._signals if signal is not Signal.GOOD]
@@ -109,19 +124,32 @@ class BandLoop(Loop):
         return faults[-1] if lasting else Signal.GOOD
 
     def gauges(self) -> tuple[Gauge, ...]:
-        levels = self._thresholds.levels.tolist() if self._thresholds else [None] * len(self._shown)
-        rows = zip(self._protocol.bands, self._shown.tolist(), levels, strict=True)
-        return tuple(
-            Gauge(band.key, band.hertz, value, level, band.reward, level is not None)
-            for band, value, level in rows
-        )
+        known, run, gauges = self._levels if self._guard else None, self._latest, []
+        for index, band in enumerate(self._protocol.bands):
+            value, level = float(self._shown[index]), None if known is None else float(known[index])
+            state = known is not None, band.key in self._held, run.share_met(band) if run else None
+            gauges.append(Gauge(band.key, band.hertz, value, level, band.reward, *state))
+        return tuple(gauges)
+
+    def band_traces(self, eeg: Samples) -> dict[str, Floats]:
+        titles = (band.hertz for band in self._protocol.bands)
+        return dict(zip(titles, self._meter.band_waves(eeg), strict=True))
 
     def set_threshold(self, key: str, level: float) -> None:
         if self._thresholds and level > 0:
-            keys = [band.key for band in self._protocol.bands]
-            self._thresholds = self._thresholds.moved(keys.index(key), level)
+            self._thresholds = self._thresholds.moved(self._keys.index(key), level)
             if self._run:
                 self._run.thresholds = self._levels
+
+    def hold_threshold(self, key: str, held: bool) -> bool:
+        if not (self._guard and self._automatic and key in self._keys):
+            return False
+        if held == (key in self._held):
+            return False
+        self._held ^= {key}
+        if not held:
+            self.set_threshold(key, float(self._automatic.levels[self._keys.index(key)]))
+        return True
 
     def further_run(self) -> Sequence[Step]:
         samples = round(self._protocol.run_seconds * self._stream.rate)
@@ -129,7 +157,7 @@ class BandLoop(Loop):
 
     def start_run(self, transfer: bool) -> None:
         start = self.flight.samples / self._stream.rate
-        self._run = Run(self._protocol.bands, start, transfer, self._levels)
+        self._run = self._latest = Run(self._protocol.bands, start, transfer, self._levels)
         self.runs.append(self._run)
         self._settle()
 
@@ -142,6 +170,14 @@ class BandLoop(Loop):
         assert self._thresholds
         powers = (np.array([reading.powers for reading in cue]) for cue in (target, moon))
         return guard.contrast(self._protocol, self._thresholds.weights, *powers)
+
+    def _rest(self, steps: Sequence[Step]) -> None:
+        """Begins a baseline. Nothing is judged until it has been accepted."""
+        self._baseline, self.problem = Baseline(self._protocol, self._stream.in_counts), ""
+        self._guard = self._latest = None
+        name = REBASELINE if self.runs else Phase.BASELINE
+        named = [replace(one, name=name) if one.name == Phase.BASELINE else one for one in steps]
+        self.flight.enter(Phase.BASELINE, named)
 
     def _settle(self) -> None:
         self._velocity = Velocity(seconds=self._protocol.smoothing_seconds[1])
@@ -161,8 +197,11 @@ class BandLoop(Loop):
     def _refuse(self, problem: str) -> bool:
         """Gives the baseline up if there is a problem, and says whether there was."""
         if problem and self._stream.samples is not None:  # a recording has no other to give
-            raise InputError(problem)
-        if problem:
+            if not self._accepted:
+                raise InputError(problem)
+            self.problem = problem
+            self.flight.stop()  # as the session that was recorded did
+        elif problem:
             self.problem = problem
             self.flight.enter(Phase.REVIEW)
         return bool(problem)
@@ -171,10 +210,18 @@ class BandLoop(Loop):
     def _levels(self) -> Floats | None:
         return self._thresholds.levels if self._thresholds else None
 
-    def _fit_thresholds(self, clean: Sequence[guard.Reading]) -> None:
+    def _fit_thresholds(self, clean: Sequence[guard.Reading], given: Sequence[float] = ()) -> None:
+        """Sets each threshold that is not held: from these readings, or to the level `given`.
+
+        The others do not make up for a held one, which would undo what the therapist meant by it.
+        """
         p, amplitudes = self._protocol, np.array([one.judged for one in clean])
-        aims = p.reward_rate, p.inhibit_rates, p.hold_seconds
-        self._thresholds = Thresholds.fit(p.bands, amplitudes, *aims)
+        fitted = Thresholds.fit(p.bands, amplitudes, p.reward_rate, p.inhibit_rates, p.hold_seconds)
+        self._automatic = fitted = replace(fitted, levels=np.array(given)) if given else fitted
+        if self._thresholds:
+            held = [key in self._held for key in self._keys]
+            fitted = replace(fitted, levels=np.where(held, self._thresholds.levels, fitted.levels))
+        self._thresholds = fitted
 
 
 class BandSession(Flying):

@@ -1,187 +1,16 @@
-"""The one flight, as a state machine driven by the samples. It knows nothing of screens.
+"""The one flight, with all that the player and the therapist can ask of it."""
 
-It owns the steps, the therapist's changes, the throttle and the mode. A kind of training supplies a
-`Loop`, which prepares for the flight and reads the EEG.
-"""
-
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Future
-from dataclasses import replace
-from typing import Any, TypeVar
-
-import numpy as np
-
-from bci.arrays import Samples
-from bci.feedback import Choice, Cue, Feedback, Gauge, Phase, Signal, Validation
-from bci.fitter import Fitter
-from bci.flight import probes
+from bci.feedback import Choice, Gauge, Phase, Signal, Validation
 from bci.flight import steps as s
-from bci.flight.decisions import Decision, Reading, Tally
-from bci.flight.modes import Standard, Throttle
-from bci.flight.steps import Block, Step, Timeline
-from bci.headset import Headset
-from bci.signal.head import HeadCheck
-from bci.sources.base import Stream
-from bci.task import GAP, PAUSE, Listener, Task
+from bci.flight.decisions import Tally
+from bci.flight.loop import Loop, Observer
+from bci.flight.playing import Playing
 
-_CRUISE_SPEED = 60.0  # of a transfer run or a probe, whatever the EEG does
-
-T = TypeVar("T")
+__all__ = ["Flying", "Loop", "Observer"]
 
 
-class Observer:
-    """Hears each decision and each model, as they are made. No method may wait."""
-
-    def on_decisions(self, decisions: list[Decision]) -> None: ...
-
-    def on_model(self, name: str, calibration: Any, kept: bool) -> None: ...
-
-    def on_learned(self, model: Any) -> None: ...
-
-
-class Loop(ABC):
-    """One session's feedback loop, on one kind of training. Only `plan` and `read` are required."""
-
-    flight: "Flying"  # set before `prepare`
-    validation: Validation | None = None  # of its calibration, if it has one
-    choices: tuple[Choice, ...] = ()  # in Phase.REVIEW
-    problem = ""  # in Phase.REVIEW, why; if `validation` does not say
-    earlier_model = "none"  # or, once one has been checked, "used" or "rejected"
-    cycles, returning = 0, False  # of its calibration, as in `Feedback`
-    memory = 2.0  # seconds after a cue until a reading owes nothing to what came before
-
-    @abstractmethod
-    def plan(self) -> Sequence[Step]:
-        """Gives the steps of the flight itself. `run_steps` makes those of one run."""
-
-    @abstractmethod
-    def read(self, chunk: Samples, event: str) -> Iterable[tuple[int, Reading]]:
-        """Hears every sample, under a step's name or WAIT, PAUSE or GAP.
-
-        In practice and in flight, which a probe is heard as, gives ten readings a second, each
-        after the count of samples so far at which it was made.
-        """
-
-    def prepare(self) -> None:
-        """Begins the session: with `flight.enter` for a phase of its own, or by taking off."""
-        self.flight.take_off()
-
-    def finish(self, phase: Phase, blocks: list[Block]) -> None:
-        """Goes on from a phase of its own, whose steps have ended. `blocks` are their EEG."""
-        self.flight.take_off()
-
-    def choose(self, choice: Choice) -> None:
-        """Goes on from Phase.REVIEW, as the therapist has chosen."""
-
-    def cue(self, latest: Signal) -> Signal:
-        """Gives what the child is told of the signal, from the latest reading's."""
-        return latest
-
-    def gauges(self) -> tuple[Gauge, ...]:
-        """Gives what is being compared with a threshold now. It is for the therapist alone."""
-        return ()
-
-    def set_threshold(self, key: str, level: float) -> None:
-        """Moves one gauge's threshold, from the next reading on."""
-
-    def further_run(self) -> Sequence[Step]:
-        """Gives the steps that "Add a run" would add now, if it can."""
-        return ()
-
-    def start_run(self, transfer: bool) -> None:
-        """Hears that a run of `run_steps` begins."""
-
-    def end_run(self) -> None:
-        """Hears that it has ended."""
-
-    def contrast(self, target: Sequence[Reading], moon: Sequence[Reading]) -> Sequence[float]:
-        """Gives one row of `control.Differences`, from a probe's clean readings under each cue.
-
-        It is empty if the loop cannot tell control from artefacts.
-        """
-        return [float(np.mean([r.score for r in target]) - np.mean([r.score for r in moon]))]
-
-    def learn(self, blocks: list[Block], middle: float) -> None:
-        """Hears a probe that has been scored: its EEG by cue, and the score between the two."""
-
-
-class Flying(Task):
+class Flying(Playing):
     """A session that drives the rocket. Each change is saved at its sample, for a replay."""
-
-    def __init__(
-        self,
-        headset: Headset,
-        stream: Stream,
-        loop: Loop,
-        rule: Standard,
-        fitter: Fitter,
-        listeners: Sequence[Listener] = (),
-        observers: Sequence[Observer] = (),
-        *,
-        probe_seed: int | None = None,
-        head: HeadCheck | None = None,
-    ) -> None:
-        """A `probe_seed` adds probes, but a recording has only its own. `head` watches for EEG."""
-        super().__init__(headset, stream, fitter, listeners)
-        self.loop, self.rule, self.observers = loop, rule, observers
-        self.phase, self.tally = Phase.FLIGHT, Tally()
-        self.transfer_speed: float | None = None  # the mean that a transfer run would have had
-        self._throttle, self._signal = Throttle(rule), Signal.GOOD
-        self.head, self.not_eeg = head, 0  # and the count of readings for which it found no head
-        self.differences: list[Sequence[float]] = []  # of the probes that were clean enough
-        self.probes = 0  # flown
-        drawn = probe_seed is not None and stream.samples is None
-        self._order = np.random.default_rng([probe_seed or 0, 3]) if drawn else None
-        self._pair, self._since = probes.Pair(), ("", 0)  # the latest event, and its first sample
-        self._timeline = self._flight = Timeline(self._probed(loop.plan()))
-        self._runs, self._run = 0, ""  # how many have begun, and how the open one began
-        self._unseen: list[float] = []
-        loop.flight = self
-        loop.prepare()
-
-    @property
-    def feedback(self) -> Feedback:
-        """All that the child's screens may know."""
-        step, lost, transfer = (
-            self._timeline.step,
-            self._headset.lost,
-            self._run == s.TRANSFER_START,
-        )
-        coming = step.name if step else ""
-        speed = _CRUISE_SPEED if transfer or coming in probes.PROBES else self._throttle.speed
-        signal = Signal.CONTACT if self.no_head(self.samples) else self.loop.cue(self._signal)
-        return Feedback(
-            self.phase,
-            progress=self._timeline.progress,
-            speed=speed if self._running and not lost else 0.0,
-            signal=Signal.LOST if lost else signal,
-            waiting=bool(step and step.after_break),
-            seconds_left=self._timeline.left(s.RUN_END) / self._stream.rate,
-            cue=Cue(coming) if coming in tuple(Cue) else probes.CUES.get(coming),
-            cycle=self._runs + (coming in s.STARTS) or (step.cycle if step else 0),
-            cycles=self.planned_runs or self.loop.cycles,
-            returning=self.loop.returning,
-            transfer=transfer or coming == s.TRANSFER_START,
-            probing=coming in probes.PROBES,
-        )
-
-    @property
-    def live(self) -> bool:
-        """Whether the samples come in real time, and so wait for nothing."""
-        return self._headset.live
-
-    @property
-    def probing(self) -> bool:
-        """Whether the samples that are being read are a probe's."""
-        return self._since[0] in probes.PROBES
-
-    @property
-    def planned_runs(self) -> int:
-        """The number of runs that have begun or are to come."""
-        return self._runs + sum(step.name in s.STARTS for step in self._flight)
-
-    # For the player and the therapist
 
     @property
     def validation(self) -> Validation | None:
@@ -207,10 +36,35 @@ class Flying(Task):
     def can_end_run(self) -> bool:
         return self.phase is Phase.FLIGHT and self._stream.samples is None and bool(self._step())
 
+    @property
+    def can_repeat_baseline(self) -> bool:
+        """Whether a baseline can begin anew now: during one, after one, or between runs."""
+        if not self.loop.has_baseline or self._stream.samples is not None:
+            return False
+        if self.phase is Phase.BASELINE:
+            return bool(self._step())
+        return self.phase in (Phase.REVIEW, Phase.FLIGHT) and not self._run
+
+    @property
+    def measuring(self) -> bool:
+        """Whether the gauges are of this moment. If not, their values are left from earlier."""
+        return bool(self._running) and not self._headset.lost
+
+    @property
+    def signal(self) -> Signal:
+        """The state of the EEG for the therapist, who is told of a blink that a child is not."""
+        told = self.feedback.signal
+        if told is Signal.LOST or self.no_head(self.samples):
+            return told
+        if not self.measuring:
+            return Signal.GOOD
+        return self._signal if self.phase in (Phase.PRACTICE, Phase.FLIGHT) else told
+
     def proceed(self) -> None:
         """Leaves a prompt."""
         if (step := self._timeline.step) and step.after_break:
             self._timeline.hold(False)
+            self.transfer_speed = None
             self.tally = Tally()  # the throttle keeps its state, as it will in a replay
             self._go_on()
 
@@ -221,13 +75,22 @@ class Flying(Task):
 
     def mark(self, note: str = "") -> None:
         """Marks this moment, with or without a note."""
-        self.save_change(s.NOTE if note else s.MARK, note)
+        for listener in self._listeners:  # after the end too, since a note takes time to write
+            listener.on_change(self.samples, s.NOTE if note else s.MARK, note)
 
     def move_threshold(self, key: str, level: float) -> None:
-        """Moves the threshold of the gauge with this key, from the next decision on."""
-        if any(gauge.key == key and gauge.movable for gauge in self.gauges):
-            self.save_change(f"threshold_{key}={round(level, 2):g}")
-            self.loop.set_threshold(key, round(level, 2))
+        """Moves the threshold of the gauge with this key, and holds it there until `hand_back`."""
+        if self._move(key, level):
+            self._hold(key, True)
+
+    def hand_back(self, key: str) -> None:
+        """Lets the loop set a threshold that the therapist had moved."""
+        self._hold(key, False)
+
+    def repeat_baseline(self) -> None:
+        """Has the baseline recorded again, as after a lead was re-seated. It waits to begin."""
+        if self.can_repeat_baseline:
+            self.loop.repeat_baseline()
 
     def add_run(self) -> None:
         if self.can_add_run:
@@ -242,137 +105,23 @@ class Flying(Task):
                 self._timeline.skip()
             self._go_on()
 
-    def stop(self) -> None:
-        super().stop()
-        self.enter(Phase.DONE)
+    def _move(self, key: str, level: float) -> bool:
+        if movable := any(gauge.key == key and gauge.movable for gauge in self.gauges):
+            self.save_change(f"threshold_{key}={round(level, 2):g}")
+            self.loop.set_threshold(key, round(level, 2))
+        return movable
 
-    # For the loop
-
-    def enter(self, phase: Phase, steps: Sequence[Step] = ()) -> None:
-        """Begins a phase. Its steps wait for the player; with none, it lasts until the next."""
-        self.phase, self._timeline = phase, Timeline(steps)
-        self._throttle.speed, self._signal, self.tally = 0.0, Signal.GOOD, Tally()
-        if steps and not any(step.name in s.STARTS for step in steps):
-            self._timeline.hold(True)
-
-    def take_off(self) -> None:
-        """Begins the flight itself."""
-        steps, rate = list(self._flight), self._stream.rate
-        steps = probes.as_recorded(steps, self._stream.events, rate, self.samples)
-        if not self.planned_runs:  # with runs, a recording's changes are in the plan, in order
-            moves = (event for event in self._stream.events if s.threshold_change(event.name))
-            steps = s.with_changes(
-                steps, ((round(e.onset * rate), e.name) for e in moves), self.samples
-            )
-        self.rule.take_off()
-        self.enter(Phase.FLIGHT, steps)
-        self._flight = self._timeline
-        self._go_on()
-
-    def discard(self) -> None:
-        """Notes that the calibration or the baseline so far will not be used."""
-        self._announce(s.DISCARD)
-
-    def submit(self, job: Callable[[], T], use: Callable[[T], None]) -> None:
-        """Runs a picklable job away from the frames, and has a later update `use` its result."""
-        self._submit(job, use)
-
-    def report(self, decisions: list[Decision]) -> None:
-        for observer in self.observers:
-            observer.on_decisions(decisions)
-
-    def no_head(self, sample: int) -> bool:
-        """Says whether the signal was found not to be EEG once this many samples had come."""
-        return self.head is not None and not self.head.found_at(sample)
-
-    def start(self, job: Callable[[], T]) -> Future[T]:
-        """Runs a picklable job away from the frames, while the flight goes on."""
-        return self._fitter.submit(job)
-
-    def save_change(self, name: str, text: str = "", sample: int | None = None) -> None:
-        """Saves a change at this sample or an earlier one, so that a replay can make it again."""
-        for listener in self._listeners if not self.done else ():
-            listener.on_change(sample or self.samples, name, text)
-
-    def _probed(self, steps: Sequence[Step]) -> Sequence[Step]:
-        return probes.with_probes(steps, self._stream.rate, self._order) if self._order else steps
-
-    def _step(self) -> tuple[str, int] | None:
-        step = self._timeline.step
-        return (step.name, step.samples) if step and not step.after_break else None
-
-    def _consume(self, chunk: Samples, start: int, event: str) -> None:
-        timeline, step = self._timeline, self._timeline.step
-        if event != self._since[0]:
-            self._since = event, start
-            if event == probes.LEAD_IN:  # half of a probe may be left, if its run was ended
-                self._pair, timeline.blocks = probes.Pair(), []
-        if self.head:
-            self.head.push(chunk)
-        heard = Phase.FLIGHT if event in probes.PROBES else event
-        for end, reading in self.loop.read(chunk, heard):
-            if self.no_head(end):
-                self.not_eeg, reading = self.not_eeg + 1, replace(reading, signal=Signal.CONTACT)
-            (self._probe if event in probes.PROBES else self._decide)(end, reading)
-        if timeline is not self._timeline:  # the loop has given its phase up
-            return
-        if not self._running or event in (GAP, PAUSE):
-            timeline.cut()
-        elif timeline.advance(chunk, start):
-            if step and step.ends_probe:
-                self._end_probe()
-            self._go_on()
-
-    def _decide(self, end: int, reading: Reading) -> None:
-        self._signal, speed = reading.signal, self._throttle.apply(reading)
-        if self._run == s.TRANSFER_START:
-            self._unseen.append(speed)
-            speed = _CRUISE_SPEED
-        self.tally.add(reading)
-        self.report([Decision(end / self._stream.rate, self.phase, reading, speed)])
-
-    def _probe(self, end: int, reading: Reading) -> None:
-        """Takes a reading under the autopilot. Neither the throttle nor the mode hears of it."""
-        (event, since), rate = self._since, self._stream.rate
-        if event in probes.CUES and end - since >= round(self.loop.memory * rate):
-            self._pair.readings[event].append(reading)
-        self._signal = reading.signal
-        self.report([Decision(end / rate, Phase.PROBE, reading, _CRUISE_SPEED)])
-
-    def _end_probe(self) -> None:
-        """Scores a probe before the loop may learn from it, so no label reaches its own test."""
-        clean, blocks = self._pair.clean(), self._timeline.blocks
-        self._pair, self._timeline.blocks, self._since = probes.Pair(), [], ("", 0)
-        self.probes, self.rule.holding = self.probes + 1, False
-        if clean and (difference := self.loop.contrast(*clean)):
-            self.differences.append(difference)
-            cued = (block for block in blocks if block.name in probes.CUES)
-            middle = float(np.mean([np.median([one.score for one in cue]) for cue in clean]))
-            self.loop.learn([replace(b, name=probes.CUES[b.name]) for b in cued], middle)
-
-    def _go_on(self) -> None:
-        """Passes the steps of no length, up to the next samples or the next prompt."""
-        while (step := self._timeline.step) and not (step.samples or step.after_break):
-            self._make(self._timeline.skip().name)
-        if step:
-            return
-        if self.phase is Phase.FLIGHT:
-            self.complete = not self._run  # a recording that stops in a run is as unfinished
-            self.stop()
-        else:
-            self.loop.finish(self.phase, self._timeline.blocks)
+    def _hold(self, key: str, held: bool) -> None:
+        # A change of its own, so that a recording from before thresholds were held replays truly.
+        if self.loop.hold_threshold(key, held):
+            self.save_change(f"{s.HOLD if held else s.HAND_BACK}_{key}")
 
     def _make(self, change: str) -> None:
         if moved := s.threshold_change(change):
-            self.move_threshold(*moved)
-        elif change in s.STARTS:
-            self.save_change(change)
-            self._runs, self._run, self._unseen = self._runs + 1, change, []
-            self._throttle.speed, self.rule.holding, self.transfer_speed = 0.0, False, None
-            self.loop.start_run(change == s.TRANSFER_START)
-        elif change == s.RUN_END and self._run:
-            self.save_change(change)
-            if self._run == s.TRANSFER_START:
-                self.transfer_speed = float(np.mean(self._unseen or [0.0]))
-            self._run, self._throttle.speed = "", 0.0
-            self.loop.end_run()
+            self._move(*moved)
+        elif held := s.hold_change(change):
+            self._hold(*held)
+        elif change == s.REPEAT_BASELINE:
+            self.loop.repeat_baseline(self._flight.take(s.RESUME))
+        else:
+            super()._make(change)

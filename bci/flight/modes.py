@@ -74,7 +74,7 @@ class Reward(Standard):
         return TOP_SPEED if self.holding else curve
 
     def hear_baseline(self, curves: Sequence[float]) -> None:
-        self._practice += curves
+        self._practice = list(curves)  # a repeated baseline replaces the last
 
     def take_off(self) -> None:
         fast = [speed for speed in self._practice if speed > THRESHOLD_SPEED] or [THRESHOLD_SPEED]

@@ -16,8 +16,14 @@ from bci.task import WAIT
 RUN_START, TRANSFER_START, RUN_END = "run_start", "transfer_start", "run_end"
 STARTS = (RUN_START, TRANSFER_START)
 MARK, NOTE, ADD_RUN, END_RUN = "mark", "note", "add_run", "end_run"  # the therapist's changes
+HOLD, HAND_BACK = "hold", "hand_back"  # of a threshold, whose key follows
+REPEAT_BASELINE = "repeat_baseline"  # one that was accepted is to be replaced
+RESTART_BASELINE = "restart_baseline"  # between runs, an attempt at one was given up
+RESUME = "resume"  # in a replay's plan alone: a repeated baseline ends here
+REBASELINE = "rebaseline"  # the event of a baseline between runs, which is no measure of rest
 DISCARD = "discard"  # an event of no length: the calibration or baseline before it was not used
 LEARNED = "learned"  # from here on, the decoder has what it learned from the last probe
+_HOLD = re.compile(rf"({HOLD}|{HAND_BACK})_([a-z0-9.-]{{1,20}})")
 _THRESHOLD = re.compile(r"threshold_([a-z0-9.-]{1,20})=(-?\d{1,4}(?:\.\d{1,9})?)")
 
 
@@ -45,6 +51,11 @@ class Block:
 def threshold_change(name: str) -> tuple[str, float] | None:
     """Gives the gauge and its new threshold, if a change of this name moved one."""
     return (match[1], float(match[2])) if (match := _THRESHOLD.fullmatch(name)) else None
+
+
+def hold_change(name: str) -> tuple[str, bool] | None:
+    """Gives the gauge and whether it is now held, if this change held it or handed it back."""
+    return (match[2], match[1] == HOLD) if (match := _HOLD.fullmatch(name)) else None
 
 
 def run_steps(samples: int, transfer: bool = False) -> list[Step]:
@@ -101,6 +112,12 @@ class Timeline:
 
     def add(self, steps: Iterable[Step]) -> None:
         self._steps += steps
+
+    def take(self, until: str) -> list[Step]:
+        """Takes out the steps before the next one of that name, and gives them."""
+        taken = list(takewhile(lambda step: step.name != until, self._steps))
+        self._steps = deque(list(self._steps)[len(taken) :])
+        return taken
 
     def hold(self, held: bool) -> None:
         """Says whether the current step waits for the player."""

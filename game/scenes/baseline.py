@@ -1,35 +1,48 @@
 """The screens around band training's runs: the baseline, and the end of a transfer run."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pygame import FRect
 
+from bci.feedback import TOP_SPEED, Cue
 from bci.language import _, spoken
+from game.scenes.calibration import Cruise
+from game.scenes.cues import Plates, cue_words
 from game.scenes.session import SessionScene
 from game.scenes.signal_cue import SignalCue
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
+from game.ui.course import ROCKET_X
 from game.ui.text import clock
 from game.ui.widgets import Button
 
-_MORE_STARS = (
-    50.0,
-    62.0,
-)  # mean speeds. As in the baseline is about 57, and one star is for flying
+# These are mean speeds. As in the baseline is about 57, and one star is for flying.
+_MORE_STARS = (50.0, 62.0)
+_BANNER_SECONDS = 5.0
+_LEG_SECONDS = 10.0  # at one pace, so that a baseline sees the speeds that a run will
 
 
 class BaselineScene(SessionScene):
+    """The child rests while the rocket flies by itself, or before a still moon.
+
+    Moving stars change the EEG, so thresholds from a still picture would not suit the runs. The
+    flight here follows the clock alone, and its banner goes once it has been read.
+    """
+
     speaker_at = None
 
     def __init__(self, stage: Stage, visit: Visit) -> None:
         super().__init__(stage, visit)
-        self._signal = SignalCue()
+        self._signal, self._plates = SignalCue(), Plates()
+        flying = self.mission.screens == "flying"
+        self.cruise = Cruise(self.mission.level.planet, self.mission.outfit) if flying else None
         self.add_pause_button()
 
     @property
     def drift(self) -> float:
-        return 0.0
+        return self.cruise.speed / TOP_SPEED if self.cruise else 0.0
 
     @property
     def portrait(self) -> str | None:
@@ -41,19 +54,37 @@ class BaselineScene(SessionScene):
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        self._signal.update(dt, self.mission.feedback.signal)
+        feedback = self.mission.feedback
+        self._signal.update(dt, feedback.signal)
+        if self.cruise:
+            leg, into_leg = divmod(self.time, _LEG_SECONDS)
+            self.cruise.update(dt, replace(feedback, cycle=int(leg) + 1), into_leg)
+            self.stage.sound.engine(self.cruise.speed)
 
     def draw(self, canvas: Canvas) -> None:
-        feedback, middle = self.mission.feedback, theme.MIDDLE
-        canvas.panel(FRect(400, 130, 480, 450), radius=60, edge=theme.EDGE, line=3)
-        canvas.art("moon", (middle, 296), 192)
-        parts.heading(canvas, _("Rest"), 488, 440)
-        line = _("Eyes open, let your mind wander")
-        canvas.text(line, (middle, 536), colour=theme.MUTED, align="centre", width=440)
+        feedback = self.mission.feedback
+        if self.cruise:
+            self._draw_flight(canvas, self.cruise)
+        else:
+            self._draw_moon(canvas)
         canvas.text(_("Tuning the rocket"), (400, 44), 18, bold=True)
         canvas.text(clock(feedback.seconds_left), (880, 44), 18, theme.MUTED, align="right")
         parts.bar(canvas, FRect(400, 66, 480, 12), feedback.progress)
-        self._signal.draw(canvas, (middle, 632))
+        self._signal.draw(canvas, (ROCKET_X, 560) if self.cruise else (theme.MIDDLE, 632))
+
+    def _draw_flight(self, canvas: Canvas, cruise: Cruise) -> None:
+        cruise.draw(canvas, self.sway, self.stage.station.preferences.reduced_motion)
+        canvas.art("moon", (356, 56), 52)
+        if (shown := theme.ease(_BANNER_SECONDS - self.time)) and self._plates.match(canvas):
+            with canvas.faded(self._plates.rect, shown):
+                self._plates.draw(canvas, Cue.REST)
+
+    def _draw_moon(self, canvas: Canvas) -> None:
+        canvas.panel(FRect(400, 130, 480, 450), radius=60, edge=theme.EDGE, line=3)
+        canvas.art("moon", (theme.MIDDLE, 296), 192)
+        word, line = cue_words(Cue.REST)
+        parts.heading(canvas, word, 488, 440)
+        canvas.text(line, (theme.MIDDLE, 536), colour=theme.MUTED, align="centre", width=440)
 
 
 class TransferScene(SessionScene):

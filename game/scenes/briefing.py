@@ -79,11 +79,13 @@ class BriefingScene(SessionScene):
         mission = self.mission
         still = ("face-calm", spoken("Keep your body still and your face soft."))
         if mission.feedback.phase is Phase.BASELINE:
-            return spoken("First, a quiet moment"), [
-                ("moon", spoken("When you see the moon, rest with your eyes open.")),
-                ("computer", spoken("I will tune the rocket to you while you rest.")),
-                still,
-            ]
+            rest = spoken("When you see the moon, rest with your eyes open.")
+            if mission.screens == "flying":
+                rest = spoken("I will fly for now. Just watch, and rest with your eyes open.")
+            tuning = ("computer", spoken("I will tune the rocket to you while you rest."))
+            again = mission.feedback.cycle > 0
+            title = spoken("Another quiet moment") if again else spoken("First, a quiet moment")
+            return title, [("moon", rest), tuning, still]
         if mission.feedback.transfer:
             return spoken("Time for the autopilot"), [
                 ("rocket", spoken("The rocket flies by itself. Focus just as you did before.")),

@@ -1,20 +1,26 @@
-"""The flight as the screens see it: its BCI session on any kind of training, and the rocket."""
+"""One flight's rocket and results, and what a blinded study hides of them."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from bci.feedback import Choice, Contact, Electrode, Feedback, Phase, Signal, Validation, Vitals
+from bci.arrays import Floats
+from bci.feedback import (
+    Electrode,
+    GaugeHistory,
+    Phase,
+    Signal,
+    Validation,
+    Vitals,
+)
 from bci.flight.control import sign_flip_p
 from bci.flight.flying import Flying, Observer
 from bci.flight.modes import Mode, Standard
 from bci.language import _
-from bci.scope import Scope
-from bci.signal.head import HeadCheck
 from bci.signal.windows import DECISIONS_PER_SECOND
 from bci.sources.base import Stream
 from bci.task import Listener
@@ -27,7 +33,8 @@ from game.content.level import Level
 from game.content.outfit import Outfit
 from game.flight.flight import Flight
 from game.flight.missions import Beaming, Past
-from game.session.activity import Activity, Booking, OnEvent
+from game.session.activity import Booking, OnEvent
+from game.training.helm import Helm
 
 _SAVE_SECONDS = 15.0
 _CHEERS = (35, 60)  # mean speeds
@@ -66,93 +73,30 @@ class Outcome:
     seconds: int = 0  # of flight
 
 
-class Mission(Activity):
+class Mission(Helm):
     """One flight. In a blinded study it is a `BlindedMission`."""
 
     def __init__(self, booking: Booking, plan: MissionPlan) -> None:
-        self.kind, self.fits, self.needs_places = plan.kind, plan.kind.fits, plan.kind.needs_places
-        super().__init__(booking)
+        super().__init__(booking, plan.kind)
         self._plan = plan
-        self._check.head_check = self._head_check
         self._probed = np.zeros(2)  # seconds and distance under the autopilot's cues
-        self._session: Flying | None = None
-        self._scope: Scope | None = None
         self._flown = 0.0
         self._heard = False
         self._speeds: list[float] = []
         self._flight = Flight(plan.level, booking.record.seed, plan.past)
         self.level, self.sky, self.outfit = plan.level, plan.level.sky, plan.outfit
-        self.screens, self.phases = plan.kind.timings.screens, (*plan.kind.phases, Phase.FLIGHT)
+        self.screens = plan.kind.timings.screens
         self.training = getattr(plan.kind, "protocol", None)  # released; screens ask `kind`
         self.arms = tuple(arm.name for arm in booking.study.arms) if booking.study else ()  # all
         self.asks_for_guess = plan.asks_for_guess
-        self.feedback = Feedback(self.phases[0], waiting=True)
         self.planet, self.visits = plan.level.planet, plan.visits
         practice = plan.level.model_copy(update={"mission": "stars"})  # its mission comes later
         self.flight = Flight(practice, booking.record.seed)  # until the flight begins
-
-    def update(self, dt: float) -> None:
-        self.notes = self._notes()
-        super().update(dt)
-
-    def overrule(self) -> None:
-        """Begins on a signal that is not EEG, as the therapist has chosen, and marks it."""
-        self._booking.record.setup["any_signal"] = True
-        self.begin()
-
-    def proceed(self) -> None:
-        self._do(Flying.proceed)
-
-    def choose(self, choice: Choice) -> None:
-        self._do(Flying.choose, choice)
-
-    def mark(self, note: str = "") -> None:
-        self._do(Flying.mark, note)
-
-    def move_threshold(self, key: str, level: float) -> None:
-        self._do(Flying.move_threshold, key, level)
-
-    def add_run(self) -> None:
-        self._do(Flying.add_run)
-
-    def end_run(self) -> None:
-        self._do(Flying.end_run)
-
-    def leave_transfer_result(self) -> None:
-        """Notes that the player has been told `transfer_speed`."""
-        self._do(setattr, "transfer_speed", None)
-
-    @property
-    def needs_quiet(self) -> bool:
-        return self.feedback.phase in (Phase.CALIBRATION, Phase.BASELINE)
-
-    @property
-    def validation(self) -> Validation | None:
-        return self._session.validation if self._session else None
-
-    @property
-    def choices(self) -> tuple[Choice, ...]:
-        return self._session.choices if self._session else ()
-
-    @property
-    def earlier_model(self) -> str:
-        """What became of an earlier model: `used`, `rejected` by today's check, or `none`."""
-        return self._session.earlier_model if self._session else "none"
 
     @property
     def yoked_from(self) -> str | None:
         """The source of yoked speeds, `flights` or `generated`; None in any other mode."""
         return self._plan.donors if self._plan.yoked else None
-
-    @property
-    def problem(self) -> str:
-        """Why the session is in review, if `validation` does not say."""
-        return self._session.loop.problem if self._session else ""
-
-    @property
-    def transfer_speed(self) -> float | None:
-        """The mean speed that a transfer run would have had, from its end until it is told."""
-        return self._session.transfer_speed if self._session else None
 
     @property
     def town(self) -> int:
@@ -165,20 +109,6 @@ class Mission(Activity):
         if self._plan.past.attendance_only:
             return 2
         return 1 + sum(self._earned()["mean_speed"] >= speed for speed in _CHEERS)
-
-    def vitals(self) -> Vitals:
-        """Gives what the live view may know."""
-        if not (s := self._session):
-            return Vitals()
-        rates = s.tally.reward_rate, s.tally.withheld
-        return Vitals(self.feedback.signal, s.gauges, *rates, s.can_add_run, s.can_end_run)
-
-    def contacts(self) -> dict[str, Contact | None]:
-        return self._scope.contacts() if self._scope else {}
-
-    def electrodes(self) -> tuple[Electrode, ...]:
-        """Gives the traces and spectra for the live view."""
-        return self._scope.electrodes() if self._scope else ()
 
     def shown(self) -> Outcome:
         """Gives what the results screen may show."""
@@ -197,31 +127,9 @@ class Mission(Activity):
             seconds=len(self._speeds),
         )
 
-    def _do(self, action: Callable[..., None], *values: object) -> None:
-        if self._session:
-            action(self._session, *values)
-            self.feedback = self._session.feedback
-
-    def _head_check(self, stream: Stream, trusting: bool = False) -> HeadCheck | None:
-        """A simulated session has none: it says already that no brain was measured."""
-        if self._booking.record.setup.get("any_signal") or self._kind.startswith("sim"):
-            return None
-        return HeadCheck(stream.channels, stream.rate, self.kind.needed(stream), trusting)
-
-    def _notes(self) -> tuple[str, ...]:
-        return self.kind.notes(self._headset.stream)
-
-    def _require(self, stream: Stream) -> None:
-        self.kind.require(stream)
-
-    @property
-    def _planned_seconds(self) -> float:
-        return 1.5 * sum(self.kind.seconds().values())
-
     def _start(self, stream: Stream, recorder: Recorder, listeners: list[Listener]) -> Flying:
         plan = self._plan
-        self._scope = Scope(stream, self.kind.traced(stream))
-        listeners.append(self._scope)
+        listeners.append(self._watch_over(stream))
         if self._simulator:
             listeners.append(OnEvent(self._simulator.pilot.follow))  # it sees the screen
         observers: list[Observer] = [recorder]
@@ -324,7 +232,17 @@ class BlindedMission(Mission):
 
     def vitals(self) -> Vitals:
         full = super().vitals()
-        return Vitals(full.signal, (), None, full.withheld, full.can_add_run, full.can_end_run)
+        allowed = full.can_add_run, full.can_end_run, full.can_repeat_baseline
+        return Vitals(full.signal, (), None, full.withheld, *allowed, full.measuring)
+
+    def traces(self, names: Sequence[str], seconds: float) -> dict[str, Floats]:
+        return {}
+
+    def band_traces(self, seconds: float) -> dict[str, Floats]:
+        return {}
+
+    def history(self, seconds: float) -> dict[str, GaugeHistory]:
+        return {}
 
     def electrodes(self) -> tuple[Electrode, ...]:
         """Gives none: a rhythm can be seen, and set against the speed."""

@@ -80,6 +80,9 @@ _EVENTS = {
     "probe/rest": "Probe: the player is asked to rest. There is no feedback.",
     "learned": "From here on, the decoder has what it learned from the last probe.",
     "baseline": "Rest before band training.",
+    "rebaseline": "Rest between runs, from which the thresholds are set anew.",
+    "repeat_baseline": "The therapist asked for a baseline in place of one that was accepted.",
+    "restart_baseline": "The rebaseline before this was given up, and not used.",
     "run_start": "A run of band training begins.",
     "transfer_start": "A run with no feedback begins.",
     "run_end": "The run ends.",
@@ -92,7 +95,7 @@ _EVENTS = {
     "gap": "The stream was lost. A few NaN samples stand for the whole gap.",
     "discard": "The calibration started again.",
     "discarded_attention": "An attention block of an attempt that was not used.",
-    "discarded_baseline": "A baseline that was too spoilt to be used.",
+    "discarded_baseline": "A baseline that was too spoilt to be used, or was replaced.",
     "discarded_rest": "A rest block of an attempt that was not used.",
 }
 

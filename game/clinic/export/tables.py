@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any
 
 from bci.feedback import Cue, Phase
+from bci.flight.steps import REBASELINE
 from bci.formats.recording import Event
 from game.clinic.children.players import Player, list_players
 from game.clinic.export.flight import flattened
@@ -179,7 +180,7 @@ def exported_events(events: tuple[Event, ...]) -> tuple[Event, ...]:
         replace(event, name=f"discarded_{event.name}") if i < last and event.name in cues else event
         for i, event in enumerate(events)
         # A step of no length would be read as lasting until the next.
-        if event.duration or event.name not in (*cues, Phase.PRACTICE, Phase.FLIGHT)
+        if event.duration or event.name not in (*cues, REBASELINE, Phase.PRACTICE, Phase.FLIGHT)
     )
 
 

@@ -60,6 +60,11 @@ class Selection(BaseModel):
             own=settings.games.get(settings.training_kind),
         )
 
+    @property
+    def band_protocol(self) -> BandProtocol | None:
+        """The band training as it is flown."""
+        return self.training
+
 
 @dataclass(frozen=True)
 class Offer:

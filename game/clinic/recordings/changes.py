@@ -4,7 +4,15 @@ import csv
 import io
 from dataclasses import dataclass
 
-from bci.flight.steps import ADD_RUN, END_RUN, MARK, NOTE, threshold_change
+from bci.flight.steps import (
+    ADD_RUN,
+    END_RUN,
+    MARK,
+    NOTE,
+    REPEAT_BASELINE,
+    hold_change,
+    threshold_change,
+)
 from bci.formats.recording import Event
 from bci.language import _, decimal
 from game.clinic.recordings.files import CHANGES_FILE
@@ -33,7 +41,11 @@ class Change:
                 return _("The score's threshold was moved to {level}.").format(level=decimal(level))
             message = _("The threshold of {band} Hz was moved to {level} µV.")
             return message.format(band=key.replace("-", "–"), level=decimal(level))
+        if (hold := hold_change(self.name)) and not hold[1]:
+            message = _("The threshold of {band} Hz was handed back.")
+            return message.format(band=hold[0].replace("-", "–"))
         return {
+            REPEAT_BASELINE: _("The baseline was repeated."),
             MARK: _("Marked."),
             NOTE: self.text,
             ADD_RUN: _("A run was added."),

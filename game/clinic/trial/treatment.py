@@ -7,7 +7,7 @@ from typing import Self
 
 from pydantic import ValidationError
 
-from bci.bands.protocol import BEFORE_PROBES
+from bci.bands.protocol import BEFORE_PROBES, STILL_BASELINE, BandProtocol
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.interfaces.kinds import Kind, Selection, kind_for, kind_of
 from game.clinic.recordings.sessions import SavedSession
@@ -23,12 +23,21 @@ class Treatment(Selection):
 
     level: Level
     shipped_level: bool  # then it takes the look of the child's planet
+    still_baseline: bool = True  # a study that lacks this key began when every baseline was still
 
     @classmethod
     def of(cls, settings: PlayerSettings) -> Self:
         """Gives what a child with these settings flies. Raises InputError for a lost level."""
         level, shipped = load_level(settings.level), is_shipped_level(settings.level)
-        return cls(**dict(Selection.of(settings)), level=level, shipped_level=shipped)
+        selection = dict(Selection.of(settings))
+        return cls(**selection, level=level, shipped_level=shipped, still_baseline=False)
+
+    @property
+    def band_protocol(self) -> BandProtocol | None:
+        """The band training as it is flown: a study keeps the baseline that it began with."""
+        if self.training and self.still_baseline:
+            return self.training.model_copy(update=STILL_BASELINE)
+        return self.training
 
     def unnamed(self) -> Self:
         """Drops a therapist's name for a protocol: it may be a child's, whom a study outlasts."""

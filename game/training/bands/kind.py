@@ -39,7 +39,8 @@ class BandKind(Kind):
     timed = False
 
     def __init__(self, protocol: BandProtocol) -> None:
-        super().__init__(Timings())
+        flying = protocol.baseline_screen == "flying"
+        super().__init__(Timings(screens="flying" if flying else "matched"))
         self.protocol, self._site = protocol, ", ".join(protocol.site)
         self._loop: BandLoop | None = None
 
@@ -76,7 +77,8 @@ class BandKind(Kind):
 
     @classmethod
     def selected(cls, selection: Selection) -> Self | None:
-        return cls(selection.training) if selection.training and not selection.kind else None
+        protocol = selection.band_protocol
+        return cls(protocol) if protocol and not selection.kind else None
 
     @classmethod
     def flown(cls, setup: Mapping[str, Any]) -> Self | None:
