@@ -158,7 +158,6 @@ MODULES = {
     "game.scenes.idle": "game.scenes.stage",
     "game.scenes.journey.celebration": "game.scenes.journey.words",
     "game.scenes.journey.mission_button": "game.scenes.journey.star_map",
-    "game.scenes.live.layout": "game.scenes.live.view",
     "game.scenes.minigames": "game.scenes.menu",
     "game.scenes.problem": "game.scenes.director",
     "game.scenes.quiz.aptitude": "game.scenes.quiz.results",

@@ -51,8 +51,8 @@ def _recorded(protocol: BandProtocol, stream: Stream) -> tuple[list[Step], list[
     used = iter(repeats)
     for event in stream.events:
         name, sample = event.name, round(event.onset * stream.rate)
-        steered = name in (*STARTS, RUN_END) or s.threshold_change(name) or s.hold_change(name)
-        steered = steered or (name == s.REPEAT_BASELINE and bool(next(used)))
+        moved = s.threshold_change(name) or s.hold_change(name)
+        steered = moved or name in (*STARTS, RUN_END) or (name == s.REPEAT_BASELINE and next(used))
         if steered and start <= sample <= (stream.samples or 0):
             changes.append((sample, name))
     if not any(name in STARTS for __, name in changes):  # not this game's: each flight is a run

@@ -1,8 +1,7 @@
-"""The one flight, with all that the player and the therapist can ask of it."""
+"""The one flight, with all that the therapist can ask of it."""
 
 from bci.feedback import Choice, Gauge, Phase, Signal, Validation
 from bci.flight import steps as s
-from bci.flight.decisions import Tally
 from bci.flight.loop import Loop, Observer
 from bci.flight.playing import Playing
 
@@ -59,14 +58,6 @@ class Flying(Playing):
         if not self.measuring:
             return Signal.GOOD
         return self._signal if self.phase in (Phase.PRACTICE, Phase.FLIGHT) else told
-
-    def proceed(self) -> None:
-        """Leaves a prompt."""
-        if (step := self._timeline.step) and step.after_break:
-            self._timeline.hold(False)
-            self.transfer_speed = None
-            self.tally = Tally()  # the throttle keeps its state, as it will in a replay
-            self._go_on()
 
     def choose(self, choice: Choice) -> None:
         """Says what to do about a calibration or a baseline that will not serve."""

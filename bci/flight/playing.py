@@ -1,7 +1,7 @@
 """The flight's state machine, driven by the samples. It knows nothing of screens.
 
 It owns the steps, the probes, the throttle and the mode. A kind of training supplies a `Loop`,
-which prepares for the flight and reads the EEG. `Flying` adds what people can ask of it.
+which prepares for the flight and reads the EEG. `Flying` adds what a therapist can ask of it.
 """
 
 from collections.abc import Callable, Sequence
@@ -105,6 +105,14 @@ class Playing(Task):
     def planned_runs(self) -> int:
         """The number of runs that have begun or are to come."""
         return self._runs + sum(step.name in s.STARTS for step in self._flight)
+
+    def proceed(self) -> None:
+        """Leaves a prompt."""
+        if (step := self._timeline.step) and step.after_break:
+            self._timeline.hold(False)
+            self.transfer_speed = None
+            self.tally = Tally()  # the throttle keeps its state, as it will in a replay
+            self._go_on()
 
     def stop(self) -> None:
         super().stop()

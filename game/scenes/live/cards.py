@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 from pygame import FRect
 
-from bci.feedback import Contact, Electrode, Phase, Signal, Vitals
+from bci.feedback import Contact, Phase, Signal, Vitals
 from bci.language import _
 from bci.signal.quality import is_usable
-from game.scenes.headset import plots
 from game.scenes.headset.advice import MARKS
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
@@ -52,19 +51,6 @@ def draw_header(canvas: Canvas, card: FRect, size: float, mission: "Mission") ->
     canvas.text(" · ".join(flags), (right, below), size - 1, theme.LILAC, align="right", width=half)
 
 
-def draw_traces(canvas: Canvas, card: FRect, electrodes: Sequence[Electrode]) -> None:
-    corner = card.right - 14, card.top + 14
-    canvas.text(plots.trace_scale(electrodes), corner, 12, theme.MUTED, align="right")
-    if electrodes:
-        room = FRect(card.left + 10, card.top + 22, card.w - 12, card.h - 30)
-        plots.draw_traces(canvas, room, electrodes, smooth=len(electrodes) <= 2)
-
-
-def draw_spectrum(canvas: Canvas, card: FRect, electrodes: Sequence[Electrode]) -> None:
-    plots.draw_spectrum(canvas, card.inflate(-8, -12), electrodes, each=len(electrodes) <= 2)
-    canvas.text(_("Power in dB"), (card.right - 24, card.top + 24), 12, theme.MUTED, align="right")
-
-
 def draw_contacts(canvas: Canvas, card: FRect, contacts: Mapping[str, Contact | None]) -> None:
     """Draws each electrode's contact, in place of the traces while blinded."""
     room = card.inflate(-24, -16)
@@ -83,8 +69,27 @@ def draw_words(canvas: Canvas, card: FRect, size: float, words: str) -> None:
     canvas.text(words, card.center, size, theme.MUTED, align="centre", width=card.w - 40, lines=4)
 
 
-def _state(signal: Signal, contacts: Mapping[str, Contact | None]) -> tuple[str, theme.Colour]:
-    words = {
+def draw_trouble(
+    canvas: Canvas, card: FRect, size: float, title: str, cause: str, figures: str
+) -> None:
+    """Says what keeps the session from going on, and its remedy."""
+    x, width = card.left + 24, card.w - 48
+    canvas.text(title, (x, card.top + 34), size + 5, bold=True, width=width)
+    lines = 4 if figures else 7
+    canvas.text(cause, (x, card.top + 60 + 0.68 * size * lines), size, width=width, lines=lines)
+    canvas.text(figures, (x, card.top + 190), 15, theme.MUTED, width=width, lines=2)
+
+
+def _named(words: str, names: Sequence[str]) -> str:
+    return words.format(names=", ".join(names[:_MOST_NAMED]) + "…" * (len(names) > _MOST_NAMED))
+
+
+def signal_state(
+    mission: "Mission", vitals: Vitals, contacts: Mapping[str, Contact | None]
+) -> tuple[str, theme.Colour]:
+    """Words the state of the EEG. It is "Clean" only while it is judged, with no fault found."""
+    phase, checking = mission.feedback.phase, mission.session_id is None
+    faults = {
         Signal.MUSCLE: _("Muscle"),
         Signal.MOVEMENT: _("Movement"),
         Signal.EYES: _("Eyes"),
@@ -92,32 +97,42 @@ def _state(signal: Signal, contacts: Mapping[str, Contact | None]) -> tuple[str,
         Signal.LINK: _("Radio link"),
         Signal.LOST: _("No signal"),
     }
-    if signal in words:
-        return words[signal], theme.CORAL
+    if mission.error or phase is Phase.DONE:
+        return "–", theme.MUTED
+    if vitals.signal in faults:
+        return faults[vitals.signal], theme.CORAL
     if poor := [name for name, contact in contacts.items() if contact and not is_usable(contact)]:
-        names = ", ".join(poor[:_MOST_NAMED]) + "…" * (len(poor) > _MOST_NAMED)
-        return _("Check {names}").format(names=names), theme.GOLD
-    return _("Clean"), theme.TEAL
+        return _named(_("Check {names}"), poor), theme.GOLD
+    if phase is Phase.REVIEW and not mission.validation:
+        return _("Baseline refused"), theme.CORAL
+    if checking and mission.helmet.problem:
+        return _("Not ready"), theme.CORAL
+    if not any(contacts.values()) or (checking and not mission.helmet.ready):
+        return _("Listening…"), theme.MUTED
+    for fault, words in (
+        (Contact.MAINS, _("Hum: {names}")),
+        (Contact.BRIDGED, _("Bridged: {names}")),
+    ):
+        if names := [name for name, contact in contacts.items() if contact is fault]:
+            return _named(words, names), theme.GOLD
+    judged = vitals.measuring and phase in (Phase.PRACTICE, Phase.FLIGHT)
+    return (_("Clean"), theme.TEAL) if judged else (_("Good contact"), theme.WHITE)
 
 
 def draw_figures(
-    canvas: Canvas,
-    card: FRect,
-    size: float,
-    vitals: Vitals,
-    contacts: Mapping[str, Contact | None],
+    canvas: Canvas, card: FRect, size: float, vitals: Vitals, state: tuple[str, theme.Colour]
 ) -> None:
     def percent(share: float | None) -> tuple[str, theme.Colour]:
         return "–" if share is None else f"{share:.0%}", theme.WHITE
 
     figures = (
-        (_("Signal and contact"), _state(vitals.signal, contacts), 0.21, 0.4),
-        (_("Withheld"), percent(vitals.withheld), 0.54, 0.26),
-        (_("Reward rate"), percent(vitals.reward_rate), 0.83, 0.32),
+        (_("Signal and contact"), state, 0.24, 0.46),
+        (_("Withheld"), percent(vitals.withheld), 0.57, 0.2),
+        (_("Reward rate"), percent(vitals.reward_rate), 0.83, 0.31),
     )
     for title, (value, colour), middle, share in figures:
         x, width = card.left + card.w * middle, card.w * share
-        at = (x, card.centery - size)
+        at = (x, card.centery - 0.85 * size)
         canvas.text(title, at, size - 2, theme.MUTED, align="centre", width=width)
         at = (x, card.centery + 0.6 * size)
         canvas.text(value, at, 1.3 * size, colour, bold=True, align="centre", width=width)

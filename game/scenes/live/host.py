@@ -8,7 +8,8 @@ from pygame.event import Event
 from bci.language import _, current_language
 from game.content.paths import ASSETS
 from game.games import game_of
-from game.scenes.live.view import PANEL, WINDOW, LiveView
+from game.scenes.live.layout import PANEL, WINDOW
+from game.scenes.live.view import LiveView
 from game.scenes.stage import Stage, Step, Visit
 from game.ui import theme
 from game.ui.canvas import Canvas
@@ -60,6 +61,7 @@ class LiveViewHost:
         self._stage, self._display = stage, display
         self.window: SecondWindow | None = None
         self.view: LiveView | None = None
+        self._last: LiveView | None = None  # the latest, though its flight may be over
         self._drawn: tuple[object, ...] = ()  # what was last drawn whole, and on what
         self._closed = False  # by hand: until the next flight
         self._typing = False  # the keyboard is the panel's
@@ -71,8 +73,12 @@ class LiveViewHost:
 
     def takes(self, event: Event) -> bool:
         """Handles the event if it is the live view's, and says whether it was."""
+        self._follow()  # an earlier event of this frame may have ended or replaced the flight
         if self.window and getattr(event, "window", None) is self.window.window:
-            self._closed |= event.type == pygame.WINDOWCLOSE
+            if event.type == pygame.WINDOWCLOSE:
+                self._closed = True
+                if self.view:
+                    self.view.controls.save_note()
             self._drawn = () if event.type == pygame.WINDOWEXPOSED else self._drawn
             self._pass_on(event, 0)
             return True
@@ -96,14 +102,8 @@ class LiveViewHost:
 
     def update(self, dt: float) -> None:
         """Opens or closes it as the station's setting and the session call for, and draws it."""
-        where, visit = self._stage.station.preferences.live_view, self._flight
-        if visit and not (self.view and self.view.visit is visit):
-            self._closed = self._typing = False
-        layout = WINDOW if where == "window" else PANEL
-        if not visit or where == "off":
-            self.view = None
-        elif not (self.view and self.view.visit is visit and self.view.layout is layout):
-            self.view = LiveView(self._stage, visit, layout)
+        self._follow()
+        where = self._stage.station.preferences.live_view
         self._display.split(PANEL.size if self.view and where == "panel" else None)
         if (where == "window" and not self._closed) != bool(self.window):
             self.close() if self.window else self._open()
@@ -125,6 +125,20 @@ class LiveViewHost:
         visit = self._stage.visit
         watched = visit and game_of(visit.mission.game).has_live_view
         return visit if visit and watched and visit.step is not Step.RESULTS else None
+
+    def _follow(self) -> None:
+        """Keeps the view on the flight that is on stage."""
+        where, visit = self._stage.station.preferences.live_view, self._flight
+        # When one flight hands on to the next, the window and the keyboard stay as they are.
+        if visit and not (
+            self.view and self.view.visit.mission.player.id == visit.mission.player.id
+        ):
+            self._closed = self._typing = False
+        layout = WINDOW if where == "window" else PANEL
+        if not visit or where == "off":
+            self.view = None
+        elif not (self.view and self.view.visit is visit and self.view.layout is layout):
+            self.view = self._last = LiveView(self._stage, visit, layout, self._last)
 
     def _open(self) -> None:
         self.window = SecondWindow(_("Neurorocket: the therapist's live view"))
