@@ -101,6 +101,9 @@ class Gauge:
     movable: bool
     held: bool = False  # the therapist moved the threshold, and it stays until it is handed back
     met: float | None = None  # the share of this run's clean time on the right side of it
+    judged: float | None = (
+        None  # what was last compared with it, if `value` is smoothed for reading
+    )
 
 
 @dataclass(frozen=True)

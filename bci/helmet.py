@@ -7,7 +7,7 @@ import numpy as np
 
 from bci.arrays import Samples
 from bci.errors import InputError
-from bci.feedback import Contact, Electrode, Helmet
+from bci.feedback import Contact, Electrode, Helmet, Phase
 from bci.headset import Headset
 from bci.language import _
 from bci.scope import Plotter
@@ -29,6 +29,12 @@ def rate_problem(rate: float) -> str:
     return _("The EEG is sampled at {rate:g} Hz. Record at {least:g} Hz or more.").format(
         rate=rate, least=_MIN_RATE
     )
+
+
+def _unused_seconds(stream: Stream | None) -> float:
+    """Gives the time before a recording's baseline, in which a lead may have been off."""
+    events = stream.events if stream else ()
+    return next((event.onset for event in events if event.name == Phase.BASELINE), 0.0)
 
 
 def _require_places(stream: Stream) -> None:
@@ -77,7 +83,8 @@ class HelmetCheck:
         self._failing = self._failing + dt if self._helmet.problem else 0.0
         if headset.lost:
             return replace(self._helmet, ready=False, problem="")
-        return self._helmet if self._failing > _GRACE_SECONDS else replace(self._helmet, problem="")
+        grace = _GRACE_SECONDS + _unused_seconds(headset.stream)
+        return self._helmet if self._failing > grace else replace(self._helmet, problem="")
 
     def in_session(self) -> Helmet:
         """Gives the check's last word, with the warnings that have arisen since."""

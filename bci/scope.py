@@ -126,7 +126,8 @@ class History:
         for gauge in gauges:
             if gauge.key not in self._rings:
                 self._rings[gauge.key] = np.full((self._size, 3), np.nan)
-            value = gauge.value if measuring and clean else np.nan
+            latest = gauge.value if gauge.judged is None else gauge.judged
+            value = latest if measuring and clean else np.nan
             level = np.nan if gauge.threshold is None else gauge.threshold
             self._rings[gauge.key][slots] = value, level, measuring and not clean
 

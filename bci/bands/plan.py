@@ -1,6 +1,5 @@
 """The steps of a band training: from its protocol, or from a recording's events."""
 
-import math
 from itertools import chain, pairwise
 
 from bci.bands.protocol import BandProtocol
@@ -75,10 +74,11 @@ def _baselines(protocol: BandProtocol, stream: Stream, spans: list[_Span]) -> li
     if not (repeats := samples(s.REPEAT_BASELINE)):
         return [[span for span in spans if span[0] == Phase.BASELINE]]
     found, given_up = [], samples(s.DISCARD, s.RESTART_BASELINE)
-    for first, end in pairwise([0, *repeats, math.inf]):
+    for first, end in pairwise([0, *repeats, stream.samples or 0]):
         since = max([first, *(sample for sample in given_up if sample < end)])
-        rests = (span for span in spans if span[0] in _RESTS and since <= span[1] < end)
-        found.append([(Phase.BASELINE.value, *span[1:]) for span in rests])
+        # A simulator stands still at a prompt, so two of its attempts can be saved as one span.
+        rests = [(max(a, since), min(b, end)) for name, a, b in spans if name in _RESTS]
+        found.append([(Phase.BASELINE.value, a, b) for a, b in rests if a < b])
     whole = round(protocol.baseline_seconds * stream.rate)
     flown_on = any(sample >= repeats[-1] for sample in samples(*STARTS))
     if not flown_on and sum(end - start for __, start, end in found[-1]) < whole:

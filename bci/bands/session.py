@@ -51,6 +51,7 @@ class BandLoop(Loop):
         self._settle()
         self._signals: deque[Signal] = deque(maxlen=_CUE_MEMORY)
         self._shown: Floats = np.zeros(len(protocol.bands))
+        self._judged = self._shown.copy()
         self._run: Run | None = None  # the one that is open
         self._latest: Run | None = None  # that, or the last since a baseline
         self.baseline: Run | None = None  # the last before the first run, once it has ended
@@ -124,12 +125,21 @@ class BandLoop(Loop):
         return faults[-1] if lasting else Signal.GOOD
 
     def gauges(self) -> tuple[Gauge, ...]:
-        known, run, gauges = self._levels if self._guard else None, self._latest, []
-        for index, band in enumerate(self._protocol.bands):
-            value, level = float(self._shown[index]), None if known is None else float(known[index])
-            state = known is not None, band.key in self._held, run.share_met(band) if run else None
-            gauges.append(Gauge(band.key, band.hertz, value, level, band.reward, *state))
-        return tuple(gauges)
+        levels, run = self._levels if self._guard else None, self._latest
+        return tuple(
+            Gauge(
+                band.key,
+                band.hertz,
+                float(self._shown[index]),
+                threshold=None if levels is None else float(levels[index]),
+                above=band.reward,
+                movable=levels is not None,
+                held=band.key in self._held,
+                met=run.share_met(band) if run else None,
+                judged=float(self._judged[index]),
+            )
+            for index, band in enumerate(self._protocol.bands)
+        )
 
     def band_traces(self, eeg: Samples) -> dict[str, Floats]:
         titles = (band.hertz for band in self._protocol.bands)
@@ -185,6 +195,7 @@ class BandLoop(Loop):
 
     def _show(self, amplitudes: Floats, signal: Signal) -> None:
         self._signals.append(signal)
+        self._judged = amplitudes
         self._shown += _SHOWN * (amplitudes - self._shown)
 
     def _judge(self, reading: guard.Reading) -> Reading:

@@ -1,8 +1,10 @@
 """A flight's BCI session as the screens steer it, and as the therapist watches it."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from bci.arrays import Floats
+from bci.errors import InputError
 from bci.feedback import (
     Choice,
     Contact,
@@ -130,7 +132,11 @@ class Helm(Activity):
         if self._scope:
             found = self._scope.contacts()
         else:
-            found = {one.name: one.contact for one in self.helmet.electrodes}
+            first, electrodes = [], self.helmet.electrodes
+            if (stream := self._headset.stream) and len(stream.channels) == len(electrodes):
+                with suppress(InputError):  # the headset lacks the site, as the helmet check says
+                    first = [electrodes[row] for row in self.kind.traced(stream)]
+            found = {one.name: one.contact for one in (*first, *electrodes)}
         silent = self._headset.lost or self.error or self.feedback.phase is Phase.DONE
         return dict.fromkeys(found) if silent else found
 

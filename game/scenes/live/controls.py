@@ -54,6 +54,7 @@ class Controls:
             form.add(SmallButton(rect, *action)) for rect, action in cells
         ]
         start, repeat, finish = self._row(1, (7, 7, 4))
+        start = start if Phase.BASELINE in mission.phases else start.union(repeat)
         self._start = form.add(_Step(start, "", self._go, primary=True))
         self._repeat = form.add(_Step(repeat, _("Repeat the baseline"), self._ask_to_repeat))
         self._finish = form.add(_Step(finish, _("Finish"), self._ask_to_finish))

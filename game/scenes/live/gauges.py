@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from game.training.mission import Mission
 
 _STEP = 0.04  # of a band's threshold, or of the score's range
-_TALLEST, _ROOMY = 200, 70  # a row's height; in a roomy one, Hand back is under the threshold
+_ROOMY = 70  # the height of a row that has room for Hand back under its threshold
 
 
 def _is_band(gauge: Gauge) -> bool:
@@ -172,9 +172,11 @@ class Gauges:
         canvas.text(_("History and thresholds"), at, 14, bold=True)
         history = self._mission.history(self._viewing.history_seconds)
         current = vitals.measuring and vitals.signal is Signal.GOOD
+        controls = (one for row in self._rows for one in (row.back, row.lower) if one.visible)
+        right = min((one.rect.left - 10 for one in controls), default=self._room.right)
         for index, gauge in enumerate(self._gauges):
-            line, row = self._line(index), self._rows[index]
-            line.w = (row.back if row.back.visible else row.lower).rect.left - line.left - 10
+            line = self._line(index)
+            line.w = right - line.left
             share = gauge.met if _is_band(gauge) else vitals.reward_rate
             self._draw_words(canvas, line, gauge, current, share)
             top = line.top + self._text + 7
@@ -188,18 +190,19 @@ class Gauges:
         self, canvas: Canvas, line: FRect, gauge: Gauge, current: bool, share: float | None
     ) -> None:
         size, y = self._text - 1, line.top + self._text / 2 + 3
-        title = _title(gauge)
+        title, held = _title(gauge), _("held") * gauge.held
+        left = line.left + canvas.measure(title, size, bold=True) + 6
         canvas.text(title, (line.left, y), size, bold=True)
-        if gauge.held:
-            at = (line.left + canvas.measure(title, size, bold=True) + 6, y)
-            canvas.text(_("held"), at, size - 1, theme.GOLD, bold=True)
-        value = decimal(gauge.value, "z.1f") + " µV" * _is_band(gauge) if current else "–"
-        met = "" if share is None else _("met {share:.0%}").format(share=share)
-        # In two pieces, since each new wording must be rendered and kept.
-        canvas.text(met, (line.right, y), size, align="right")
-        if line.w > 270 or not (gauge.held and met):
-            at = (line.right - 5.2 * size * bool(met), y)
-            canvas.text(value, at, size - 1, theme.MUTED, align="right")
+        canvas.text(held, (left, y), size - 1, theme.GOLD, bold=True)
+        met = _("met {share:.0%}")
+        right = line.right
+        if share is not None:
+            canvas.text(met.format(share=share), (right, y), size, align="right")
+            right -= canvas.measure(met.format(share=1), size) + 4
+        # The value is the first to go when a row is narrow, since the bar shows it too.
+        if right - left - canvas.measure(held, size - 1, bold=True) > 3.3 * size:
+            value = decimal(gauge.value, "z.1f") + " µV" * _is_band(gauge) if current else "–"
+            canvas.text(value, (right, y), size - 1, theme.MUTED, align="right")
 
     def _draw_history(
         self, canvas: Canvas, plot: FRect, gauge: Gauge, past: GaugeHistory, measuring: bool
@@ -236,7 +239,7 @@ class Gauges:
         return label, choose, lambda: viewing.history_seconds == seconds
 
     def _line(self, row: int) -> FRect:
-        height = min(self._room.h / max(len(self._gauges), 1), _TALLEST)
+        height = self._room.h / max(len(self._gauges), 1)
         return FRect(self._room.left, self._room.top + height * row, self._room.w, height)
 
     def _height(self, gauge: Gauge, values: Floats) -> Floats:
@@ -251,7 +254,7 @@ class Gauges:
         elif gauge.threshold is None:
             return max(2.0 ** round(gauge.value + 1).bit_length(), 16.0)
         elif not 0.1 * end < gauge.threshold < 0.85 * end:
-            end = gauge.threshold * (4.0 if gauge.above else 1.4)
+            end = gauge.threshold * (4.0 if gauge.above else 1.6)
         self._ends[gauge.key] = end
         return end
 

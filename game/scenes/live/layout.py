@@ -1,7 +1,7 @@
 """Where the live view's cards go, in a window or in a panel, and what they all draw with."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -22,7 +22,7 @@ class Layout:
 
     size: tuple[int, int]
     header: FRect
-    traces: FRect  # with no cards for the bands and the spectrum, it has a tab for each
+    traces: FRect  # if the spectrum has no card, this has tabs for it and for the bands
     bands: FRect | None
     spectrum: FRect | None
     gauges: FRect
@@ -31,6 +31,12 @@ class Layout:
     private: bool  # the child cannot see it
     text: float  # the size of its ordinary words
     lanes: int  # electrodes on a page
+
+    def without_bands(self) -> "Layout":
+        """Gives the room of the bands' traces to the electrodes'."""
+        if not self.bands:
+            return self
+        return replace(self, traces=self.traces.union(self.bands), bands=None, lanes=12)
 
     @property
     def cards(self) -> list[FRect]:

@@ -50,7 +50,7 @@ class Signals:
         self._scales: dict[str, int] = {}
         card = layout.traces
         left, top = card.left + 12, card.top + 10
-        tabs = () if layout.bands else ((_("EEG"), 38), (_("Bands"), 56), (_("Spectrum"), 70))
+        tabs = () if layout.spectrum else ((_("EEG"), 38), (_("Bands"), 56), (_("Spectrum"), 70))
         self._tabs = []
         for tab, (label, width) in enumerate(tabs):
             self._tabs.append(self._chip(FRect(left, top, width, 24), label, "tab", tab))
@@ -66,7 +66,7 @@ class Signals:
         self._turns = [
             SmallButton(rect, label, partial(self._turn, way), icon=icon, icon_only=True)
             for way, icon, label, x in turns
-            if (rect := FRect(card.right - x, top - 1, 26, 28))
+            if (rect := FRect(card.right - x, top, 26, 26))
         ]
         for button in self._turns:
             form.add(button).radius = 8
@@ -127,7 +127,7 @@ class Signals:
         wipe(canvas, card)
         if not self._mission.blinded:
             draw(canvas, card)
-        elif card is self._layout.bands:
+        else:
             words = _("Traces and spectrum are hidden, as they could be set against the rocket.")
             draw_words(canvas, card, self._layout.text, words)
 
@@ -140,7 +140,7 @@ class Signals:
             last = f"–{first + len(names)}" * (len(names) > 1)
             canvas.text(f"{first + 1}{last}/{count}", at, 12, theme.MUTED, align="centre")
         traces = self._mission.traces(names, self._shown("trace_seconds"))
-        scale = 100 if len(names) <= 4 else 50  # fixed, so that a bad lead looks it
+        scale = 100 if room.h > 50 * len(names) else 50  # fixed, so that a bad lead looks it
         self._draw_lanes(canvas, room, {name: (traces.get(name), scale) for name in names})
 
     def _draw_bands(self, canvas: Canvas, room: FRect) -> None:
@@ -148,7 +148,7 @@ class Signals:
             lanes = {name: (trace, self._scale(name, trace)) for name, trace in traces.items()}
             self._draw_lanes(canvas, room, lanes)
         else:
-            words = _("In band training, each band's filtered trace shows here.")
+            words = _("The bands' filtered traces show once band training has begun.")
             draw_words(canvas, room, self._layout.text, words)
 
     def _draw_spectrum(self, canvas: Canvas, room: FRect) -> None:
@@ -170,7 +170,7 @@ class Signals:
         room, flowing = room.inflate(-28, -16), any(self.contacts.values())
         for index, (name, (trace, scale)) in enumerate(lanes.items()):
             height = room.h / len(lanes)
-            lane = FRect(room.left + 74, room.top + height * index, room.w - 124, height)
+            lane = FRect(room.left + 88, room.top + height * index, room.w - 138, height)
             x, ink = room.left, theme.LILAC if flowing else theme.MUTED
             if name in self.contacts:
                 (icon, ink), x = MARKS[self.contacts[name]], x + 22

@@ -40,6 +40,8 @@ class LiveView:
         """It keeps the `last` view's time spans and, for the same child, its note."""
         self.visit, self.layout, self.form = visit, layout, Form()
         self._stage, self._mission = stage, cast("Mission", visit.mission)
+        banded = Phase.BASELINE in self._mission.phases and not self._mission.blinded
+        self._cards = layout if banded else layout.without_bands()
         self._vitals = Vitals()
         self._viewing: Viewing = last._viewing if last else Viewing()
         same_child = last is not None and last._mission.player.id == self._mission.player.id
@@ -52,7 +54,7 @@ class LiveView:
         if last and same_child and last.form.focus is last.controls.note:
             self.form.focus = self.controls.note
         self._gauges = Gauges(self.form, layout, self._mission, self._viewing, self.controls.say)
-        self._signals = Signals(self.form, layout, self._mission, self._viewing)
+        self._signals = Signals(self.form, self._cards, self._mission, self._viewing)
         self._ways: list[SmallButton] = []
         self._jobs: list[Callable[[Canvas], None]] = [
             *self._signals.jobs,
@@ -83,7 +85,7 @@ class LiveView:
     def draw(self, canvas: Canvas) -> None:
         """Draws every card."""
         canvas.surface.fill(theme.INK)
-        for card in self.layout.cards:
+        for card in self._cards.cards:
             canvas.panel(card, radius=14)
         for job in self._jobs:
             job(canvas)

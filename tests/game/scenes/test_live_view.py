@@ -74,7 +74,8 @@ def test_the_panel_takes_the_keyboard_only_when_asked(sit_down):
     assert user.screen == "Pause"
 
 
-def test_while_blinded_it_looks_the_same_whatever_the_arm_or_the_eeg(sit_down):
+@pytest.mark.parametrize("where", ["window", "panel"])
+def test_while_blinded_it_looks_the_same_whatever_the_arm_or_the_eeg(sit_down, where):
     pictures = []
     for mode, source in ((Mode.SHAM, "sim:strong"), (Mode.YOKED, "sim:none")):
         user = sit_down(folder=mode, source=source, training=SHORT)
@@ -86,11 +87,19 @@ def test_while_blinded_it_looks_the_same_whatever_the_arm_or_the_eeg(sit_down):
         )
         user.app.stage.enter(user.station.start_mission(player))
         user.app.step(0)
-        user, therapist = flying(sit_down, "window", user)
+        user, therapist = flying(sit_down, where, user)
         user.mission.move_threshold("12-15", 1.0)
         pictures.append([text for text in therapist.read() if not text.endswith("%")])
         assert not any("µV" in text or "Hz" in text for text in pictures[-1])
         assert (user.mission.electrodes(), user.mission.vitals().reward_rate) == ((), None)
+        mission, widgets = user.mission, user.app.live_view.view.form.widgets
+        assert (mission.traces(["Cz"], 5), mission.band_traces(5), mission.history(30)) == ({},) * 3
+        assert not any("met " in text or text == "held" for text in therapist.read())
+        assert {widget.label for widget in widgets if widget.visible} == {
+            *("Pause", "Mark", "Add a run", "End the run", "Write a note", "Save"),
+            *("Start the run", "Repeat the baseline", "Finish"),
+        }
+        mission.hand_back("12-15")
         user.station.end_mission()
         assert not any(change.words for change in read_changes(saves, list_sessions(saves)[0]))
     assert pictures[0] == pictures[1]
