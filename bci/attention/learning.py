@@ -12,7 +12,7 @@ import numpy as np
 from bci.attention.examples import Examples
 from bci.attention.methods import Method, fitting_of
 from bci.attention.model import Model
-from bci.flight.playing import Playing
+from bci.flight.loop import Host
 from bci.flight.probes import LEAD_IN
 from bci.flight.steps import LEARNED, Block
 from bci.sources.base import Stream
@@ -35,7 +35,7 @@ class Learner:
     """Refits the calibration's model after each probe, and says when the flight is to take it."""
 
     def __init__(
-        self, flight: Playing, stream: Stream, method: Method, model: Model, cued: Sequence[Block]
+        self, flight: Host, stream: Stream, method: Method, model: Model, cued: Sequence[Block]
     ) -> None:
         self._flight, self._rate = flight, stream.rate
         self._job = partial(_refit, method, model, cued)

@@ -1,18 +1,20 @@
 """What a kind of training supplies to the flight, and what may listen to its decisions."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
 from bci.arrays import Floats, Samples
 from bci.feedback import Choice, Gauge, Phase, Signal, Validation
 from bci.flight.decisions import Decision, Reading
+from bci.flight.modes import Standard
 from bci.flight.steps import Block, Step
+from bci.signal.head import HeadCheck
 
-if TYPE_CHECKING:
-    from bci.flight.playing import Playing
+T = TypeVar("T")
 
 
 class Observer:
@@ -25,10 +27,37 @@ class Observer:
     def on_learned(self, model: Any) -> None: ...
 
 
+class Host(Protocol):
+    """What a loop may ask of the flight that it runs in. `Playing` says what each one does."""
+
+    phase: Phase
+    samples: int
+    rule: Standard
+    head: HeadCheck | None
+    observers: Sequence[Observer]
+
+    @property
+    def live(self) -> bool: ...
+    @property
+    def probing(self) -> bool: ...
+    @property
+    def planned_runs(self) -> int: ...
+    def enter(self, phase: Phase, steps: Sequence[Step] = ()) -> None: ...
+    def take_off(self) -> None: ...
+    def proceed(self) -> None: ...
+    def stop(self) -> None: ...
+    def discard(self) -> None: ...
+    def submit(self, job: Callable[[], T], use: Callable[[T], None]) -> None: ...
+    def start(self, job: Callable[[], T]) -> Future[T]: ...
+    def report(self, decisions: list[Decision]) -> None: ...
+    def no_head(self, sample: int) -> bool: ...
+    def save_change(self, name: str, text: str = "", sample: int | None = None) -> None: ...
+
+
 class Loop(ABC):
     """One session's feedback loop, on one kind of training. Only `plan` and `read` are required."""
 
-    flight: "Playing"  # set before `prepare`
+    flight: Host  # set before `prepare`
     validation: Validation | None = None  # of its calibration, if it has one
     choices: tuple[Choice, ...] = ()  # in Phase.REVIEW
     problem = ""  # in Phase.REVIEW, why; if `validation` does not say
