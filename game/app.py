@@ -199,7 +199,8 @@ class App:
             direct(self.stage)
 
     def draw(self, canvas: Canvas) -> None:
-        self._sky.draw(canvas)
+        if not self.scene.covers_sky:
+            self._sky.draw(canvas)
         self.scene.draw(canvas)
         self.scene.form.draw(canvas)
         if self.stage.visit:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from bci.markers import MarkerStream
     from game.clinic.children.players import Player
     from game.clinic.measures.figures import Summary, Trend
+    from game.clinic.recordings.files import Damage
     from game.clinic.recordings.sessions import SavedSession
     from game.clinic.storage.saves import Saves
     from game.session.activity import Activity
@@ -83,6 +84,11 @@ class FlightGame(Game):
     def shown_while_blinded(self, setup: Mapping[str, Any], results: Json) -> Json:
         safe = {key: value for key, value in results.items() if key in _SAFE}
         return safe | kind_of(setup).shown_while_blinded(results)
+
+    def without_rejected(self, saves: Saves, session: SavedSession, damage: Damage) -> Json:
+        from game.clinic.review.flight import flight_without_rejected
+
+        return flight_without_rejected(saves, session, damage)
 
     def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
         from game.clinic.reports.flight import flight_detail

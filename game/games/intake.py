@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from bci.markers import MarkerStream
     from game.clinic.children.players import Player
     from game.clinic.measures.figures import Summary, Trend
+    from game.clinic.recordings.files import Damage
     from game.clinic.recordings.sessions import SavedSession
     from game.clinic.storage.saves import Saves
     from game.session.activity import Activity
@@ -63,6 +64,19 @@ class IntakeGame(Game):
         from game.scenes.intake.page import IntakePage
 
         return [IntakePage]
+
+    def without_rejected(
+        self, saves: Saves, session: SavedSession, damage: Damage
+    ) -> dict[str, Any]:
+        from game.intake.saved import Saved, figures
+
+        if (findings := Saved(saves, session).findings) is None:
+            damage.look_over(saves, session.id, eeg=True)
+        return session.results | figures(findings)
+
+    def event_title(self, name: str) -> str:
+        titles = {"eyes-open": _("Eyes open"), "eyes-closed": _("Eyes closed")}
+        return (titles | {"settle": _("Settling")}).get(name, "")
 
     def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
         from game.intake.report import detail_of

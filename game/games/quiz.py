@@ -35,6 +35,14 @@ class QuizGame(Game):
     def title(self) -> str:
         return _("Quiz")
 
+    def event_title(self, name: str) -> str:
+        return {
+            "attend_left": _("Following the left sound"),
+            "attend_right": _("Following the right sound"),
+            "question": _("Answering"),
+            "sound_delay": _("The sound starts"),
+        }.get(name, "")
+
     def cards(self) -> Sequence[Card]:
         quiz = _("Answer yes or no just by listening, and win stars.")
         free = _("A carer asks anything. The game says yes, no or not sure.")

@@ -28,6 +28,11 @@ class RoverGame(Game):
     def title(self) -> str:
         return _("Rover")
 
+    def event_title(self, name: str) -> str:
+        if name[:1].isdigit():
+            return _("Looking at {hertz} Hz").format(hertz=name)
+        return {"uncued": _("Looking at no light"), "drive": _("Driving")}.get(name, "")
+
     def cards(self) -> Sequence[Card]:
         blurb = _("Steer by looking at the lights, and collect crystals.")
         return (Card(self.title(), blurb, "rover"),)

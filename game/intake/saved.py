@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from bci.resting.findings import Findings
 from bci.resting.session import analyse
 from bci.resting.spectra import Estimate
 from game.clinic.measures.summary import UNREADABLE
+from game.clinic.recordings.rejections import kept_events
 from game.clinic.recordings.sessions import SavedSession, read_eeg
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import shown_sessions
@@ -63,9 +64,10 @@ class Saved:
 
     @cached_property
     def findings(self) -> Findings | None:
-        """Its EEG, analysed; None if that cannot be read."""
+        """Its EEG, analysed without any rejected stretch; None if that cannot be read."""
         with suppress(*UNREADABLE):
-            return analyse(read_eeg(self.saves, self.session))
+            recording = read_eeg(self.saves, self.session)
+            return analyse(replace(recording, events=kept_events(recording.events, self.session)))
         return None
 
     @property

@@ -133,6 +133,7 @@ class Scene:
     name = ""  # of its screenshot
     for_children = True  # its buttons chime, and say their labels if those are `spoken`
     sharp = False  # it is for reading, so it is never drawn smaller to save time
+    covers_sky = False  # it paints the whole window, so no time is spent on the sky
     music = True  # whatever this says, there is none in a calibration
     every_refresh = False  # it flickers, so it needs a frame for each refresh, and true times
     speaker_at: tuple[float, float] | None = (24, 638)  # the corner of the button that repeats

@@ -20,6 +20,7 @@ from game.clinic.export import tables as t
 from game.clinic.interfaces.games import game_of
 from game.clinic.recordings.changes import read_changes
 from game.clinic.recordings.files import EEG_FILE, Damage, read_file
+from game.clinic.recordings.rejections import BAD_EVENT, rejected_stretches
 from game.clinic.recordings.sessions import SavedSession, eeg_samples, read_events, read_recording
 from game.clinic.storage.audit import log
 from game.clinic.storage.cancelling import Cancelled
@@ -153,6 +154,7 @@ def _write_session(
         found += [change.event for change in read_changes(saves, session)]
     with damage.skipping():
         found += t.exported_events(read_events(saves, session))
+    found += [Event(a, round(b - a, 3), BAD_EVENT) for a, b in rejected_stretches(session)]
     recording = read_recording(saves, session, tuple(sorted(found, key=lambda e: e.onset)))
     task, rate = re.sub("[^A-Za-z0-9]", "", session.game), recording.rate
     folder = root / subject / f"ses-{session.id}" / "eeg"

@@ -8,11 +8,12 @@ from game.clinic.interfaces.kinds import kind_of
 from game.clinic.measures.summary import summarise
 from game.clinic.measures.theta_beta import across_scalp
 from game.clinic.recordings.sessions import SavedSession
+from game.clinic.review.flight import rejected_decisions
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import read_decisions
 
 _NEVER = re.compile(r"(.*_)?(model|path|file|name|notes?)")
-DECISION_COLUMNS = ("time", "phase", "signal", "withheld", "score", "curve", "speed")
+DECISION_COLUMNS = ("time", "phase", "signal", "withheld", "score", "curve", "speed", "rejected")
 
 
 def flattened(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -43,5 +44,6 @@ def decision_rows(saves: Saves, session: SavedSession) -> list[tuple[Any, ...]]:
     d = read_decisions(saves, session, leaving=True)
     # Speeds are saved as float32, whose last digits would only be noise in a table.
     values = [d.score.tolist(), d.curve.tolist(), d.speed.round(4).tolist()]
+    values.append(rejected_decisions(session, d).tolist())
     columns = (column.tolist() for column in (d.time, d.phase, d.signal, d.withheld))
     return list(zip(*columns, *values, strict=True))

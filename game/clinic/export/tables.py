@@ -13,6 +13,7 @@ from game.clinic.export.flight import flattened
 from game.clinic.interfaces.games import game_of
 from game.clinic.recordings.edits import SessionNotes
 from game.clinic.recordings.files import Damage
+from game.clinic.recordings.rejections import rejected_seconds
 from game.clinic.recordings.sessions import SavedSession, eeg_samples
 from game.clinic.scores.assessments import list_assessments, with_general_scores
 from game.clinic.storage.saves import Saves
@@ -156,6 +157,7 @@ def _record_cells(session: SavedSession) -> Row:
     """Gives the cells for the therapist's notes, without their text."""
     notes = SessionNotes(**session.notes)
     row: Row = {"excluded": session.excluded, "moved": bool(session.flown_as)}
+    row["rejected_seconds"] = rejected_seconds(session)
     row |= notes.model_dump(include={"medication", "sleep_hours"})
     return row | {"adverse_event": bool(notes.adverse_event)}
 

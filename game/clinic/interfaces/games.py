@@ -6,7 +6,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from game.clinic.measures.figures import Summary, Trend, accuracy_trends
-from game.clinic.recordings.files import read_file
+from game.clinic.recordings.files import Damage, read_file
 from game.clinic.recordings.sessions import SavedSession, read_rows
 from game.clinic.storage.saves import Saves
 
@@ -34,6 +34,19 @@ class GameRecords(ABC):
     ) -> dict[str, Any]:
         """Gives those of a session's results that cannot show an arm. All others are hidden."""
         return {}
+
+    def without_rejected(
+        self, saves: Saves, session: SavedSession, damage: Damage
+    ) -> dict[str, Any]:
+        """Gives a session's results without the stretches that a therapist rejected.
+
+        A figure that needs a damaged file is left empty, and the file is added to `damage`.
+        """
+        return session.results
+
+    def event_title(self, name: str) -> str:
+        """Gives what a review calls one of its own events, in the current language; or ""."""
+        return ""
 
     def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
         """Gives `detail` to its section of a child's report.

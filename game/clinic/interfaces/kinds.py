@@ -22,7 +22,8 @@ from bci.flight.flying import Loop
 from bci.language import _
 from bci.sources.base import Stream
 from game.clinic.children.settings import PlayerSettings
-from game.clinic.measures.figures import Summary, Trend
+from game.clinic.measures.figures import Summary, Trace, Trend
+from game.clinic.recordings.files import Damage
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.station.protocols import own_protocol
 from game.clinic.storage.saves import Saves
@@ -122,6 +123,7 @@ class Kind(ABC):
     fits = False  # a model, for which a second process is started
     needs_places = False  # an unlabelled headset must be given a montage first
     reads_attention = False  # a score above 0 may be called attention
+    memory = Loop.memory  # that of its loop: the seconds of EEG that one decision reads
 
     def __init__(self, timings: Timings, own: JsonValue = None) -> None:
         self.timings, self.own = timings, own
@@ -241,6 +243,14 @@ class Kind(ABC):
     def trends(cls, flights: Sequence[Summary]) -> Iterable[Trend]:
         """Gives its own charts of progress, over a child's flights on it."""
         return ()
+
+    def traces(self, saves: Saves, session: SavedSession) -> Sequence[Trace]:
+        """Gives what a review draws against thresholds. With none, it draws the score."""
+        return ()
+
+    def without_rejected(self, saves: Saves, session: SavedSession, damage: Damage) -> Json:
+        """Gives those of its own results that the session's rejected stretches change."""
+        return {}
 
     def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
         """Gives `own` to assets/reports/training-KEY.html, if there is such a section."""

@@ -22,6 +22,7 @@ class Control:
     course: Course
     kind: Kind | None = None  # that of the child's latest flight
     unworn: bool = False  # it rests on simulated or replayed sessions, as there are no others
+    rejected: int = 0  # probes that the therapist left out, perhaps after seeing them
 
     @property
     def title(self) -> str:
@@ -29,6 +30,11 @@ class Control:
 
     @property
     def figures(self) -> str:
+        rejected = _("Probes rejected in review: {count}.").format(count=self.rejected)
+        return f"{rejected} {self._figures}" if self.rejected else self._figures
+
+    @property
+    def _figures(self) -> str:
         course = self.course
         if not (self.kind and course.pairs):
             return _("No probe has been flown with a clean signal yet.")
@@ -57,7 +63,10 @@ class Control:
         return words.doubt if words else ""
 
     def as_json(self) -> dict[str, Any]:
-        return asdict(self.course) | {"simulated_or_replayed": self.unworn}
+        return asdict(self.course) | {
+            "simulated_or_replayed": self.unworn,
+            "rejected_probes": self.rejected,
+        }
 
 
 def verdicts() -> dict[Verdict, str]:
@@ -80,5 +89,7 @@ def control_of(sessions: Sequence[Summary], study: Study | None = None) -> Contr
     kind = kind_of(flights[-1].setup)
     alike = (f for f in flights if kind_of(f.setup).trained_signal() == kind.trained_signal())
     # A recording that is flown twice is no new evidence.
-    distinct = dict.fromkeys(tuple(map(tuple, f.results.get("probes") or ())) for f in alike)
-    return Control(judge(list(distinct)), kind, not worn)
+    distinct = {repr(f.results.get("probes_as_flown") or f.results.get("probes")): f for f in alike}
+    results = [flight.results for flight in distinct.values()]
+    rejected = sum(one.get("rejected_probes", 0) for one in results)
+    return Control(judge([one.get("probes") or () for one in results]), kind, not worn, rejected)

@@ -1,12 +1,14 @@
 """The figures that screens and reports are given: a session's summary, and a trend over many."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from bci.arrays import Bools, Floats
 from bci.flight.modes import Mode
-from bci.language import _
+from bci.language import _, decimal
 from game.clinic.measures.flight import FlightMeasures
 from game.clinic.measures.theta_beta import ThetaBeta
 from game.clinic.recordings.edits import SessionNotes
@@ -64,6 +66,29 @@ class Trend:
     limits: tuple[float, float] | None = None  # the scale's own ends, if it has them
     direction: str = ""  # which way is better, in a sentence, where there is a way
     trained: bool = False  # it is the very thing that was trained, so a handout leads with it
+
+
+@dataclass(frozen=True)
+class Trace:
+    """What one session compared with a threshold, with an entry for each decision."""
+
+    title: str
+    unit: str
+    times: Floats  # seconds from the first sample
+    values: Floats
+    thresholds: Floats  # NaN where none was in force
+    clean: Bools  # feedback was not withheld
+    reward: bool = True  # it had to be above its threshold, and not below
+
+    def words_at(self, time: float) -> str:
+        """Gives its value and threshold at the first decision from this time on; or ""."""
+        row = int(self.times.searchsorted(time))
+        if row == len(self.times) or self.times[row] > time + 0.15 or math.isnan(self.values[row]):
+            return ""
+        words = f"{self.title}: {decimal(self.values[row], 'z.1f')} {self.unit}".strip()
+        if math.isnan(level := self.thresholds[row]):
+            return words
+        return _("{value} (threshold {level:z.1f})").format(value=words, level=float(level))
 
 
 def points_of(

@@ -14,7 +14,9 @@ from game.clinic.measures.flight import FlightMeasures, measure_flight
 from game.clinic.measures.theta_beta import ThetaBeta, measure_theta_beta
 from game.clinic.recordings import files
 from game.clinic.recordings.edits import SessionNotes
+from game.clinic.recordings.rejections import Stretch, kept_events, rejected_stretches
 from game.clinic.recordings.sessions import COMPLETE, SavedSession, read_events, read_samples
+from game.clinic.review.flight import rejected_decisions
 from game.clinic.storage.saves import Saves
 from game.clinic.storage.whole_file import write_whole
 from game.clinic.trial.blinding import Shown, read_decisions, shown, shown_ratios
@@ -30,6 +32,7 @@ class _Cache(BaseModel):
     """A saved summary in two parts, so that unblinding does not cost a pass over the EEG."""
 
     version: int
+    rejected: list[Stretch] = []
     eeg_sizes: list[int] = []
     theta_beta: ThetaBeta | None = None
     decision_sizes: list[int] = []
@@ -92,11 +95,14 @@ def _refreshed(saves: Saves, session: Shown, eeg: bool) -> _Cache:
     folder, blinded = saves.session_folder(session.id), session.blinded
     saved = _read(folder / files.SUMMARY_FILE)
     cache = saved.model_copy()
+    if cache.rejected != (rejected := rejected_stretches(session)):
+        cache = _Cache(version=_VERSION, rejected=rejected)
     sizes = _sizes(folder, files.DECISIONS_FILE, files.SPEEDS_FILE)
     if (cache.decision_sizes, cache.blinded) != (sizes, blinded):
         cache.decision_sizes, cache.blinded, cache.flight = [], blinded, FlightMeasures()
         with suppress(*UNREADABLE):  # one damaged session must not close the others
-            cache.flight = measure_flight(read_decisions(saves, session))
+            decisions = read_decisions(saves, session)
+            cache.flight = measure_flight(decisions.without(rejected_decisions(session, decisions)))
             cache.decision_sizes = sizes
     sizes = _sizes(folder, files.EEG_FILE, files.EVENTS_FILE)
     if cache.eeg_sizes != sizes:
@@ -105,7 +111,9 @@ def _refreshed(saves: Saves, session: Shown, eeg: bool) -> _Cache:
             with suppress(*UNREADABLE):
                 files.sound_file(saves, session.id, files.EEG_FILE)
                 events, read = read_events(saves, session), partial(read_samples, saves, session)
-                cache.theta_beta = measure_theta_beta(events, session.rate, read)
+                cache.theta_beta = measure_theta_beta(
+                    kept_events(events, session), session.rate, read
+                )
                 cache.eeg_sizes = sizes
     if cache != saved:
         with suppress(OSError):  # a full or read-only disk costs only time

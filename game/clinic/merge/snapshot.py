@@ -17,6 +17,7 @@ from game.clinic.history.fields import NAMESAKE, OWNER
 from game.clinic.history.store import read_histories
 from game.clinic.recordings.edits import SessionNotes
 from game.clinic.recordings.files import checksums_in, is_session_file
+from game.clinic.recordings.rejections import rejections_of
 from game.clinic.recordings.sessions import list_sessions
 from game.clinic.scores.assessments import list_assessments
 from game.clinic.storage.audit import read_log
@@ -97,7 +98,7 @@ def _check(copy: Saves) -> None:
         objects = all(isinstance(part, dict) for part in (s.setup, s.results, s.answers))
         if not (objects and s.rate > 0 and s.channels and s.started.tzinfo):
             raise ValueError("a session that cannot be read")
-        SessionNotes(**s.notes), s.flown_as and Place(**s.flown_as)
+        SessionNotes(**s.notes), rejections_of(s), s.flown_as and Place(**s.flown_as)
         datetime.fromisoformat(s.edited or s.started.isoformat())
     if not all(entry.time.tzinfo for entry in read_log(copy)):
         raise ValueError("a time with no zone")

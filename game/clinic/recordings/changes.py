@@ -41,6 +41,13 @@ class Change:
         }.get(self.name, "")
 
 
+def session_clock(seconds: float, tenths: bool = False) -> str:
+    """Writes a time on the session's one clock, which counts the EEG from its first sample."""
+    minutes, rest = divmod(round(10 * seconds), 600)
+    whole = f"{minutes}:{rest // 10:02}"
+    return whole + decimal(rest % 10 / 10, ".1f")[1:] if tenths else whole
+
+
 def change_row(sample: int, name: str, text: str) -> bytes:
     """Encodes a change as one line, whatever was typed."""
     csv.writer(line := io.StringIO(), lineterminator="\n").writerow(

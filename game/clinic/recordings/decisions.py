@@ -29,6 +29,10 @@ class Decisions:
     def withheld(self) -> Bools:
         return np.asarray(self.signal != Signal.GOOD)
 
+    def without(self, rows: Bools) -> "Decisions":
+        """Gives all but these."""
+        return Decisions(**{name: column[~rows] for name, column in vars(self).items()})
+
 
 def secret_decisions(saves: Saves, session: SavedSession) -> Decisions:
     """Reads them whole, for yoking. Anything that is seen takes `blinding.read_decisions`."""

@@ -1,4 +1,4 @@
-"""Annotating a saved session, excluding it, or moving it to another child. All is logged."""
+"""Annotating a saved session, rejecting part of it, excluding it, or moving it. All is logged."""
 
 import json
 from dataclasses import asdict
@@ -7,12 +7,13 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from bci.errors import InputError
-from bci.language import _, decimal
+from bci.language import _, decimal, using
 from game.clinic.children.players import Player, get_player
 from game.clinic.history.fields import LONGEST_ADVERSE_EVENT, OWNER
 from game.clinic.history.store import editing, overrule
-from game.clinic.recordings.sessions import SavedSession, get_session, renumber
-from game.clinic.storage.audit import log, now, tidy_reason
+from game.clinic.recordings.rejections import KEY_PREFIX, Rejection
+from game.clinic.recordings.sessions import SavedSession, eeg_samples, get_session, renumber
+from game.clinic.storage.audit import log, new_id, now, tidy_reason
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.enrolments import enrolments_of
 
@@ -43,18 +44,47 @@ class SessionNotes(BaseModel):
 
 def needs_reason(session: SavedSession, notes: SessionNotes) -> bool:
     """Says whether these notes change what was noted before, and do not only add to it."""
-    return any(getattr(notes, key) != value for key, value in session.notes.items())
+    return any(getattr(notes, key) != value for key, value in _noted(session).items())
 
 
 def annotate(saves: Saves, session: SavedSession, notes: SessionNotes, reason: str = "") -> None:
     """Saves a therapist's notes on a session. The log names the parts, but not their text."""
     with saves.transaction():
         session = get_session(saves, session.id)
-        old, new = session.notes, notes.model_dump(exclude_defaults=True)
+        old, new = _noted(session), notes.model_dump(exclude_defaults=True)
         if changed := [key for key in old | new if old.get(key) != new.get(key)]:
             reason = tidy_reason(reason) if reason.strip() or needs_reason(session, notes) else ""
-            _change(saves, session, "notes", json.dumps(new))
+            others = {key: value for key, value in session.notes.items() if key not in old}
+            _change(saves, session, "notes", json.dumps(others | new))
             _log(saves, session, "annotate session", reason, ", ".join(changed))
+
+
+def reject(saves: Saves, session: SavedSession, start: float, end: float, reason: str) -> None:
+    """Leaves a stretch out of the session's measures. Its times are seconds from the first sample.
+
+    The EEG and the figures as they were flown are kept, so `take_back` undoes it wholly.
+    """
+    reason, seconds = tidy_reason(reason), eeg_samples(saves, session) / session.rate
+    start, end = round(max(start, 0.0), 3), round(min(end, seconds), 3)
+    if not end > start:
+        raise InputError(_("That stretch holds no EEG. Choose one inside the recording."))
+    new = Rejection(key=KEY_PREFIX + new_id(), start=start, end=end, reason=reason)
+    with saves.transaction():
+        session = _unfrozen(saves, session)
+        notes = session.notes | {new.key: new.model_dump(exclude={"key"})}
+        _change(saves, session, "notes", json.dumps(notes))
+        _log(saves, session, "reject stretch", reason, _logged(new))
+
+
+def take_back(saves: Saves, session: SavedSession, rejection: Rejection, reason: str) -> None:
+    """Lets a rejected stretch count again."""
+    reason = tidy_reason(reason)
+    with saves.transaction():
+        session = _unfrozen(saves, session)
+        if rejection.key in session.notes:
+            notes = {key: value for key, value in session.notes.items() if key != rejection.key}
+            _change(saves, session, "notes", json.dumps(notes))
+            _log(saves, session, "take back rejection", reason, _logged(rejection))
 
 
 def exclude(saves: Saves, session: SavedSession, reason: str, excluded: bool = True) -> None:
@@ -85,6 +115,16 @@ def move(saves: Saves, session: SavedSession, player: Player, reason: str) -> No
         _log(saves, session, "move session", reason, player.id)
         for owner in (session.player_id, player.id):
             renumber(saves, owner)
+
+
+def _noted(session: SavedSession) -> dict[str, object]:
+    """Gives the parts of `SessionNotes` that are filled in. Rejections share their column."""
+    return {key: value for key, value in session.notes.items() if key in SessionNotes.model_fields}
+
+
+def _logged(rejection: Rejection) -> str:
+    with using("en"):  # as the whole log is
+        return rejection.when
 
 
 def _place(saves: Saves, player_id: str, study_id: str | None) -> dict[str, object]:

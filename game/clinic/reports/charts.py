@@ -27,6 +27,7 @@ class Series:
     dots: bool = False
     bars: Sequence[tuple[float, float, float]] = ()  # (x, low, high)
     joined: bool = True
+    breaks: Sequence[int] = ()  # the points that are not joined to the one before
 
 
 def round_ticks(low: float, high: float, whole: bool = False) -> Ticks:
@@ -94,8 +95,9 @@ def line_chart(
         group = _add(svg, "g", f"s{index % _STYLES}")
         shift = 3 * (index - (len(series) - 1) / 2) if one.dots else 0  # or bars would coincide
         places = [(across(x) + shift, up(y)) for x, y in one.points]
-        if one.joined:
-            SubElement(group, "polyline", points=" ".join(f"{x:.1f},{y:.1f}" for x, y in places))
+        for first, end in pairwise([0, *one.breaks, len(places)]) if one.joined else ():
+            line = " ".join(f"{x:.1f},{y:.1f}" for x, y in places[first:end])
+            SubElement(group, "polyline", points=line)
         for x, low, high in one.bars:
             x = across(x) + shift
             _add(group, "line", "bar", x1=x, x2=x, y1=up(low), y2=up(high))

@@ -89,6 +89,8 @@ def counts(groups: Sequence[Group]) -> Iterator[tuple[str, list[int | None]]]:
         "live_view": _("Deviations: flights changed from the live view"),
     }.items():
         yield title, [sum(c.deviations[part] for c in group.children) for group in groups]
+    if any(rejected := flights(lambda s: s.results.get("rejected_probes"))):
+        yield _("Flights with a probe rejected in review"), rejected
     yield _("Return visits, with a short check"), flights(lambda s: is_return_visit(s.results))
     yield _("Flights with sound"), flights(lambda s: s.results.get("sound"))
     if any(unknown := flights(lambda s: "sound" not in s.results)):

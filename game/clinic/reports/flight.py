@@ -16,9 +16,11 @@ from game.clinic.interfaces.kinds import Kind, kind_of
 from game.clinic.measures.figures import Summary
 from game.clinic.measures.flight import by_minute
 from game.clinic.measures.summary import UNREADABLE
-from game.clinic.recordings.changes import read_changes
+from game.clinic.recordings.changes import read_changes, session_clock
+from game.clinic.recordings.rejections import rejections_of
 from game.clinic.recordings.sessions import SavedSession
 from game.clinic.reports.charts import Series, line_chart
+from game.clinic.review.flight import rejected_decisions
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import read_decisions
 
@@ -33,44 +35,54 @@ class FlightDetail:
     minutes: list[tuple[float, float, float]]  # mean speed, its SD, percent in attention
     faults: list[tuple[str, Contact]]
     changes: Sequence[tuple[str, str]] = ()  # the therapist's: when, and what
+    rejections: Sequence[tuple[str, str]] = ()  # when, and why
 
 
 def flight_detail(saves: Saves, session: SavedSession, summary: Summary) -> FlightDetail:
-    kind, speeds = kind_of(session.setup), np.empty(0)
+    kind, times, speeds = kind_of(session.setup), np.empty(0), np.empty(0)
     with suppress(*UNREADABLE):
         decisions = read_decisions(saves, session)
-        speeds = decisions.speed[(decisions.phase == Phase.FLIGHT) & np.isfinite(decisions.speed)]
+        decisions = decisions.without(rejected_decisions(session, decisions))
+        flown = (decisions.phase == Phase.FLIGHT) & np.isfinite(decisions.speed)
+        times, speeds = decisions.time[flown], decisions.speed[flown]
     minutes = zip(by_minute(speeds), summary.flight.attention_by_minute, strict=False)
     contacts = summary.theta_beta.contacts if summary.theta_beta else []
     return FlightDetail(
         kind,
         kind.report_detail(saves, session, summary),
-        _speed_chart(speeds) if speeds.size else None,
+        _speed_chart(times, speeds) if speeds.size else None,
         [(float(speed.mean()), float(speed.std()), share) for speed, share in minutes],
         [pair for pair in zip(summary.channels, contacts, strict=False) if pair[1] != Contact.GOOD],
         _changes(saves, session),
+        [(one.when, one.reason) for one in rejections_of(session)],
     )
 
 
 def _changes(saves: Saves, session: SavedSession) -> list[tuple[str, str]]:
     with suppress(*UNREADABLE):
         made = (change for change in read_changes(saves, session) if change.words)
-        return [("{}:{:02}".format(*divmod(round(one.time), 60)), one.words) for one in made]
+        return [(session_clock(one.time), one.words) for one in made]
     return []
 
 
-def _speed_chart(speeds: Floats) -> Markup:
+def _speed_chart(times: Floats, speeds: Floats) -> Markup:
+    """Charts the speed on the session's clock. The line breaks wherever there was no flight."""
     step = max(math.ceil(len(speeds) / _MOST_POINTS), DECISIONS_PER_SECOND // 2)
-    points = [
-        (start / DECISIONS_PER_SECOND, float(speeds[start : start + step].mean()))
-        for start in range(0, len(speeds), step)
-    ]
-    seconds = len(speeds) / DECISIONS_PER_SECOND
+    resumed = np.flatnonzero(np.diff(times) > 1.5 / DECISIONS_PER_SECOND) + 1
+    points: list[tuple[float, float]] = []
+    breaks = []
+    for unbroken in np.split(np.arange(len(times)), resumed):
+        breaks.append(len(points))
+        for rows in np.array_split(unbroken, math.ceil(len(unbroken) / step)):
+            points.append((float(times[rows].mean()), float(speeds[rows].mean())))
+    seconds = times[-1] - times[0]
     every = 60 * math.ceil(seconds / 600) if seconds > 120 else 15
-    marks = range(0, math.ceil(seconds / every) * every + 1, every)
-    ticks = [(mark, f"{mark // 60}:{mark % 60:02}") for mark in marks]
+    marks = range(int(times[0] // every) * every, math.ceil(times[-1] / every) * every + 1, every)
+    ticks = [(mark, session_clock(mark)) for mark in marks]
     description = _("Speed over the flight, from {low:.0f} to {high:.0f}.").format(
         low=speeds.min(), high=speeds.max()
     )
-    series, limits = [Series("", points)], (0, TOP_SPEED)
-    return line_chart(description, series, "", ticks, limits, (720, 100), THRESHOLD_SPEED)
+    series, title = [Series("", points, breaks=breaks[1:])], _("Time since the recording began")
+    return line_chart(
+        description, series, title, ticks, (0, TOP_SPEED), (720, 114), THRESHOLD_SPEED
+    )

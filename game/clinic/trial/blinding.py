@@ -4,20 +4,28 @@ Screens, reports, exports and commands are given `Shown` sessions, from which th
 already gone; the linter refuses them any other. A result is hidden unless its game calls it safe.
 """
 
+import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bci.feedback import Phase
+from bci.feedback import Cue, Phase
 from bci.flight.modes import Mode
+from bci.flight.steps import DISCARD
+from bci.formats.recording import Event
+from bci.task import GAP, PAUSE, WAIT
 from game.clinic.interfaces.games import game_of
 from game.clinic.measures.theta_beta import ThetaBeta
 from game.clinic.recordings.decisions import DONORS_FILE, Decisions, secret_decisions
 from game.clinic.recordings.sessions import SavedSession, get_session, list_sessions
+from game.clinic.review.results import with_rejections
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.allocation import Place
 from game.clinic.trial.studies import get_study, secret_arm, secret_mode
+
+_BEFORE_FEEDBACK = (*Cue, Phase.BASELINE, WAIT, PAUSE, GAP, DISCARD)
 
 
 @dataclass(frozen=True)
@@ -30,9 +38,10 @@ class Shown(SavedSession):
 
 
 def shown(saves: Saves, session: SavedSession) -> Shown:
-    """Takes out of a session all that its study hides."""
+    """Takes out of a session all that its study hides, and all that a therapist rejected."""
     if isinstance(session, Shown):
         return session
+    session = with_rejections(saves, session)
     if is_blinded(saves, session):
         results = game_of(session.game).shown_while_blinded(session.setup, session.results)
         return Shown(**vars(replace(session, results=results)), blinded=True)
@@ -69,6 +78,17 @@ def shown_ratios(session: Shown, ratios: ThetaBeta | None) -> ThetaBeta | None:
     if ratios and session.blinded:
         return ratios.model_copy(update={"practice": [], "flight": [], "minutes": []})
     return ratios
+
+
+def shown_eeg_seconds(session: Shown, events: Sequence[Event]) -> float:
+    """Says up to what time a session's EEG may be drawn: while blinded, until feedback begins.
+
+    A rhythm can be seen in the EEG, and set against a mark or a memory of what the rocket did.
+    """
+    if not session.blinded:
+        return math.inf
+    end = events[-1].onset + events[-1].duration if events else 0.0
+    return next((event.onset for event in events if event.name not in _BEFORE_FEEDBACK), end)
 
 
 def is_blinded(saves: Saves, session: SavedSession) -> bool:

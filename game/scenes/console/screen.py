@@ -86,6 +86,10 @@ class Screen(Scene):
 
     def draw(self, canvas: Canvas) -> None:
         parts.card(canvas, self.card)
+        self.draw_words(canvas)
+
+    def draw_words(self, canvas: Canvas) -> None:
+        """Draws the title, the texts and the message."""
         at = (self.left, self.card.top + 40)
         canvas.text(self.title, at, theme.LARGE, bold=True, width=self.title_width)
         for draw in self._texts:

@@ -20,8 +20,9 @@ from bci.sources.base import Stream
 from game.clinic.children.settings import PlayerSettings
 from game.clinic.export.flight import flattened
 from game.clinic.interfaces.kinds import Json, Kind, Offer, Selection, Words, kind_of, selecting
-from game.clinic.measures.figures import Summary, Trend, points_of
+from game.clinic.measures.figures import Summary, Trace, Trend, points_of
 from game.clinic.recordings.earlier import sessions_before
+from game.clinic.recordings.files import Damage
 from game.clinic.recordings.sessions import SavedSession, list_sessions
 from game.clinic.station.protocols import own_protocol, own_protocols, presets
 from game.clinic.storage.saves import Saves
@@ -37,6 +38,7 @@ class BandKind(Kind):
     key = "bands"
     phases = (Phase.BASELINE,)
     timed = False
+    memory = BandLoop.memory
 
     def __init__(self, protocol: BandProtocol) -> None:
         super().__init__(Timings())
@@ -220,6 +222,16 @@ class BandKind(Kind):
         points = points_of(flights, _reward_rate, 100)
         note = _("Share of clean time with every threshold met. It follows how they were set.")
         yield Trend("reward_rate", _("Reward rate"), "%", note, points, False, (0, 100))
+
+    def traces(self, saves: Saves, session: SavedSession) -> Sequence[Trace]:
+        from game.training.bands.review import band_traces
+
+        return band_traces(saves, session, self.protocol)
+
+    def without_rejected(self, saves: Saves, session: SavedSession, damage: Damage) -> Json:
+        from game.training.bands.review import bands_without_rejected
+
+        return bands_without_rejected(saves, session, self.protocol, damage)
 
     def report_detail(self, saves: Saves, session: SavedSession, summary: Summary) -> object:
         from game.training.bands.report import band_detail  # slow to import

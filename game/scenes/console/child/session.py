@@ -177,6 +177,7 @@ class SessionsScene(ChildTab):
         self.table.show(player_progress(self.saves, self.player).sessions[::-1])
         report_button(self)
         self._trained = self.footer(_("What was trained"), self._show_trained, "target")
+        self.footer(_("Review"), self._review, "signal").enabled = self.table.enabled
         self.footer(_("Open it"), self._open, "file").enabled = self.table.enabled
         self._offer()
 
@@ -191,6 +192,20 @@ class SessionsScene(ChildTab):
     def _open(self) -> None:
         if chosen := self.table.selected:
             self.stage.push(SessionScene(self.console, self.player, chosen, self.reopen))
+
+    def _review(self) -> None:
+        from game.scenes.console.timeline.review import TimelineScene  # the menu must open fast
+
+        if chosen := self.table.selected:
+            self.stage.push(TimelineScene(self.console, self.player, chosen.id, self._reviewed))
+
+    def _reviewed(self) -> None:
+        """Lists the sessions afresh, since a rejection has changed the chosen one's figures."""
+        chosen = self.table.selected
+        self.table.show(sessions := player_progress(self.saves, self.player).sessions[::-1])
+        for session in sessions:
+            if chosen and session.id == chosen.id:
+                self.table.select(session)
 
     def _show_trained(self) -> None:
         if (chosen := self.table.selected) and (make := game_of(chosen.game).trained_screen()):

@@ -1,0 +1,1 @@
+"""Reviewing a saved session: its timeline, and its results without the rejected stretches."""

@@ -1,0 +1,1 @@
+"""The screens on which a therapist reviews a saved session."""
