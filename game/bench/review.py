@@ -82,16 +82,21 @@ def _review(folder: Path, frames: int) -> Figures:
         view = scene.view
         if not frames:
             return figures
-        right = pygame.Event(pygame.KEYDOWN, key=pygame.K_RIGHT, mod=0)
+        gaps: list[bool] = []
+
+        def scroll() -> None:
+            gaps.append(scene.plot.tiles.missing > 0)
+            scene.handle(pygame.Event(pygame.KEYDOWN, key=pygame.K_RIGHT, mod=0))
+
         view.show_more(view.channels)
-        scrolling = {"seconds_of_eeg": view.seconds, "channels": view.count}
+        scrolling: Figures = {"seconds_of_eeg": view.seconds, "channels": view.count}
         for name, steps in (("10_s_across", 0), ("60_s_across", 3)):
             view.zoom(steps)
             view.point(view.end)
             _frames(app, 90, lambda: None)
             # The arrow is pressed in every frame, which is three times as fast as a key repeats.
-            scrolling[name] = _frames(app, frames, partial(scene.handle, right))
-            scrolling[name]["tiles_behind"] = scene.plot.tiles.missing
+            gaps.clear()
+            scrolling[name] = _frames(app, frames, scroll) | {"frames_with_a_gap": sum(gaps)}
         return {"again": figures, **scrolling}
 
 

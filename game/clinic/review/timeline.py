@@ -68,6 +68,7 @@ class Timeline:
             self.withheld = _withheld(decisions := read_decisions(saves, session))
             decided = float(decisions.time.max(initial=0))
         self.seconds = max(samples / session.rate, decided, *(one.time for one in changes))
+        self.has_decisions = decided > 0  # only a flight's say when feedback was withheld
         self.changes = [change for change in changes if change.words]
         self.phases = _phases(session, events, changes)
         self.has_eeg = samples > 0 and files.EEG_FILE not in self.damaged

@@ -39,7 +39,7 @@ _CACHE_FILE = "bands.cache.npz"
 _VERSION = 1  # raise it whenever the meter or the guard comes to read differently
 _CHUNK_SECONDS = 20
 _ROUNDING = 1e-4  # seconds: a decision's time is saved to four places
-_UNKNOWN = {"reward_rate": None, "withheld": None, "amplitudes_uv": {}}
+_UNKNOWN: dict[str, Any] = {"reward_rate": None, "withheld": None, "amplitudes_uv": {}}
 
 Figures = dict[str, Any]  # of the baseline or a run, as they are saved
 
@@ -123,7 +123,7 @@ def _thresholds(
     """Gives (decisions, bands) of thresholds. Probes have none, since they give no feedback.
 
     Each part saved those that it ended on, and each of the therapist's changes is saved. The level
-    before a run's first change is not: it was either carried over, or fitted to the run before.
+    before a run's first change is not: it was either carried over, or fitted anew.
     """
     levels, keys = np.full(judged.shape, np.nan), [band.key for band in protocol.bands]
     changes = [(c.time, threshold_change(c.name)) for c in read_changes(saves, session)]
@@ -137,10 +137,9 @@ def _thresholds(
             moves = [(t, m[1]) for t, m in changes if m and m[0] == key and since < t < until]
             if moves:
                 won = rows & (d.time < moves[0][0] + _ROUNDING) & (d.score > 0) & ~d.withheld
-                options = [
-                    levels[before][-1, column],
-                    *_refitted(protocol, d, judged, before, column),
-                ]
+                earlier = np.arange(len(rows)) < rows.argmax()
+                refitted = _refitted(protocol, d, judged, before, earlier)
+                options = [levels[before][-1, column], *(one[column] for one in refitted)]
                 reward = protocol.bands[column].reward
                 levels[rows, column] = _in_force(options, judged[won, column], reward)
             for time, level in moves:
@@ -149,13 +148,16 @@ def _thresholds(
     return levels
 
 
-def _refitted(p: BandProtocol, d: Decisions, judged: Floats, run: Bools, band: int) -> list[float]:
-    """Gives the level that `each-run` would have fitted to a run, if there is one."""
-    clean = judged[run & ~d.withheld & (d.phase == Phase.FLIGHT)]
-    if p.thresholds != "each-run" or not len(clean):
+def _refitted(
+    p: BandProtocol, d: Decisions, judged: Floats, before: Bools, earlier: Bools
+) -> list[Floats]:
+    """Gives the levels fitted to a baseline since the part `before`, or by `each-run` to that."""
+    source = earlier & (d.time > d.time[before][-1]) & (d.phase == Phase.BASELINE)
+    if not source.any() and p.thresholds == "each-run":
+        source = before & (d.phase == Phase.FLIGHT)
+    if not len(clean := judged[source & ~d.withheld]):
         return []
-    fitted = Thresholds.fit(p.bands, clean, p.reward_rate, p.inhibit_rates, p.hold_seconds)
-    return [float(fitted.levels[band])]
+    return [Thresholds.fit(p.bands, clean, p.reward_rate, p.inhibit_rates, p.hold_seconds).levels]
 
 
 def _in_force(options: list[float], rewarded: Floats, reward: bool) -> float:

@@ -14,7 +14,7 @@ PROTOCOL = BandProtocol(
 
 
 def fly(folder, name="Ana", source="sim:strong", training=PROTOCOL, acts=(), **options):
-    """Flies it headless. `acts` are (seconds of EEG, what the therapist then does to the mission)."""
+    """Flies it headless. `acts` are (seconds of EEG, what the therapist then does)."""
     options = replace(Options(source, seed=1, realtime=False, training=training), **options)
     with closing(Station(folder, options)) as station:
         app, acts = App(station, player=station.register(name, None), headless=True), list(acts)

@@ -75,10 +75,8 @@ def test_the_bands_that_are_drawn_are_those_that_were_judged(session, saves):
 def test_a_run_without_its_end_is_the_run_that_was_ended_there(session, saves, tmp_path):
     short = fly(tmp_path / "short", acts=[(25, lambda m: m.end_run()), (26, lambda m: m.close())])
     ended = short.results["runs"][0]
-    reject(saves, session, 10 + ended["seconds"], 69, "Asleep")
-    assert results(saves, session)["runs"][0] == ended | {"seconds": ended["seconds"]} or (
-        pytest.fail(f"{results(saves, session)['runs'][0]} {ended}")
-    )
+    reject(saves, session, 10 + ended["seconds"], 70, "Asleep")
+    assert results(saves, session)["runs"][0] == ended != session.results["runs"][0]
 
 
 def test_measures_follow_a_rejection_and_return_when_it_is_taken_back(session, saves):

@@ -80,7 +80,7 @@ def screens(user):
         user.press(pygame.K_DOWN)
         texts.extend(user.read())
     visit("Sessions")
-    visit("Open it", "What was trained", back=True)
+    visit("Open it", "Review", "What was trained", back=True)
     visit("Studies")
     user.click_row()
     texts.extend(user.read())

@@ -55,6 +55,9 @@ def tour(user):
     yield "Details"
     yield from peek("Erase…", "Join…")
     yield from visit("Training", "Protocol", "Timings", "Preferences", "Scores", "Sessions")
+    yield from visit("Review")
+    yield from peek("Marks and notes")
+    user.press(pygame.K_ESCAPE)
     yield from visit("Open it")
     yield from peek("Exclude…", "Move…")
     user.press(pygame.K_ESCAPE)

@@ -177,7 +177,7 @@ class SessionsScene(ChildTab):
         self.table.show(player_progress(self.saves, self.player).sessions[::-1])
         report_button(self)
         self._trained = self.footer(_("What was trained"), self._show_trained, "target")
-        self.footer(_("Review"), self._review, "signal").enabled = self.table.enabled
+        self.footer(_("Review"), self._review, "noisy").enabled = self.table.enabled
         self.footer(_("Open it"), self._open, "file").enabled = self.table.enabled
         self._offer()
 

@@ -40,8 +40,8 @@ PALETTE = np.transpose(
 ).astype(np.uint8)
 _WAVE, _GRID = (214, 218, 250), theme.mix(theme.INK, theme.RAISED, 0.45)
 _REJECTED, _HATCH = (52, 14, 10), theme.mix(theme.INK, theme.CORAL, 0.4)
-_TILE, _STRIPE = 48, 16  # pixels
-_SECONDS_A_FRAME = 0.0015  # after which no further tile is begun
+_TILE, _STRIPE = 112, 16  # pixels
+_SECONDS_A_FRAME = 0.001  # after which no further tile is begun
 _TICKS = {2: 0.5, 5: 1, 10: 1, 20: 2, 30: 5, 60: 5, 120: 10, 300: 30}
 
 
@@ -89,10 +89,13 @@ class Strip:
         left, right = (round((time - self.start) * self.per_second) for time in (start, end))
         return Rect(left, lane.top, max(right - left, 1), lane.h).clip(lane)
 
-    def spans(self, spans: Sequence[Span], lane: Rect) -> None:
+    def spans(self, spans: Sequence[Span], lane: Rect, parted: bool = False) -> None:
+        """Paints each in its colour. If they are `parted`, a line shows where each begins."""
         start, end = self.start, self.end
         for span in (one for one in spans if one.end > start and one.start < end):
             self.surface.fill(COLOURS[span.kind], self.area(span.start, span.end, lane))
+            if parted and span.start >= start:
+                self.surface.fill(theme.INK, self.area(span.start, span.start, lane))
 
     def spectrogram(self, timeline: Timeline, row: int, lane: Rect, every: int) -> None:
         """Paints a column for each `every` pixels."""
@@ -181,6 +184,7 @@ class Tiles:
         self.rejected: list[Stretch] = []
         self.missing = 0  # tiles that the last frame had no time for
         self._look: Hashable = None
+        self._left, self._back = 0, False  # the last frame's place, and the way that it last moved
         self._tiles: dict[int, Surface] = {}
 
     def draw(self, canvas: Canvas) -> None:
@@ -191,7 +195,10 @@ class Tiles:
         left = round(view.start * area.w / view.span)
         seen = range(left // _TILE, (left + area.w) // _TILE + 1)
         # A screenful on each side is painted in spare time, so that turning a page shows no gap.
-        near = [*seen, *(i for n in range(len(seen)) for i in (seen.stop + n, seen.start - 1 - n))]
+        later = range(seen.stop, seen.stop + len(seen))
+        earlier = range(seen.start - 1, seen.start - 1 - len(seen), -1)
+        self._back, self._left = left < self._left or (self._back and left == self._left), left
+        near = [*seen, *earlier, *later] if self._back else [*seen, *later, *earlier]
         self._tiles = {index: self._tiles[index] for index in near if index in self._tiles}
         began = perf_counter()
         for index in (index for index in near if index >= 0 and index not in self._tiles):
@@ -220,13 +227,13 @@ class Tiles:
             return found.clip(surface.get_rect())
 
         surface.fill(theme.PANEL)
-        strip.spans(timeline.phases, lane(lanes.phases))
+        strip.spans(timeline.phases, lane(lanes.phases), parted=True)
         strip.spans(timeline.withheld, lane(lanes.withheld))
         eeg = lane(lanes.eeg)
         for mark in range(math.floor(strip.start / tick), math.ceil(strip.end / tick) + 1):
             surface.fill(_GRID, strip.area(mark * tick, mark * tick, eeg))
         strip.waves(timeline, view, eeg)
-        strip.spectrogram(timeline, view.row, lane(lanes.spectrogram), 4 if view.span > 20 else 12)
+        strip.spectrogram(timeline, view.row, lane(lanes.spectrogram), 4 if view.span > 20 else 8)
         for row, (trace, limits) in enumerate(self.traces):
             strip.trace(trace, limits, lane(lanes.of_trace(row, len(self.traces))))
         strip.rejected(self.rejected)

@@ -22,6 +22,7 @@ from game.ui.widgets import Widget
 GUTTER = 124  # for the lanes' names
 _SIZE = 13
 _RULER = 20
+_LEAST_ROW = 10  # a channel's height, for its name to be read
 _LEAST_DRAG = 4  # a hand shakes this much in a click
 _ZOOM_KEYS = dict.fromkeys((pygame.K_PLUS, pygame.K_EQUALS, pygame.K_KP_PLUS), -1)
 _ZOOM_KEYS |= dict.fromkeys((pygame.K_MINUS, pygame.K_KP_MINUS), 1)
@@ -77,7 +78,7 @@ class Overview(Widget):
         frame = Rect(left, area.top, width, area.h).inflate(4, 6)
         pygame.draw.rect(canvas.surface, theme.WHITE, frame, canvas.length(2))
         _name(canvas, self.label, rect, rect.centery - 9)
-        _name(canvas, session_clock(view.seconds), rect, rect.centery + 9)
+        _name(canvas, session_clock(self._timeline.seconds), rect, rect.centery + 9)
 
     def _paint(self, strip: Strip) -> Surface:
         timeline, (width, height) = self._timeline, strip.surface.size
@@ -200,15 +201,16 @@ class Plot(Widget):
     def _draw_names(self, canvas: Canvas) -> None:
         view, lanes, channels = self._view, self.lanes, self._timeline.session.channels
         _name(canvas, _("Phase"), lanes.phases, lanes.phases.centery)
-        _name(canvas, _("Withheld"), lanes.withheld, lanes.withheld.centery)
+        if self._timeline.has_decisions:
+            _name(canvas, _("Withheld"), lanes.withheld, lanes.withheld.centery)
         step = lanes.eeg.h / view.count
-        every = math.ceil(11.5 / step)  # of many channels, there is room to name only some
+        every = math.ceil(_LEAST_ROW / step)  # of many channels, there is room to name only some
         for place, row in enumerate(range(len(channels))[view.rows]):
             if (row - view.row) % every == 0:
                 colour = theme.TEAL if row == view.row else theme.MUTED
-                _name(
-                    canvas, channels[row], lanes.eeg, lanes.eeg.top + step * (place + 0.5), colour
-                )
+                at = lanes.eeg.left - 8, lanes.eeg.top + step * (place + 0.5)
+                size = min(_SIZE, round(every * step) + 1)
+                canvas.text(channels[row], at, size, colour, align="right", width=GUTTER - 10)
         lane, (low, high) = lanes.spectrogram, SPECTROGRAM_HERTZ
         _name(canvas, f"{high:g} Hz", lane, lane.top + 8)
         _name(canvas, channels[view.row], lane, lane.centery, theme.TEAL)

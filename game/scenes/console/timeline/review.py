@@ -70,6 +70,7 @@ class TimelineScene(Screen):
         self.button(FRect(self.left, 658, 130, 44), _("Back"), self.escape, "back")
         self._add_controls()
         self._causes = {span.kind for span in timeline.withheld}
+        self._pointed = 0.0, 0.0  # the cursor and its anchor, when a message was last cleared
         self._read_rejections()
         self.reading: Future[Sequence[Trace]] | None = None
         if timeline.has_traces:  # in a thread, so that the EEG need not wait for them
@@ -98,8 +99,9 @@ class TimelineScene(Screen):
         self._draw_legend(canvas)
         if not self.message:
             canvas.text(self._status(), (self.left, _STATUS), 15, width=self.width, lines=2)
-        at = self.left + 150, 680
-        canvas.text(self._totals, at, 15, theme.CORAL, width=340, lines=2)
+        for row, total in enumerate(self._totals):
+            at = self.left + 150, 690 + 20 * row - 10 * len(self._totals)
+            canvas.text(total, at, 15, theme.CORAL, width=340)
 
     def _add_controls(self) -> None:
         view = self.view
@@ -141,7 +143,7 @@ class TimelineScene(Screen):
             totals.append(_("Rejected in all: {seconds:.1f} s.").format(seconds=seconds))
         if probes := session.results.get("rejected_probes"):
             totals.append(_("Probes rejected in review: {count}.").format(count=probes))
-        self._totals = " ".join(totals)
+        self._totals = totals
 
     def _under_cursor(self) -> Rejection | None:
         """Gives the rejection at the cursor; of several, the one that starts last."""
@@ -167,7 +169,8 @@ class TimelineScene(Screen):
         for trace, __ in self.plot.tiles.traces:
             words += [trace.words_at(time)]
         words += [one.words for one in timeline.changes if abs(one.time - time) < view.span / 100]
-        return " · ".join(filter(None, [*words, rejection and rejection_words(rejection)]))
+        words += [rejection_words(rejection)] if rejection else []
+        return " · ".join(filter(None, words))
 
     def _draw_legend(self, canvas: Canvas) -> None:
         keys = [
