@@ -9,6 +9,7 @@ import pygame
 import pytest
 
 from bci.formats.recording import Event, Recording
+from bci.language import _
 from bci.sources.simulator import Simulator
 from game.clinic.children.players import add_player, list_players
 from game.clinic.recordings.rejections import rejected_stretches
@@ -29,7 +30,7 @@ def review(user, player, row=0):
     console.open_child(player)
     user.app.step(0.02)
     user.click_row(row)
-    user.click("Review")
+    user.click(_("Review"))
     if reading := user.app.scene.reading:
         reading.result()
     user.app.step(0.02)
@@ -145,7 +146,7 @@ def test_every_session_of_an_earlier_format_opens(sit_down, tmp_path, version):
             timeline = review(user, player, row).timeline
             assert (timeline.damaged, timeline.has_eeg) == ([], True)
             assert timeline.phases
-            opened += "Whole session" in user.read()
+            opened += _("Whole session") in user.read()
     assert opened == len(list_sessions(user.station.saves)) > 0
 
 

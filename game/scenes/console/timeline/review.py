@@ -138,6 +138,7 @@ class TimelineScene(Screen):
         session, self._pointed = self._session, (self.view.cursor, self.view.anchor)
         self._rejections = rejections_of(session)
         self.plot.tiles.rejected = rejected_stretches(session)
+        self._take_back.enabled = self._under_cursor() is not None
         totals = []
         if seconds := rejected_seconds(session):
             totals.append(_("Rejected in all: {seconds:.1f} s.").format(seconds=seconds))
