@@ -12,6 +12,7 @@ from bci.language import _
 from game.cli import options as o
 from game.cli.options import DateOrder, Day, Json, Name, SavesFolder, open_saves
 from game.cli.output import player_row, say, show_player, show_record, show_rows
+from game.cli.plan import due, plan
 from game.cli.scores import assess, unassess
 from game.cli.scores import import_ as import_scores
 from game.clinic.children.joining import join_players
@@ -55,6 +56,8 @@ for _game in games():
     for _name, _command in _game.player_commands().items():
         app.command(_name)(_command)
 app.command("import")(import_)
+app.command()(plan)
+app.command()(due)
 app.command()(assess)
 app.command()(unassess)
 app.command("import-scores")(import_scores)
@@ -118,6 +121,7 @@ def edit(
     training: o.TrainingName = None,
     nickname: Annotated[str | None, Option(help="What the children's screens call them.")] = None,
     code: Annotated[str | None, Option(help="The clinic's own participant code.")] = None,
+    summary: Annotated[str | None, Option(help="The therapist's, for the report.")] = None,
 ) -> None:
     """Change a player's details or settings."""
     fixed = level and level == "1"
@@ -135,6 +139,7 @@ def edit(
         "volume": volume,
         "adaptive": adaptive,
         "avatar": avatar,
+        "summary": summary,
         "minigames": None if minigames is None else _minigames(minigames),
     }
     born = birth_date.date() if birth_date else None

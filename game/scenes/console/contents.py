@@ -2,8 +2,8 @@
 
 from game.games import games, minigames
 from game.scenes.console.audit import AuditScene
-from game.scenes.console.child.assess import AssessTab
 from game.scenes.console.child.details import DetailsScene, PreferencesScene
+from game.scenes.console.child.plan import PlanScene
 from game.scenes.console.child.progress import ProgressScene
 from game.scenes.console.child.scores import ScoresScene
 from game.scenes.console.child.session import SessionsScene
@@ -11,6 +11,8 @@ from game.scenes.console.children import ChildrenScene
 from game.scenes.console.console import ChildTabKind, Console
 from game.scenes.console.data import DataScene
 from game.scenes.console.lock import ask_for_pin
+from game.scenes.console.questionnaires.goals import GoalsScene
+from game.scenes.console.questionnaires.page import QuestionnairesScene
 from game.scenes.console.station import StationScene
 from game.scenes.console.studies import StudiesScene
 from game.scenes.stage import Stage
@@ -28,16 +30,16 @@ def _child_tabs() -> list[ChildTabKind]:
         *main,
         PreferencesScene,
         *extra,
-        AssessTab(),
-        ScoresScene,
+        PlanScene,
         SessionsScene,
         ProgressScene,
     ]
 
 
 def _assess_pages() -> list[ChildTabKind]:
-    return [page for game in games() for page in game.assessment_pages()]
+    pages = [page for game in games() for page in game.assessment_pages()]
+    return [*pages, QuestionnairesScene, GoalsScene]
 
 
 def open_console(stage: Stage) -> None:
-    ask_for_pin(Console(stage, _SECTIONS, _child_tabs(), _assess_pages()))
+    ask_for_pin(Console(stage, _SECTIONS, _child_tabs(), [*_assess_pages(), ScoresScene]))
