@@ -42,7 +42,7 @@ def _at_sessions(folder: Path) -> Iterator[App]:
             while app.loading:
                 app.step(app.wait_for_frame())
             console = Console(app.stage, (), (SessionsScene,))
-            console.open_child(list_players(station.saves)[0])
+            console.show(SessionsScene(console, list_players(station.saves)[0]))
             _frames(app, 60, lambda: None)
             yield app
 

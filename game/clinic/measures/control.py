@@ -108,4 +108,7 @@ def brief_verdict(saves: Saves, player_id: str, study: Study | None) -> str:
         Verdict.NO_SIGN: _("No sign yet"),
         Verdict.TOO_EARLY: _("Too early"),
     }
-    return words[control.course.verdict] if control.kind and not control.unworn else ""
+    if not control.kind or control.unworn:
+        return ""
+    rejected = _("{verdict}; rejected: {count}") if control.rejected else "{verdict}"
+    return rejected.format(verdict=words[control.course.verdict], count=control.rejected)

@@ -14,7 +14,7 @@ from bci.errors import InputError
 from bci.formats.recording import Event, Recording
 from game.clinic.children.players import add_player, require_player
 from game.clinic.conflicts.fields import field_conflicts
-from game.clinic.measures.control import control_of
+from game.clinic.measures.control import brief_verdict, control_of
 from game.clinic.measures.progress import player_progress
 from game.clinic.measures.summary import summarise
 from game.clinic.merge import merge
@@ -97,6 +97,9 @@ def test_measures_follow_a_rejection_and_return_when_it_is_taken_back(session, s
     control = control_of(progress.sessions)
     assert (control.course.pairs, new["control"]["pairs"]) == (1, 1)
     assert "Probes rejected in review: 1." in control.figures
+    saves.query("UPDATE sessions SET source = 'lsl'")
+    assert brief_verdict(saves, session.player_id, None) == "Too early; rejected: 1"
+    saves.query("UPDATE sessions SET source = ?", session.source)
     assert (get_session(saves, session.id).results, path.read_bytes()) == (session.results, eeg)
 
     for one in rejections_of(get_session(saves, session.id)):

@@ -27,7 +27,7 @@ BRIEF = PROTOCOL.model_copy(update={"runs": 1, "run_seconds": 20})
 
 def review(user, player, row=0):
     console = Console(user.app.stage, (), (SessionsScene,))
-    console.open_child(player)
+    console.show(SessionsScene(console, player))
     user.app.step(0.02)
     user.click_row(row)
     user.click(_("Review"))
