@@ -15,7 +15,8 @@ from game.bench.sessions import FULL_HD, milliseconds, open_session, require_hea
 from game.clinic.children.players import list_players
 from game.clinic.station.protocols import USUAL, presets
 from game.scenes.console.child.session import SessionsScene
-from game.scenes.console.console import Console
+from game.scenes.console.contents import open_console
+from game.scenes.console.screen import Screen
 from game.session.options import Options
 from game.station import Station
 
@@ -41,7 +42,9 @@ def _at_sessions(folder: Path) -> Iterator[App]:
         with closing(app):
             while app.loading:
                 app.step(app.wait_for_frame())
-            console = Console(app.stage, (), (SessionsScene,))
+            open_console(app.stage)
+            assert isinstance(app.scene, Screen)
+            console = app.scene.console
             console.show(SessionsScene(console, list_players(station.saves)[0]))
             _frames(app, 60, lambda: None)
             yield app

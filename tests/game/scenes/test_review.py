@@ -17,7 +17,7 @@ from game.clinic.recordings.sessions import list_sessions
 from game.clinic.storage.saves import Saves
 from game.clinic.trial import studies
 from game.scenes.console.child.session import SessionsScene
-from game.scenes.console.console import Console
+from game.scenes.console.contents import open_console
 from tests.game.clinic.reviewed import PROTOCOL, fly
 from tests.game.clinic.stations import spoil
 from tests.support import saved_flight, write_edf
@@ -26,7 +26,8 @@ BRIEF = PROTOCOL.model_copy(update={"runs": 1, "run_seconds": 20})
 
 
 def review(user, player, row=0):
-    console = Console(user.app.stage, (), (SessionsScene,))
+    open_console(user.app.stage)
+    console = user.app.scene.console
     console.show(SessionsScene(console, player))
     user.app.step(0.02)
     user.click_row(row)
