@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from bci.language import _
+from bci.language import _, decimal
 from game.games.base import Card, Command, Game
 
 if TYPE_CHECKING:
@@ -29,8 +29,8 @@ class RoverGame(Game):
         return _("Rover")
 
     def event_title(self, name: str) -> str:
-        if name[:1].isdigit():
-            return _("Looking at {hertz} Hz").format(hertz=name)
+        if name.replace(".", "", 1).isdecimal():
+            return _("Looking at {hertz} Hz").format(hertz=decimal(float(name)))
         return {"uncued": _("Looking at no light"), "drive": _("Driving")}.get(name, "")
 
     def cards(self) -> Sequence[Card]:
