@@ -57,7 +57,7 @@ class Form:
         for widget in shown:
             focused = widget is self.focus and widget.enabled
             widget.draw(canvas, focused, self._pointer if widget is hovered else None)
-            if focused:
+            if focused and widget.ringed:
                 ring = widget.rect.inflate(12, 12)
                 canvas.panel(ring, radius=widget.radius + 6, alpha=0, edge=theme.WHITE, line=3)
 

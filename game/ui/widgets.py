@@ -15,6 +15,7 @@ class Widget:
     size: float = theme.BODY  # of its text
     takes_focus = True
     visible = True
+    ringed = True  # by its form, while it has the focus
 
     def __init__(self, rect: FRect, label: str) -> None:
         self.rect = rect

@@ -32,7 +32,7 @@ class Control:
 
     @property
     def figures(self) -> str:
-        rejected = _("Probes rejected in review: {count}.").format(count=self.rejected)
+        rejected = _("Probes rejected: {count}.").format(count=self.rejected)
         return f"{rejected} {self._figures}" if self.rejected else self._figures
 
     @property

@@ -96,7 +96,7 @@ def test_measures_follow_a_rejection_and_return_when_it_is_taken_back(session, s
     progress = player_progress(saves, require_player(saves, "Ana"))
     control = control_of(progress.sessions)
     assert (control.course.pairs, new["control"]["pairs"]) == (1, 1)
-    assert "Probes rejected in review: 1." in control.figures
+    assert "Probes rejected: 1." in control.figures
     saves.query("UPDATE sessions SET source = 'lsl'")
     assert brief_verdict(saves, session.player_id, None) == "Too early; rejected: 1"
     saves.query("UPDATE sessions SET source = ?", session.source)

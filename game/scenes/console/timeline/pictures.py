@@ -40,7 +40,7 @@ PALETTE = np.transpose(
 ).astype(np.uint8)
 _WAVE, _GRID = (214, 218, 250), theme.mix(theme.INK, theme.RAISED, 0.45)
 _REJECTED, _HATCH = (52, 14, 10), theme.mix(theme.INK, theme.CORAL, 0.4)
-_TILE, _STRIPE = 112, 16  # pixels
+_TILE, _STRIPE = 96, 16  # pixels
 _SECONDS_A_FRAME = 0.001  # after which no further tile is begun
 _TICKS = {2: 0.5, 5: 1, 10: 1, 20: 2, 30: 5, 60: 5, 120: 10, 300: 30}
 
@@ -145,9 +145,9 @@ class Strip:
         joined = np.abs(np.diff(times)) < 0.15
         met = values > levels if trace.reward else values < levels
         points = np.column_stack([xs, np.interp(values, limits, heights)]).tolist()
+        states = np.where(trace.clean[rows], met, 2).tolist()
         for at in np.flatnonzero(joined & np.isfinite(values[1:] + values[:-1])).tolist():
-            colour = theme.TEAL if met[at + 1] else theme.MUTED
-            colour = colour if trace.clean[rows][at + 1] else theme.RAISED
+            colour = (theme.MUTED, theme.TEAL, theme.RAISED)[states[at + 1]]
             pygame.draw.aaline(self.surface, colour, points[at], points[at + 1])
         ys = np.interp(levels, limits, heights)
         ys[1:][~joined] = np.nan
@@ -163,7 +163,9 @@ class Strip:
         edges = np.flatnonzero(np.diff(np.r_[True, gaps, True])) if gaps.any() else [0, len(ys)]
         for first, end in zip(edges[::2], edges[1::2], strict=True):
             if end - first > 1:
-                draw(self.surface, colour, False, points[first:end].tolist())
+                draw(
+                    self.surface, colour, False, [*zip(*points[first:end].T.tolist(), strict=True)]
+                )
 
 
 def limits_of(trace: Trace) -> tuple[float, float]:

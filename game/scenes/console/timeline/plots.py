@@ -96,7 +96,7 @@ class Overview(Widget):
 class Plot(Widget):
     """The lanes, under a ruler and beside their names. `submit` is called on Enter or Delete."""
 
-    radius = 2.0
+    ringed = False  # it draws its own, since blending a plate this large is slow
 
     def __init__(
         self, rect: FRect, timeline: Timeline, view: View, submit: Callable[[], None]
@@ -168,6 +168,9 @@ class Plot(Widget):
 
     def draw(self, canvas: Canvas, focused: bool, pointer: Point | None) -> None:
         self._pointer = pointer or self._pointer
+        if focused:
+            ring = canvas.area(self.rect.inflate(12, 12))
+            pygame.draw.rect(canvas.surface, theme.WHITE, ring, canvas.length(2))
         self.tiles.draw(canvas)
         self._draw_ruler(canvas)
         self._draw_names(canvas)

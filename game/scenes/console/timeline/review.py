@@ -94,7 +94,14 @@ class TimelineScene(Screen):
         self._take_back.enabled = self._under_cursor() is not None
 
     def draw(self, canvas: Canvas) -> None:
-        canvas.surface.fill(theme.PANEL)
+        lanes, (width, height) = canvas.area(self.plot.lanes.whole), canvas.size
+        for margin in (  # the lanes paint the rest
+            (0, 0, width, lanes.top),
+            (0, lanes.bottom, width, height),
+            (0, lanes.top, lanes.left, lanes.h),
+            (lanes.right, lanes.top, width, lanes.h),
+        ):
+            canvas.surface.fill(theme.PANEL, margin)
         self.draw_words(canvas)
         self._draw_legend(canvas)
         if not self.message:
@@ -143,7 +150,7 @@ class TimelineScene(Screen):
         if seconds := rejected_seconds(session):
             totals.append(_("Rejected in all: {seconds:.1f} s.").format(seconds=seconds))
         if probes := session.results.get("rejected_probes"):
-            totals.append(_("Probes rejected in review: {count}.").format(count=probes))
+            totals.append(_("Probes rejected: {count}.").format(count=probes))
         self._totals = totals
 
     def _under_cursor(self) -> Rejection | None:
