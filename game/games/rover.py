@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from bci.language import _
+from bci.language import _, decimal
 from game.games.base import Card, Command, Game
 
 if TYPE_CHECKING:
@@ -27,6 +27,11 @@ class RoverGame(Game):
 
     def title(self) -> str:
         return _("Rover")
+
+    def event_title(self, name: str) -> str:
+        if name.replace(".", "", 1).isdecimal():
+            return _("Looking at {hertz} Hz").format(hertz=decimal(float(name)))
+        return {"uncued": _("Looking at no light"), "drive": _("Driving")}.get(name, "")
 
     def cards(self) -> Sequence[Card]:
         blurb = _("Steer by looking at the lights, and collect crystals.")

@@ -24,6 +24,7 @@ class Control:
     course: Course
     kind: Kind | None = None  # that of the child's latest flight
     unworn: bool = False  # it rests on simulated or replayed sessions, as there are no others
+    rejected: int = 0  # probes that the therapist left out, perhaps after seeing them
 
     @property
     def title(self) -> str:
@@ -31,6 +32,11 @@ class Control:
 
     @property
     def figures(self) -> str:
+        rejected = _("Probes rejected: {count}.").format(count=self.rejected)
+        return f"{rejected} {self._figures}" if self.rejected else self._figures
+
+    @property
+    def _figures(self) -> str:
         course = self.course
         if not (self.kind and course.pairs):
             return _("No probe has been flown with a clean signal yet.")
@@ -59,7 +65,10 @@ class Control:
         return words.doubt if words else ""
 
     def as_json(self) -> dict[str, Any]:
-        return asdict(self.course) | {"simulated_or_replayed": self.unworn}
+        return asdict(self.course) | {
+            "simulated_or_replayed": self.unworn,
+            "rejected_probes": self.rejected,
+        }
 
 
 def verdicts() -> dict[Verdict, str]:
@@ -82,8 +91,10 @@ def control_of(sessions: Sequence[Summary], study: Study | None = None) -> Contr
     kind = kind_of(flights[-1].setup)
     alike = (f for f in flights if kind_of(f.setup).trained_signal() == kind.trained_signal())
     # A recording that is flown twice is no new evidence.
-    distinct = dict.fromkeys(tuple(map(tuple, f.results.get("probes") or ())) for f in alike)
-    return Control(judge(list(distinct)), kind, not worn)
+    distinct = {repr(f.results.get("probes_as_flown") or f.results.get("probes")): f for f in alike}
+    results = [flight.results for flight in distinct.values()]
+    rejected = sum(one.get("rejected_probes", 0) for one in results)
+    return Control(judge([one.get("probes") or () for one in results]), kind, not worn, rejected)
 
 
 def brief_verdict(saves: Saves, player_id: str, study: Study | None) -> str:
@@ -97,4 +108,7 @@ def brief_verdict(saves: Saves, player_id: str, study: Study | None) -> str:
         Verdict.NO_SIGN: _("No sign yet"),
         Verdict.TOO_EARLY: _("Too early"),
     }
-    return words[control.course.verdict] if control.kind and not control.unworn else ""
+    if not control.kind or control.unworn:
+        return ""
+    rejected = _("{verdict}; rejected: {count}") if control.rejected else "{verdict}"
+    return rejected.format(verdict=words[control.course.verdict], count=control.rejected)
