@@ -83,6 +83,11 @@ class LookoutGame(Game):
 
         return next(a for a in attempts_of(saves, session.player_id) if a.session.id == session.id)
 
+    def latest_finding(self, saves: Saves, player_id: str) -> str:
+        from game.lookout.attempts import latest_finding
+
+        return latest_finding(saves, player_id)
+
     def outcomes(self, session: SavedSession) -> Mapping[str, float]:
         from game.lookout.attempts import outcomes
 

@@ -34,15 +34,11 @@ def check_intake(options: Options) -> None:
 
 
 def plan_intake(
-    saves: Saves,
-    player: Player,
-    options: Options,
-    markers: MarkerStream | None,
-    timepoint: str = "",
+    saves: Saves, player: Player, options: Options, markers: MarkerStream | None
 ) -> "Intake":
     """Plans an intake, up to its helmet check."""
     timings = _timings(options.protocol)
-    setup = {"timings": timings.model_dump(), "timepoint": timepoint}
+    setup = {"timings": timings.model_dump()}
     return Intake(book(saves, player, options, markers, INTAKE, setup), timings)
 
 

@@ -95,6 +95,22 @@ def attempts_of(saves: Saves, player_id: str) -> list[Attempt]:
     return [Attempt(session, _compared(session, own[:index])) for index, session in enumerate(own)]
 
 
+def latest_finding(saves: Saves, player_id: str) -> str:
+    """Words the latest attempt's scores; or with an earlier one, what changed from the first."""
+    scored = [a for a in attempts_of(saves, player_id) if a.scored and not a.session.excluded]
+    if not (attempt := max(scored[::-1], key=lambda a: not a.session.simulated, default=None)):
+        return ""
+    rows = attempt.rows
+    if not attempt.compared:
+        said = "; ".join(f"{row.name} {row.score}" for row in rows[:3]) + "."
+    elif changed := [f"{row.name} {row.changes[0][0]}" for row in rows if row.changes[0][2]]:
+        said = f"{attempt.headings[0]}: {'; '.join(changed)}. "
+        said += _("Practice alone improves these scores.")
+    else:
+        said = f"{attempt.headings[0]}: " + _("no score has clearly changed.")
+    return f"{_('SIMULATED')} {said}" if attempt.session.simulated else said
+
+
 def outcomes(session: SavedSession) -> Iterator[tuple[str, float]]:
     """Yields an attempt's scores as a study's scales. Other settings make other scales."""
     form = session.setup.get("form")

@@ -136,6 +136,7 @@ class Scene:
     name = ""  # of its screenshot
     for_children = True  # its buttons chime, and say their labels if those are `spoken`
     sharp = False  # it is for reading, so it is never drawn smaller to save time
+    searches = False  # it looks for streams until it is left by `escape`
     covers_sky = False  # it paints the whole window, so no time is spent on the sky
     music = True  # whatever this says, there is none in a calibration
     every_refresh = False  # it flickers, so it needs a frame for each refresh, and true times

@@ -186,6 +186,7 @@ def _phases(session: Shown, events: Sequence[Event], changes: Sequence[Change]) 
         Cue.ATTENTION: _("Calibration: attention"),
         Cue.REST: _("Calibration: rest"),
         Phase.BASELINE: _("Baseline"),
+        "rebaseline": _("Baseline"),
         Phase.PRACTICE: _("Practice"),
         Phase.FLIGHT: _("Flight"),
         LEAD_IN: _("Probe"),

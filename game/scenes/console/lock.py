@@ -16,7 +16,6 @@ from game.clinic.storage.saves import Unwritable
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import Screen
-from game.scenes.headset.picker import PickerScene
 from game.scenes.stage import Stage
 from game.ui.text_field import TextField
 from game.ui.widgets import Button
@@ -175,6 +174,6 @@ def _let_in(console: Console, show: Callable[[], None]) -> None:
 def _cover(console: Console) -> None:
     """Locks the console over its page, so that what was typed there is not lost."""
     stage = console.stage
-    while any(isinstance(scene, PickerScene) for scene in stage.scenes):
+    while any(scene.searches for scene in stage.scenes):
         stage.scenes[-1].escape()  # its search for streams must end
     stage.push(LockScene(console, partial(_let_in, console, stage.pop)))

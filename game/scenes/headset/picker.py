@@ -64,6 +64,7 @@ class PickerScene(Scene):
     """
 
     name = "headsets"
+    searches = True
     speaker_at = (1184, 24)
 
     def __init__(self, stage: Stage, in_use: Headset | None = None, unlocked: bool = False) -> None:

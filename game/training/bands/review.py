@@ -27,7 +27,7 @@ from bci.signal.windows import DECISIONS_PER_SECOND
 from bci.sources.base import Stream
 from game.clinic.measures.figures import Trace
 from game.clinic.recordings import files
-from game.clinic.recordings.changes import read_changes
+from game.clinic.recordings.changes import Change, read_changes
 from game.clinic.recordings.decisions import Decisions, secret_decisions
 from game.clinic.recordings.sessions import SavedSession, eeg_samples, read_samples
 from game.clinic.review.flight import rejected_decisions
@@ -39,6 +39,7 @@ _CACHE_FILE = "bands.cache.npz"
 _VERSION = 1  # raise it whenever the meter or the guard comes to read differently
 _CHUNK_SECONDS = 20
 _ROUNDING = 1e-4  # seconds: a decision's time is saved to four places
+_REPEAT_BASELINE, _HAND_BACK = "repeat_baseline", "hand_back_"  # among the saved changes
 _UNKNOWN: dict[str, Any] = {"reward_rate": None, "withheld": None, "amplitudes_uv": {}}
 
 Figures = dict[str, Any]  # of the baseline or a run, as they are saved
@@ -69,7 +70,7 @@ def bands_without_rejected(
         with damage.skipping():
             amplitudes = _readings(saves, session, protocol, decisions)[0]
         rejected, parts = rejected_decisions(session, decisions), []
-        for part, rows in _parts(session, protocol, decisions, amplitudes):
+        for part, rows in _parts(saves, session, protocol, decisions, amplitudes):
             touched = (rows & rejected).any()
             new = _figures(protocol, decisions, amplitudes, rows & ~rejected) if touched else {}
             parts.append(part | new)
@@ -86,14 +87,17 @@ def _figures(protocol: BandProtocol, d: Decisions, amplitudes: Floats, rows: Boo
     return figures if np.isfinite(amplitudes[rows]).all() else figures | {"amplitudes_uv": {}}
 
 
-def _baselines(decisions: Decisions) -> list[range]:
+def _baselines(saves: Saves, session: SavedSession, decisions: Decisions) -> list[range]:
     """Gives the rows of each baseline. One that was refused has no decisions."""
-    rest = np.r_[False, decisions.phase == Phase.BASELINE, False]
-    return [range(*pair) for pair in np.flatnonzero(np.diff(rest)).reshape(-1, 2).tolist()]
+    repeats = [one.time for one in read_changes(saves, session) if one.name == _REPEAT_BASELINE]
+    rest = decisions.phase == Phase.BASELINE
+    edges = {0, len(rest), *(np.flatnonzero(np.diff(rest)) + 1).tolist()}
+    edges |= {int(np.searchsorted(decisions.time, time + _ROUNDING)) for time in repeats}
+    return [range(first, end) for first, end in pairwise(sorted(edges)) if rest[first]]
 
 
 def _parts(
-    session: SavedSession, protocol: BandProtocol, d: Decisions, amplitudes: Floats
+    saves: Saves, session: SavedSession, protocol: BandProtocol, d: Decisions, amplitudes: Floats
 ) -> Iterator[tuple[Figures, Bools]]:
     """Yields the saved baseline and each saved run, with the decisions that it was made of."""
     if not (baseline := session.results.get("baseline")):
@@ -104,7 +108,7 @@ def _parts(
         return float(sum(abs(found.get(k, 0) - uv) for k, uv in baseline["amplitudes_uv"].items()))
 
     every = np.arange(len(d.time))
-    rests = [np.isin(every, rows) for rows in _baselines(d)] or [every < 0]
+    rests = [np.isin(every, rows) for rows in _baselines(saves, session, d)] or [every < 0]
     # It is saved with no time, so of several it is the one with its microvolts.
     yield baseline, min(rests, key=distance) if rests[1:] else rests[0]
     for run in session.results["runs"]:
@@ -126,15 +130,16 @@ def _thresholds(
     before a run's first change is not: it was either carried over, or fitted anew.
     """
     levels, keys = np.full(judged.shape, np.nan), [band.key for band in protocol.bands]
-    changes = [(c.time, threshold_change(c.name)) for c in read_changes(saves, session)]
+    changes = read_changes(saves, session)
     before = np.zeros(len(d.time), bool)  # the latest part
-    for part, rows in _parts(session, protocol, d, amplitudes):
+    for part, rows in _parts(saves, session, protocol, d, amplitudes):
         if not rows.any():
             continue
         levels[rows] = [part["thresholds_uv"].get(key, np.nan) for key in keys]
         for column, key in enumerate(keys) if before.any() else ():
             since, until = d.time[before][-1] - _ROUNDING, d.time[rows][-1] + _ROUNDING
-            moves = [(t, m[1]) for t, m in changes if m and m[0] == key and since < t < until]
+            during = [change for change in changes if since < change.time < until]
+            moves = _moves(during, key, part["thresholds_uv"].get(key, np.nan))
             if moves:
                 won = rows & (d.time < moves[0][0] + _ROUNDING) & (d.score > 0) & ~d.withheld
                 earlier = np.arange(len(rows)) < rows.argmax()
@@ -146,6 +151,20 @@ def _thresholds(
                 levels[rows & (d.time > time + _ROUNDING), column] = level
         before = rows
     return levels
+
+
+def _moves(changes: list[Change], key: str, last: float) -> list[tuple[float, float]]:
+    """Gives the time and level of each change of one band's threshold, which ended on `last`.
+
+    One that was handed back to the game has no saved level, unless it was the last change.
+    """
+    moves = []
+    for change in changes:
+        if (moved := threshold_change(change.name)) and moved[0] == key:
+            moves.append((change.time, moved[1]))
+        elif change.name == _HAND_BACK + key:
+            moves.append((change.time, np.nan))
+    return [*moves[:-1], (moves[-1][0], last)] if moves else []
 
 
 def _refitted(
@@ -192,7 +211,7 @@ def _read_again(
         if ends[row] in measured:
             measured[ends[row]] = replace(measured[ends[row]], signal=Signal.CONTACT)
     found = np.full((2, len(ends), len(protocol.bands)), np.nan)
-    for rest, following in pairwise([*_baselines(d), range(0)]):
+    for rest, following in pairwise([*_baselines(saves, session, d), range(0)]):
         if not (own := [measured[ends[row]] for row in rest if ends[row] in measured]):
             continue
         guard, readings = read_baseline(protocol, own, session.rate)
