@@ -25,6 +25,8 @@ _COLUMNS = {
     "stratum": "The stratum that the participant was randomised in.",
     "withdrawn": "Whether the participant was withdrawn from the study.",
     "excluded": "Whether the therapist left the session out of trends and studies.",
+    "counts": "Whether enough was flown for trends and studies: half of the plan, or 5 minutes.",
+    "first_part": "In a session of several protocols, the id of its first flight.",
     "rejected_seconds": "EEG that the therapist rejected. The row's measures leave it out.",
     "rejected_probes": "Probes that touch a rejected stretch, and so are left out of control.",
     "damaged": "The session's files that are damaged. What they held is left out.",
