@@ -47,8 +47,12 @@ def report(
     json: Json = False,
     handout: Annotated[bool, Option("--handout", help="One page for a player's parents.")] = False,
     sessions: Annotated[
-        bool, Option("--sessions", help="Add a player's sessions, as an appendix.")
-    ] = False,
+        bool | None,
+        Option(
+            "--sessions/--no-sessions",
+            help="Print a player's sessions too, or leave them out. By default they are folded.",
+        ),
+    ] = None,
 ) -> None:
     """Write a player's or a study's report, as one HTML file."""
     from game.clinic.reports import write_handout, write_player_report, write_study_report

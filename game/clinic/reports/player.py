@@ -26,9 +26,17 @@ _WIDE = (700, 135)
 
 
 def write_player_report(
-    saves: Saves, player: Player, out: Path, progress: Progress | None = None, sessions: bool = True
+    saves: Saves,
+    player: Player,
+    out: Path,
+    progress: Progress | None = None,
+    sessions: bool | None = None,
 ) -> None:
-    """Writes a child's report in their own language. With `sessions`, each is in an appendix."""
+    """Writes a child's report in their own language.
+
+    `sessions` adds each in an appendix, or leaves it out. By default the appendix is there but
+    folded, and is printed only if the reader opens it.
+    """
     check_destination(out)
     with using(player.settings.language or read_preferences(saves).language):
         course, common = _gathered(saves, player, part_of(progress, 0, 0.5))
@@ -48,7 +56,9 @@ def write_player_report(
             ratings=course.ratings[:_MOST_RATINGS],
             charts=[(one, course_chart(one, course.marks)) for one in rated[:_MOST_CHARTS]],
             damage=damage_notes(saves, shown_sessions(saves, player.id)),
-            appendix=sessions and _appendix(saves, player, course, part_of(progress, 0.5, 0.95)),
+            folded=sessions is None,
+            appendix=sessions is not False
+            and _appendix(saves, player, course, part_of(progress, 0.5, 0.95)),
         )
     if progress:
         progress(1.0)
@@ -110,7 +120,8 @@ def _ends(chart: Chart, course: Course) -> list[str]:
     own = [
         trend for trend in course.ratings if any(trend.points is p for p in chart.lines.values())
     ]
-    return [f"{t.line}: {first_to_last(t)}" if len(own) > 1 else first_to_last(t) for t in own]
+    lines = [f"{t.line}: {first_to_last(t)}" if len(own) > 1 else first_to_last(t) for t in own]
+    return [f"{line[0].upper()}{line[1:]}." for line in lines]
 
 
 def _for_parents(trained: Trained) -> dict[str, Any]:

@@ -69,7 +69,7 @@ def test_marked_sessions_are_shown_but_stay_out_of_trends(saves, copy):
         [
             {"source": "sim:weak"},
             {"source": "replay"},
-            {"status": "interrupted"},
+            {"status": "interrupted", "results": good.results | {"counts": False}},
             {"results": failed},
         ]
     ):

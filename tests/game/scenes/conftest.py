@@ -104,6 +104,16 @@ class User:
         for count in range(1, clicks + 1):
             self.click_at(spot, count)
 
+    def turn_every_page(self):
+        """In a child's record. Stops at each of its pages."""
+        console = self.app.scene.console
+        groups = {"progress": "Progress", "plan": "Plan", "sessions": "Sessions"}
+        for page in (*console.assess_pages, *console.child_tabs):
+            self.click((groups | {"assess": "Assess", "setup": "Set up"})[page.group])
+            if page.group not in groups:
+                self.click(page.heading())
+            yield page
+
     def go_to(self, path):
         """In the file chooser."""
         self.fill("Folder", str(path))

@@ -44,6 +44,7 @@ def commands(cli, out):
         ("sessions",),
         ("sessions", "show", session),
         ("players", "show", "Ana"),
+        ("players", "due"),
         ("study", "show", "Trial"),
         ("audit",),
         ("conflicts",),
@@ -73,8 +74,12 @@ def screens(user):
     visit("Hangar", "Badges", back=True)
     del user.app.stage.scenes[1:]
     user.unlock()
+    texts.extend(user.read())
     user.click_row()
-    visit(*(tab.heading() for tab in user.app.scene.console.child_tabs))
+    for _ in user.turn_every_page():
+        texts.extend(user.read())
+    visit("Start a session", back=True)
+    visit("Progress")
     for _ in range(30):  # each of the charts of progress
         user.app.scene.form.focus = user.app.scene.table
         user.press(pygame.K_DOWN)

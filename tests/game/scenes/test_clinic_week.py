@@ -251,7 +251,7 @@ def _band_training(clinic):
     clinic.click("Sessions", "What was trained")
     assert {"Baseline", "Run 1", "Run 2, transfer"} <= set(user.read())
     clinic.click("Close", "Progress")
-    assert {"C3 15–18 Hz: runs", "C3 15–18 Hz: transfer runs"} <= set(user.read())
+    assert {"Baseline", "Runs", "Transfer runs", "Too early to tell"} <= set(user.read())
     clinic.click("Lock")
 
 
@@ -278,7 +278,7 @@ def _rover(clinic):
     user = clinic.user
     user.unlock()
     clinic.open_child("Ana")
-    clinic.click("Preferences")
+    clinic.click("Set up", "Preferences")
     user.click_at([w for w in user.app.scene.form.widgets if w.label == "Rover"][-1].rect.center)
     clinic.click("Rover", "Record: no risk")
     for label, hertz in (("Forward", 13), ("Turn left", 17), ("Turn right", 21)):

@@ -129,6 +129,7 @@ def test_notes_by_mouse_alone(user):
 
 def test_scores_are_added_charted_and_removed(user):
     user.click_row()
+    user.click("Assess")
     user.click("Scores")
     user.click("BPA divided")
     user.submit("500")
@@ -139,7 +140,7 @@ def test_scores_are_added_charted_and_removed(user):
     assert (score.day, score.scale, score.score) == (date.today(), "BPA divided", 41.5)
     user.click("Progress")
     assert "BPA divided" in user.read()
-    for label in ("Scores", "Remove this score", "Remove"):
+    for label in ("Assess", "Scores", "Remove this score", "Remove"):
         user.click(label)
     assert list_assessments(user.station.saves, _child(user).id) == []
 

@@ -79,6 +79,7 @@ def test_the_console_gives_the_verdict_and_sets_the_hold_smoothing_and_strictnes
     assert all(
         words in texts for words in ("No sign of control yet", "95% interval", "other bands")
     )
+    user.click("Set up")
     user.click("Protocol")
     for label, text in (("Name", "Mine"), ("Time over (%)", "50; 50"), ("Time to hold (s)", "0,5")):
         user.fill(label, text)

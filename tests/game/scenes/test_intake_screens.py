@@ -87,6 +87,7 @@ def test_two_intakes_of_a_blinded_child_with_a_lead_off_then_a_protocol(sit_down
         ana,
     )
     open_assess(user)
+    user.click("Set up")
     user.click("Protocol")
     user.click("Set from the alpha peak")
     assert "Record one first" in user.app.scene.message
@@ -110,6 +111,7 @@ def test_two_intakes_of_a_blinded_child_with_a_lead_off_then_a_protocol(sit_down
     user.click("Accept")
     user.click("Accept")
     assert get_player(saves, ana.id).settings.training.alpha_hertz == round(hertz, 1)
+    user.click("Set up")
     user.click("Protocol")
     user.click("Set from the alpha peak")
     assert any("already suit" in text for text in user.read())

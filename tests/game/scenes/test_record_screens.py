@@ -76,7 +76,7 @@ def test_a_named_therapists_changes_bear_their_name(user):
     assert user.screen == "Lock"
     user.submit("1357")
     user.click_row()
-    click(user, "Training", "Yoked", "Cancel")
+    click(user, "Set up", "Training", "Yoked", "Cancel")
     assert list_players(user.station.saves)[0].settings.mode == "standard"
     click(user, "Yoked", "Change the mode", "Children")
     assert "Yoked" in user.read()
@@ -118,9 +118,9 @@ def test_a_child_is_added_scored_and_joined(user):
     user.click("Add a child")
     for label, text in {"Name": "Ana P. Lima", "Nickname": "Nina", "Code": "P7"}.items():
         user.fill(label, text)
-    click(user, "Add the child", "Scores", "Baseline", "Teacher", "SNAP-IV")
+    click(user, "Add the child", "Assess", "Scores", "Baseline", "Teacher", "SNAP-IV")
     user.submit("31")
-    click(user, "Details", "Join…")
+    click(user, "Set up", "Join…")
     user.click_row()
     user.submit("One child")
     child = list_players(saves)[0]

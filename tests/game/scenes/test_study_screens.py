@@ -114,8 +114,7 @@ def _everything_read(user):
     user.unlock()
     note("Children")
     user.click_row()
-    for tab in user.app.scene.console.child_tabs:
-        user.click(tab.heading())
+    for __ in user.turn_every_page():
         note(user.screen)
     for section in ("Data", "Audit log", "Studies"):
         user.click(section)

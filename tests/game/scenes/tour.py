@@ -52,12 +52,15 @@ def tour(user):
     user.submit()
     yield "Children"
     user.click_row()
-    yield "Details"
+    yield "Progress"
+    yield from peek("Make the report", "Start a session")
+    yield from visit("Plan", "Set up")
     yield from peek("Erase…", "Join…")
-    yield from visit("Assess", "Questionnaires", "New questionnaire…")
+    yield from visit("Assess", "Lookout", "Questionnaires", "New questionnaire…")
     yield from peek("Type in…")
-    yield from visit("Back", "Goals")
-    yield from visit("Training", "Protocol", "Timings", "Preferences", "Scores", "Sessions")
+    yield from visit("Back", "Goals", "Scores")
+    yield from visit("Set up", "Training", "Protocol", "Timings", "Preferences", "Sessions")
+    yield from peek("Review")
     yield from visit("Review")
     yield from peek("Marks and notes")
     user.press(pygame.K_ESCAPE)

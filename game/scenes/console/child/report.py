@@ -48,14 +48,18 @@ class ReportScene(Screen):
 
     def _write_it(self) -> None:
         self._keep()
-        player, appendix = self._tab.player, self._appendix.on
+        self.dismiss(partial(write_report, self._tab, self._appendix.on))
 
-        def write(saves: Saves, path: Path, progress: Progress) -> None:
-            from game.clinic.reports import write_player_report  # slow to import
 
-            write_player_report(saves, player, path, progress, sessions=appendix)
+def write_report(tab: ChildTab, sessions: bool | None = None) -> None:
+    """Asks where the report goes, and writes it with the summary as it stands."""
 
-        self.dismiss(partial(make_report, self.console, player.name, write))
+    def write(saves: Saves, path: Path, progress: Progress) -> None:
+        from game.clinic.reports import write_player_report  # slow to import
+
+        write_player_report(saves, tab.player, path, progress, sessions)
+
+    make_report(tab.console, tab.player.name, write)
 
 
 def report_button(tab: ChildTab) -> None:

@@ -13,7 +13,7 @@ from game.clinic.recordings.edits import SessionNotes, annotate, exclude, move, 
 from game.clinic.storage.audit import read_log
 from game.clinic.trial.blinding import shown_session
 from game.games import game_of
-from game.scenes.console.child.report import report_button
+from game.scenes.console.child.report import write_report
 from game.scenes.console.child.start import DayRows
 from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.console import Console
@@ -157,7 +157,7 @@ class SessionsScene(ChildTab):
         rect = FRect(self.left, 140, self.width, 448)
         self.table = self.form.add(Table(rect, _("No sessions yet"), columns, self._open))
         self.table.show(player_progress(self.saves, self.player).sessions[::-1])
-        report_button(self)
+        self.footer(_("Make the report"), partial(write_report, self), "file", primary=True)
         self._trained = self.footer(_("What was trained"), self._show_trained, "target")
         self.footer(_("Review"), self._review, "noisy").enabled = self.table.enabled
         self.footer(_("Open it"), self._open, "file").enabled = self.table.enabled
