@@ -110,12 +110,12 @@ class ChildrenScene(Page):
             submit=self._open,
         )
         columns: list[Column[Player]] = [
-            Column(_("Name"), 3.8, lambda player: player.name),
+            Column(_("Name"), 3.6, lambda player: player.name),
             Column(_("Sessions"), 2, self._flown),
-            Column(_("Last visit"), 2.3, self._last_visit),
-            Column(_("Protocol"), 3.1, lambda player: self._judged(player)[0]),
+            Column(_("Last visit"), 2.5, self._last_visit),
+            Column(_("Protocol"), 3.5, lambda player: self._judged(player)[0]),
             Column(_("Control"), 2.4, lambda player: self._judged(player)[1]),
-            Column(_("Due"), 6.4, lambda player: "; ".join(self._standings[player.id].due())),
+            Column(_("Due"), 6.2, lambda player: "; ".join(self._standings[player.id].due())),
         ]
         rect = FRect(self.left, 188, self.width, 396)
         self.table = self.form.add(Table(rect, "", columns, self._open, opens=True))
@@ -130,8 +130,16 @@ class ChildrenScene(Page):
         self.footer(_("Import scores"), self._choose_scores, "list")
         self.note(lambda: self._count, self.left, 656, 250)
         self._filter()
+        self._choose_latest()
         self.warning = f"{conflict_reminder(saves)} {backup_reminder(saves)}".strip()
         self.warning = self.warning or saves_warning(saves.folder)
+
+    def _choose_latest(self) -> None:
+        """Chooses the child who has just had the screen, so that Enter opens their record."""
+        latest, self.console.latest = self.console.latest, ""
+        for player in self._players:
+            if player.id == latest and not player.archived:
+                self.table.select(player)
 
     def _flown(self, player: Player) -> str:
         standing = self._standings[player.id]

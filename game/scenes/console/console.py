@@ -50,6 +50,8 @@ class Console:
         self.sections = sections
         self.child_tabs, self.assess_pages = child_tabs, assess_pages
         self.folder: Path | None = None  # where a file was last chosen
+        last = stage.station.last_mission
+        self.latest = last.player.id if last else ""  # the child whom the first list offers
         self._floor = len(stage.scenes)
 
     def show(self, scene: Scene) -> None:

@@ -30,6 +30,8 @@ def _doing(mission: "Mission") -> str:
     }
     if mission.session_id is None:
         return _("Helmet check")
+    if feedback.phase is Phase.DONE and mission.later:
+        return _("Between protocols")
     if not (name := names.get(feedback.phase)):
         return _("Finished") if feedback.phase is Phase.DONE else _("Waiting")
     if feedback.cycle and feedback.phase is Phase.FLIGHT:

@@ -9,6 +9,7 @@ from pygame import FRect
 from bci.feedback import Phase, Vitals
 from bci.language import _
 from game.scenes.live.layout import Layout, offer, wipe
+from game.scenes.onward import fly_next, next_words
 from game.scenes.pause import PauseScene
 from game.scenes.stage import Stage, Step, Visit
 from game.ui import theme
@@ -103,6 +104,8 @@ class Controls:
         phase = mission.phases[0] if feedback.phase is Phase.REVIEW else feedback.phase
         self._start.label = _("Ready") if checking else starts.get(phase, _("Start the run"))
         ready = mission.helmet.ready if checking else running and feedback.waiting
+        if self._between_protocols:
+            self._start.label, ready = _("Next protocol"), True
         covered = len(self._stage.scenes) > self._visit.floor + 1  # by the pause, or a question
         self._start.enabled = ready and not (covered or mission.error)
 
@@ -123,7 +126,14 @@ class Controls:
             for n, share in enumerate(shares)
         ]
 
+    @property
+    def _between_protocols(self) -> bool:
+        mission = self._mission
+        return bool(mission.later) and mission.feedback.phase is Phase.DONE
+
     def _hint(self) -> str:
+        if self._between_protocols:
+            return next_words(self._mission)
         in_run = self._mission.feedback.phase is Phase.FLIGHT and not self._repeat.enabled
         if self._mission.paused and in_run and self._repeat.visible:
             return _("To repeat the baseline, end the run first.")
@@ -149,6 +159,8 @@ class Controls:
         if self._visit.step is Step.HELMET:
             self._mission.begin()
             self._visit.step = Step.PROTOCOL
+        elif self._between_protocols:
+            fly_next(self._stage, self._visit)
         else:
             self._mission.proceed()
 
@@ -162,6 +174,8 @@ class Controls:
     def _ask_to_finish(self) -> None:
         if self._mission.error or self._visit.step is Step.HELMET:
             self._ask(self._stage.leave, _("Press again to leave this session."))
+        elif self._between_protocols:
+            self._ask(self._stage.finish, _("Press again to finish without the next protocol."))
         elif self._mission.feedback.phase is Phase.DONE:
             self._ask(self._stage.finish, _("Press again to finish without the child's questions."))
         else:

@@ -15,7 +15,7 @@ from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.text import long_date
 
-_ROW = 24
+_ROW = 26
 _COLUMNS = (0, 222, 404, 684)  # the name, the score, and a change since each of two attempts
 
 
@@ -30,15 +30,15 @@ class LookoutPage(AssessPage):
         self._attempts = attempts_of(self.saves, self.player.id)
         self._headset = False
         self.pills(
-            FRect(self.left, 198, 380, 34),
+            FRect(self.left, 160, 380, 34),
             {False: _("No headset"), True: _("With the headset")},
             lambda wanted: wanted == self._headset,
             partial(setattr, self, "_headset"),
         )
-        self._timepoint = self.field(FRect(self.right - 200, 197, 200, 36), _("Or a follow-up"))
-        self.note(_("In a study:"), self.left + 406, 215, 100)
+        self._timepoint = self.field(FRect(self.right - 200, 159, 200, 36), _("Or a follow-up"))
+        self.note(_("In a study:"), self.left + 406, 177, 100)
         self.pills(
-            FRect(self.left + 510, 198, 236, 34),
+            FRect(self.left + 510, 160, 236, 34),
             {name: name for name in map(timepoint_name, (BASELINE, END))},
             lambda name: name == self._timepoint.text,
             lambda name: self._timepoint.set("" if name == self._timepoint.text else name),
@@ -51,7 +51,7 @@ class LookoutPage(AssessPage):
 
     def draw(self, canvas: Canvas) -> None:
         super().draw(canvas)
-        canvas.panel(FRect(self.left, 243, self.width, 2), theme.RAISED, radius=1)
+        canvas.panel(FRect(self.left, 207, self.width, 2), theme.RAISED, radius=1)
         if not self._attempts:
             x = self.card.centerx
             canvas.art("lookout-star", (x - 70, 330), 120)
@@ -71,11 +71,11 @@ class LookoutPage(AssessPage):
             return
         self._draw_scores(canvas, attempt)
         write = partial(canvas.text, size=14, width=self.width)
-        write(attempt.details, (self.left, 450), colour=theme.MUTED, lines=2)
-        box, (verdict, figures) = FRect(self.left, 475, self.width, 72), attempt.link
+        write(attempt.details, (self.left, 438), colour=theme.MUTED, lines=2)
+        box, (verdict, figures) = FRect(self.left, 469, self.width, 72), attempt.link
         canvas.panel(box, theme.INK, radius=12, edge=theme.RAISED)
-        write(_("Trained signal and lapses"), (box.left + 14, 499), colour=theme.MUTED, width=200)
-        write(verdict, (box.left + 14, 524), size=16, bold=True, width=200)
+        write(_("Trained signal and lapses"), (box.left + 14, 493), colour=theme.MUTED, width=200)
+        write(verdict, (box.left + 14, 518), size=16, bold=True, width=200)
         write(figures, (box.left + 222, box.centery), width=box.w - 234, lines=3)
         if not self.message:  # which takes this place
             write(cautions, (self.left, 608), colour=theme.CORAL, lines=2)
@@ -92,22 +92,22 @@ class LookoutPage(AssessPage):
             f"{long_date(session.started.date())} {session.started:%H:%M}",
             attempt.timepoint,
         )
-        canvas.text(" · ".join(filter(None, about)), (self.left, 265), 17, bold=True, width=700)
+        canvas.text(" · ".join(filter(None, about)), (self.left, 232), 17, bold=True, width=700)
         marks = {
             _("SIMULATED"): session.simulated,
             _("Replayed"): session.source == "replay",
             _("Excluded"): session.excluded,
         }
         text = " · ".join(mark for mark, applies in marks.items() if applies)
-        canvas.text(text, (self.right, 265), 17, theme.CORAL, bold=True, align="right", width=250)
+        canvas.text(text, (self.right, 232), 17, theme.CORAL, bold=True, align="right", width=250)
 
     def _draw_scores(self, canvas: Canvas, attempt: Attempt) -> None:
         name, score, *since = (self.left + x for x in _COLUMNS)
-        canvas.text(_("This attempt"), (score, 294), 14, theme.MUTED, bold=True)
+        canvas.text(_("This attempt"), (score, 266), 14, theme.MUTED, bold=True)
         for x, title in zip(since, attempt.headings, strict=False):
-            canvas.text(title, (x, 294), 14, theme.MUTED, bold=True, width=270)
+            canvas.text(title, (x, 266), 14, theme.MUTED, bold=True, width=270)
         for index, row in enumerate(attempt.rows):
-            y = 318 + _ROW * index
+            y = 292 + _ROW * index
             canvas.text(row.name, (name, y), 15, bold=True, width=216)
             canvas.text(row.score, (score, y), 15, width=178)
             for x, (figures, verdict, clear) in zip(since, row.changes, strict=False):

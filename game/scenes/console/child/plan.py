@@ -76,13 +76,13 @@ class PlanScene(ChildTab):
             Column(_("Runs"), 2.3, _runs),
         ]
         rect = FRect(x + 170, 284, self.right - x - 170, 222)
-        self.table = self.form.add(Table(rect, _("The child's own training"), columns))
+        self.table = self.form.add(Table(rect, _("None added: their own training"), columns))
         self._remover = self.button(
             FRect(self.right - 150, 516, 150, 40), _("Remove"), self._remove, "minus"
         )
         about = self.fixed_note or _(
             "Protocols that start from the same session are flown one after another in each "
-            "session, until the next ones start."
+            "session, until the next ones start. Leave Runs empty for the protocol's own number."
         )
         self.note(about, self.left, 540, self.width - 170, lines=2)
         self._show(steps)
@@ -101,7 +101,10 @@ class PlanScene(ChildTab):
     def _standing(self) -> str:
         standing = standing_of(self.saves, self.player)
         if not standing.plan:
-            return _("No plan yet. An assessment falls due before it, after it, and this often.")
+            return _(
+                "No plan yet. An assessment falls due before it, after it, and every so many "
+                "sessions."
+            )
         said = [_("Flown: {count}.").format(count=standing.count)]
         if last := standing.last_day:
             protocols = _(", then ").join(coming(self.saves, self.player, standing.flown))

@@ -1,5 +1,6 @@
 """Starting a session from a child's record, with the day's sleep and medication."""
 
+from collections.abc import Callable
 from functools import partial
 
 from pygame import FRect
@@ -20,7 +21,13 @@ from game.ui.text import read_number
 class DayRows:
     """The rows that ask about medication and sleep, before a session or after it."""
 
-    def __init__(self, screen: Screen, top: float, notes: SessionNotes) -> None:
+    def __init__(
+        self,
+        screen: Screen,
+        top: float,
+        notes: SessionNotes,
+        submit: Callable[[], None] | None = None,
+    ) -> None:
         self.medication, x = notes.medication, screen.left + 190
         screen.label(_("Medication"), screen.left, top + 20, 180)
         screen.pills(
@@ -31,7 +38,8 @@ class DayRows:
         )
         screen.label(_("Sleep"), screen.left, top + 76, 180)
         hours = "" if notes.sleep_hours is None else decimal(notes.sleep_hours)
-        self.sleep = screen.field(FRect(x, top + 56, 150, ROW), _("Hours"), hours, limit=5)
+        rect = FRect(x, top + 56, 150, ROW)
+        self.sleep = screen.field(rect, _("Hours"), hours, limit=5, submit=submit)
         screen.note(_("Hours, the night before."), x + 170, top + 76)
 
     def notes(self) -> SessionNotes:
@@ -51,13 +59,15 @@ class StartScene(Screen):
         today = _(", then ").join(coming(self.saves, player))
         words = _("Flown so far: {count}. Today: {protocols}.")
         self.label(words.format(count=standing.count, protocols=today), self.left, 226, lines=2)
-        self._day = DayRows(self, 290, SessionNotes())
+        self._day = DayRows(self, 290, SessionNotes(), self._start)
         self.form.focus = self._day.sleep
         if standing.adverse:
             self.warning = _("An adverse event was noted at the last visit. Ask about it first.")
         elif standing.needs_assessing:
             self.warning = _("An assessment is due. It is under Assess.")
         self.note(_("The console locks, and the child's helmet check begins."), self.left, 430)
+        if self.stage.station.preferences.live_view == "off":
+            self.note(_("The live view is off. Turn it on under Station."), self.left, 456)
         self.footer(_("Start"), self._start, "play", primary=True)
         self.footer(_("Cancel"), self.escape, "back")
 

@@ -49,17 +49,18 @@ class GoalsScene(AssessPage):
     def fill(self) -> None:
         found = goals.list_goals(self.saves, self.player.id)
         rect, label = (
-            FRect(self.left, 204, self.width - 176, ROW),
+            FRect(self.left, 162, self.width - 176, ROW),
             _("A goal, in the parent's words"),
         )
         self._text = self.field(rect, label, limit=goals.LONGEST_GOAL, submit=self._add)
-        self.button(FRect(self.right - 160, 203, 160, 44), _("Add"), self._add, "plus")
+        self.form.focus = self._text
+        self.button(FRect(self.right - 160, 161, 160, 44), _("Add"), self._add, "plus")
         columns: list[Column[Goal]] = [
             Column(_("Goal"), 8, lambda goal: goal.text),
             Column(_("Ratings, 0 to 10"), 2.8, _recent),
             Column(_("Last rated"), 2.2, _last_rated),
         ]
-        rect = FRect(self.left, 292, self.width, 216)
+        rect = FRect(self.left, 250, self.width, 252)
         self.table = self.form.add(Table(rect, _("No goals yet"), columns, self._open, opens=True))
         self.table.show(found)
         self.note(goals.advice_on(found) or _("Open a goal to see its history."), self.left, 524)

@@ -46,7 +46,7 @@ class QuestionnairesScene(AssessPage):
             Column(_("Missing"), 1.75, lambda one: str(len(one.missing))),
             Column(_("Scores"), 7.45, _scores),
         ]
-        rect, empty = FRect(self.left, 236, self.width, 352), _("No questionnaires yet")
+        rect, empty = FRect(self.left, 192, self.width, 396), _("No questionnaires yet")
         self.table = self.form.add(Table(rect, empty, columns, self._open, opens=True))
         self.table.show(questionnaires.list_questionnaires(self.saves, self.player.id)[::-1])
         self.footer(_("New questionnaire…"), self._new, "plus", primary=True)
