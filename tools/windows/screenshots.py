@@ -7,34 +7,35 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
+from itertools import cycle
 from pathlib import Path
 
 import pygame
 from PIL import Image
 
 from bci.language import LANGUAGES, _
-from game.clinic.children.players import add_player, update_player
+from game.clinic.children.plan import Step
+from game.clinic.children.players import add_player
 from game.clinic.scores.assessments import add_assessment
+from game.clinic.scores.questionnaires import add_questionnaire
+from game.clinic.scores.scales import list_scales
+from game.clinic.station.protocols import presets
 from game.clinic.storage.saves import Saves
-from game.clinic.trial.studies import CONTROLLED_ARMS, create_study, enrol
 from game.station import Options, Station
+from tests.game.clinic.courses import course, planned
 from tests.game.scenes.conftest import User
-from tests.game.test_probes import probed
+from tests.game.scenes.therapist import Therapist
 from tools.windows.host import ROOT
 
-_WINDOW, _PICTURE = (1280, 720), (800, 450)
-_CHILDREN = (
-    "Ana Lima",
-    "Ana Souza",
-    "Bruno Dias",
-    "Conceição Alves",
-    "João Pereira",
-    "Lia Costa",
-    "Sofia Reis",
-    "Tiago Melo",
+_WINDOW, _PICTURE, _COLOURS = (1280, 720), (800, 450), 96
+_FIRST_NAMES = (
+    "Ana Bento Bruno Caio Clara Conceição Davi Elisa Enzo Gael Helena Igor Iris João Lara Lia "
+    "Lucas Maya Nina Otávio Pedro Rafael Sofia Tiago Yara"
 )
+_SURNAMES = "Lima", "Souza", "Dias", "Alves", "Pereira", "Costa", "Reis"
+# Sessions flown, and days since the last, for the children after the first.
+_ATTENDANCE = (12, 2), (0, 0), (20, 3), (7, 0), (4, 18), (16, 1), (9, 7)
 
 
 def write_screenshots(language: str, folder: Path) -> None:
@@ -51,24 +52,43 @@ def write_screenshots(language: str, folder: Path) -> None:
             for name in _visit_screens(user):
                 user.post(pygame.MOUSEMOTION, pos=(0, 0), rel=(0, 0), buttons=(0, 0, 0))
                 user.app.step(0.5)
-                frame = Image.fromarray(user.frame().swapaxes(0, 1).astype("uint8"))
-                picture = frame.resize(_PICTURE, Image.Resampling.LANCZOS)
-                picture.quantize(dither=Image.Dither.NONE).save(
-                    folder / f"{name}.png", optimize=True
-                )
+                _save(_picture(user, name), folder / f"{name}.png")
+
+
+def _picture(user: User, name: str) -> pygame.Surface:
+    host = user.app.live_view
+    if name == "live-view" and host.view and host.canvas:
+        host.view.draw(host.canvas)
+        return host.canvas.surface
+    return pygame.surfarray.make_surface(user.frame().astype("uint8"))
+
+
+def _save(surface: pygame.Surface, path: Path) -> None:
+    frame = Image.frombytes("RGB", surface.size, pygame.image.tobytes(surface, "RGB"))
+    picture = frame.resize(_PICTURE, Image.Resampling.LANCZOS)
+    few = picture.quantize(_COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    few.save(path, optimize=True)
 
 
 def _make_up_records(saves: Saves) -> None:
-    study = create_study(saves, "2026", CONTROLLED_ARMS, "a passphrase", seed=1)
-    for index, name in enumerate(_CHILDREN):
-        child = add_player(saves, name, date(2015 + index % 3, 1 + index, 3 + 2 * index))
-        update_player(saves, child := replace(child, code=f"P{index + 1:02}"))
-        if index == 0:
-            probed(saves, child, effect=0.4, sessions=8)
-            for month, score in (3, 44), (4, 39), (5, 35):
-                add_assessment(saves, child.id, date(2026, month, 10), "SNAP-IV", score)
-        elif index % 3:
-            enrol(saves, study, child)
+    """Makes up 25 children. The first has flown 30 sessions, and has been rated three times."""
+    first, *others = map(" ".join, zip(_FIRST_NAMES.split(), cycle(_SURNAMES)))
+    smr, theta_beta = presets()["smr"], presets()["theta-beta"]
+    later = (Step(first=31, protocol=one.with_runs(3)) for one in (smr, theta_beta))
+    child = planned(saves, first, 110, steps=(Step(protocol=smr), *later))
+    course(saves, child, 30, rise=0.3, control=0.5)
+    for days_ago, twos in (108, 7), (70, 5), (30, 6):
+        answers = ([2] * twos + [1] * (9 - twos)) * 2 + [1] * 8
+        day = date.today() - timedelta(days=days_ago)
+        add_questionnaire(saves, child.id, day, list_scales(saves)[0], answers, rater="parent")
+    for seed, (name, (flown, last)) in enumerate(zip(others, cycle(_ATTENDANCE))):
+        if not flown:
+            add_player(saves, name, date(2016, 5, 9))
+            continue
+        key, days_ago = "smr" if seed % 2 else "theta-beta", last + 4 * flown
+        child = planned(saves, name, days_ago, steps=(Step(protocol=presets()[key]),))
+        course(saves, child, flown, seed=seed, last=last, protocol=key, control=seed % 3 / 3)
+        add_assessment(saves, child.id, date.today() - timedelta(days=days_ago), "SNAP-IV", 40)
 
 
 def _visit_screens(user: User) -> Iterator[str]:
@@ -76,26 +96,46 @@ def _visit_screens(user: User) -> Iterator[str]:
     user.click(_("Therapist"))
     user.submit()
     user.submit()
+    user.app.scene.warning = ""  # made-up records have no backup
     yield "console-children"
     user.click_row()
-    user.click(_("Protocol"))
-    user.click(_("Save"))
-    yield "console-protocol"
-    user.click(_("Progress"))
-    user.click_row()
-    user.press(pygame.K_END)
     yield "console-progress"
-    user.click(_("Studies"))
-    user.click(_("New study"))
-    yield "console-new-study"
-    user.click(_("Cancel"))
-    user.click(_("Lock"))
-    user.click(_("Play with the headset"))
-    user.write("Sofia")  # who is in no study
+    user.click(_("Plan"))
+    yield "console-plan"
+    user.click(_("Start a session"))
     user.click(_("Start"))
-    user.click(_("Launch!"))
-    user.wait(lambda: user.mission.helmet.ready)
-    yield "helmet"
+    yield from _run_a_session(user)
+    user.click(_("Therapist"))
+    user.submit()
+    user.click_row()
+    user.click(_("Sessions"))
+    user.click(_("Review"))
+    user.app.scene.reading.result()
+    user.press(pygame.K_END, pygame.K_PAGEUP)
+    yield "console-review"
+
+
+def _run_a_session(user: User) -> Iterator[str]:
+    user.app.stage.prefer("live_view", "window")
+    therapist = Therapist(user)
+    user.app.live_view.window.window.size = _WINDOW
+    _play(user, 4)
+    therapist.click(_("Ready"))
+    therapist.click(_("Start the baseline"))
+    while not user.mission.feedback.waiting:
+        _play(user, 1)
+    therapist.click(_("Start the run"))
+    _play(user, 100)
+    therapist.click(_("Mark"))
+    _play(user, 10)
+    yield "live-view"
+    user.app.stage.leave()
+
+
+def _play(user: User, seconds: int) -> None:
+    for __ in range(4 * seconds):
+        user.station.update(0.25)
+    user.app.step(0)
 
 
 if __name__ == "__main__":
