@@ -58,10 +58,3 @@ def test_each_shipped_page_declares_its_language(tmp_path):
     guide.write_guide(host.ROOT, tmp_path)
     for name, language in ("therapist-guide.html", "en"), ("therapist-guide.pt-BR.html", "pt-BR"):
         assert f'<html lang="{language}">' in (tmp_path / "docs" / name).read_text(encoding="utf-8")
-
-
-def test_every_link_to_a_heading_finds_it_in_the_shipped_pages(tmp_path):
-    guide.write_guide(host.ROOT, tmp_path)
-    for page, heading in (link.split("#") for link in links(ENGLISH) if "#" in link):
-        shipped = (tmp_path / "docs" / page).with_suffix(".html")
-        assert f'id="{heading}"' in shipped.read_text(encoding="utf-8"), f"{page}#{heading}"

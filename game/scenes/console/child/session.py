@@ -148,11 +148,11 @@ class SessionsScene(ChildTab):
     def lay_out(self) -> None:
         columns: list[Column[Summary]] = [
             Column(_("Session"), 1.6, lambda s: str(s.number or "–")),
-            Column(_("Date"), 4.3, lambda s: long_date(s.day)),
+            Column(_("Date"), 4.5, lambda s: long_date(s.day)),
             Column(_("Game"), 3.1, session_title),
             Column(_("Stars"), 1.7, _stars),
             Column(_("Counts towards progress"), 4.6, counts),
-            Column(_("Marks"), 3.7, marks),
+            Column(_("Marks"), 3.6, marks),
         ]
         rect = FRect(self.left, 140, self.width, 448)
         self.table = self.form.add(Table(rect, _("No sessions yet"), columns, self._open))
