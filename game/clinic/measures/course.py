@@ -149,8 +149,9 @@ def course_of(saves: Saves, player: Player, record: PlayerProgress) -> Course:
     hidden = record.blinded or bool(study and study.blinded)
     by_signal: dict[Hashable, list[Summary]] = defaultdict(list)
     worn = [s for s in flights if not {"simulated", "replayed"} & {*s.marks}]
-    # The latest session first, and its protocols in the order that they were flown.
-    for flight in sorted(worn or flights, key=lambda one: -one.number):
+    # The latest session first, and its protocols in the order that they were flown. By day, since
+    # a merge leaves numbers that do not clash as they were.
+    for flight in sorted(worn or flights, key=lambda one: (one.day, one.number), reverse=True):
         by_signal[kind_of(flight.setup).trained_signal()].append(flight)
     trained = [_trained(own[::-1], hidden) for own in by_signal.values()]
     games = (game for game in map(game_of, game_keys()) if game.assesses)

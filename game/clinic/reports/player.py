@@ -9,7 +9,7 @@ from bci.language import _, using
 from game.clinic.children.players import Player
 from game.clinic.interfaces.games import game_of
 from game.clinic.measures.course import Chart, Course, Trained, charts_of, course_of, first_to_last
-from game.clinic.measures.figures import part_kinds
+from game.clinic.measures.figures import Trend, part_kinds
 from game.clinic.measures.progress import Progress, player_progress, summarise_all
 from game.clinic.reports import scalp
 from game.clinic.reports.charts import course_chart
@@ -53,7 +53,7 @@ def write_player_report(
             trained=[
                 (one, one.chart and course_chart(one.chart, course.marks, _WIDE)) for one in trained
             ],
-            ratings=course.ratings[:_MOST_RATINGS],
+            ratings=_fitting(course.ratings),
             charts=[(one, course_chart(one, course.marks)) for one in rated[:_MOST_CHARTS]],
             damage=damage_notes(saves, shown_sessions(saves, player.id)),
             folded=sessions is None,
@@ -73,7 +73,8 @@ def write_handout(
     with using(player.settings.language or read_preferences(saves).language):
         course, common = _gathered(saves, player, progress)
         trained = [_for_parents(one) for one in course.trained[:_MOST_PROTOCOLS] if one.control]
-        charts = charts_of(course.ratings)[: 2 * _MOST_CHARTS - len(trained)]
+        goals_first = sorted(course.ratings, key=lambda trend: not _is_goal(trend))
+        charts = charts_of(goals_first)[: 2 * _MOST_CHARTS - len(trained)]
         rated = [
             (one, _has_a_line(one) and course_chart(one), _ends(one, course)) for one in charts
         ]
@@ -88,6 +89,18 @@ def _gathered(
     course = course_of(saves, player, player_progress(saves, player))
     common = {"name": player.name, "course": course, "record": course.record}
     return course, common | {"clinic": saves.setting("clinic", "")}
+
+
+def _is_goal(trend: Trend) -> bool:
+    return trend.key.startswith("goal:")
+
+
+def _fitting(ratings: list[Trend]) -> list[Trend]:
+    """Picks as many as fit. Goals keep a third of the room, however many scales there are."""
+    goals = [*filter(_is_goal, ratings)]
+    scales = [trend for trend in ratings if not _is_goal(trend)]
+    room = _MOST_RATINGS - min(len(goals), _MOST_RATINGS // 3)
+    return [*scales[:room], *goals][:_MOST_RATINGS]
 
 
 def _has_a_line(chart: Chart) -> bool:

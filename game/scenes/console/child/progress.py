@@ -39,7 +39,7 @@ class ProgressScene(ChildTab):
         if record.unanalysed:
             self.footer(_("Add the theta/beta charts"), self._analyse, "noisy")
         said = [_("Flown: {count}.").format(count=course.standing.count)]
-        if control := sum(session.control for session in record.sessions):
+        if control := len({session.number for session in record.sessions if session.control}):
             said.append(_("Sessions on sham or yoked: {count}.").format(count=control))
         self._counts = said
 
