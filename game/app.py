@@ -17,6 +17,7 @@ from bci.errors import InputError
 from bci.language import set_language
 from game.preload import Preloader
 from game.scenes.director import direct
+from game.scenes.home.front import HomeScene
 from game.scenes.menu import MenuScene
 from game.scenes.narrator import Narrator
 from game.scenes.notice import NoticeScene
@@ -48,6 +49,10 @@ _BUSY_SECONDS = 0.008  # into a frame: a new screen can wait for the next one
 _LONGEST_DT = 0.25  # a dragged window stops the loop; the rocket must not leap afterwards
 
 
+def _first_screen(stage: Stage) -> Scene:
+    return HomeScene(stage) if stage.station.home else MenuScene(stage)
+
+
 class App:
     """The frame loop: one session for a `player`, or without one the whole game from its menu."""
 
@@ -62,6 +67,7 @@ class App:
         size: tuple[int, int] | None = None,
     ) -> None:
         self.stage = Stage(station)
+        self.stage.first_screen = _first_screen
         self._station = station
         self._headless = headless
         self._one_session = player is not None
@@ -85,7 +91,7 @@ class App:
         if screenshots or not headless:  # otherwise its words reach only the command line
             set_language(lambda: self.stage.language)
         if player is None:
-            self.stage.push(MenuScene(self.stage))
+            self.stage.push(_first_screen(self.stage))
             if not headless:  # its art takes longer to make than a frame may
                 self.draw(self.display.canvas)
             return

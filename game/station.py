@@ -12,7 +12,9 @@ from bci.markers import MarkerStream
 from game.clinic.children.looks import Look, looks
 from game.clinic.children.players import Player, add_player, demo_pilot, get_player, list_players
 from game.clinic.children.settings import Avatar
+from game.clinic.home.plan import home_of, is_home
 from game.clinic.interfaces.kinds import Offer, kinds
+from game.clinic.recordings.edits import SessionNotes
 from game.clinic.recordings.sessions import next_number
 from game.clinic.station.pin import has_pin
 from game.clinic.station.preferences import Preferences, read_preferences, write_preferences
@@ -40,7 +42,7 @@ class Station:
         self.saves = Saves(saves)
         try:
             self.saves.check()
-            self._preferences = read_preferences(self.saves)
+            self.read_again()
         except InputError:
             self.saves.close()
             raise
@@ -50,6 +52,10 @@ class Station:
         self._markers: MarkerStream | None = None
         self._tend_markers()  # now, so that LabRecorder can pick the stream before a session
         self._copies = CopyKeeper(saves)
+
+    def read_again(self) -> None:
+        """Reads the preferences, and whether this is a home station."""
+        self._preferences, self.home = read_preferences(self.saves), is_home(self.saves)
 
     @property
     def options(self) -> Options:
@@ -103,7 +109,8 @@ class Station:
         return Logbook(self.saves, get_player(self.saves, player.id))
 
     def next_session_number(self, player: Player) -> int:
-        return next_number(self.saves, player.id)
+        home = home_of(self.saves, player.id)
+        return home.next_number if home else next_number(self.saves, player.id)
 
     def start(self, player: Player, planner: Planner[A], options: Options | None = None) -> A:
         """Starts a session of any game."""
@@ -115,10 +122,14 @@ class Station:
         return activity
 
     def start_mission(
-        self, player: Player, planet: Planet | None = None, level: str | None = None
+        self,
+        player: Player,
+        planet: Planet | None = None,
+        level: str | None = None,
+        notes: SessionNotes | None = None,
     ) -> Mission:
         """Starts a flight to a planet that the player has reached; by default the farthest."""
-        options = replace(self._options, level=self._options.level or level)
+        options = replace(self._options, level=self._options.level or level, notes=notes)
         return self.start(player, partial(plan_mission, planet=planet), options)
 
     def stand_ins(self, mission: Mission) -> list[Offer]:

@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 _STORIES = "levels/journey/stories.toml"  # each page's line counts as a call of `spoken`
 # A file belongs to the first area whose pattern is found in its path.
 AREAS = {
+    "home": r"^game/(clinic|scenes)/home/|/child/home\.py|/from_home\.py",
     "timeline": r"^game/(scenes/console/timeline|clinic/review)/",
     "lookout": r"lookout",
     "intake": r"intake|^bci/resting/",

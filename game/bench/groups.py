@@ -27,7 +27,7 @@ GROUPS = {
     "live_view": "work per frame in flight, with the therapist's live view and without",
     "review": "opening a 30-minute session for review, and work per frame as it scrolls",
     "memory": "a usual flight, and one ten times as long",
-    "clinic": "the roster, progress and a report, with 200 children of 40 sessions",
+    "clinic": "the caseload, progress and a report, with 500 children of 20 sessions",
     "copying": "a second backup and a second merge beside the first, with 1,000 sessions",
     "quiz": "the yes/no decoders: the fit, and the slowest decision",
     "files": "reading a usual recording, and one ten times as long, as a table and as EDF",

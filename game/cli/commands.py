@@ -32,6 +32,7 @@ _COMMANDS = {
     "audit": "station:audit",
     "report": "report:report",
     "export": "export:export",
+    "home": "home:app",
     "merge": "merge:merge",
     "conflicts": "conflicts:app",
     "backup": "backup:backup",
@@ -46,6 +47,9 @@ def play(
     context: typer.Context,
     source: SourceSpec = "headset",
     saves: SavesFolder = None,
+    plan: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Open a plan for home, in the game.")
+    ] = None,
     json: Json = False,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
@@ -54,7 +58,7 @@ def play(
     Neurorocket is a training and research tool, not a medical device.
     """
     if command := context.invoked_subcommand:
-        if saves or json or source != "headset":
+        if saves or plan or json or source != "headset":
             raise InputError(f"Put the options after the command: neurorocket {command} ...")
         return
     if version:
@@ -67,7 +71,7 @@ def play(
 
         if not has_display():
             raise InputError("There is no display. Run it on a desktop, or try: neurorocket demo")
-        open_game(saves or default_saves(), Options(source))
+        open_game(saves or default_saves(), Options(source), plan)
     if json:
         print_json({})
 

@@ -6,21 +6,32 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from game.cli.options import Json, SavesFolder, open_saves
+from game.cli.options import Json, SavesFolder, open_saves, read_secret
 from game.cli.output import player_row, show_record, show_rows
 from game.clinic import merge as merging
+from game.clinic.home import receiving
+from game.clinic.storage.database import DATABASE
 
 
 def merge(
-    other: Annotated[Path, Argument(metavar="DIR", help="The other station's saves folder.")],
+    other: Annotated[
+        Path, Argument(metavar="DIR_OR_FILE", help="Another station's saves, or a file from home.")
+    ],
     saves: SavesFolder = None,
     json: Json = False,
     preview: Annotated[
         bool, Option("--preview", help="Only list the children who may be on both.")
     ] = False,
 ) -> None:
-    """Bring another station's saves in. Safe to repeat. It joins only certain matches."""
+    """Bring in another station's saves, or a file from home. Safe to repeat.
+
+    It joins only certain matches.
+    """
     with open_saves(saves) as folder:
+        if other.is_file() and other.name != DATABASE and not preview:
+            receiving.needs_passphrase(folder, other)  # a bad file is refused before the prompt
+            show_record(asdict(receiving.receive(folder, other, read_secret("Passphrase"))), json)
+            return
         if not preview:
             show_record(asdict(merging.merge(folder, other)), json)
             return

@@ -10,13 +10,17 @@ from game.session.options import Options
 from game.station import Station
 
 
-def open_game(saves: Path, options: Options) -> None:
-    """Runs the game from the menu, or the first start's steps, until the window is closed."""
+def open_game(saves: Path, options: Options, plan: Path | None = None) -> None:
+    """Runs the game until the window is closed: from a plan's file, the first start or the menu."""
     if (station := open_station(saves, options)) is None:
         return
     with closing(station):
         app = App(station)
-        if station.first_start:
+        if plan:
+            from game.scenes.home.files import open_plan  # the menu must open fast
+
+            open_plan(app.stage, plan)
+        elif station.first_start:
             from game.scenes.console.welcome import WelcomeScene  # the menu must open fast
 
             app.stage.push(WelcomeScene(app.stage))

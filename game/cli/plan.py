@@ -13,6 +13,7 @@ from game.cli import options as o
 from game.cli.output import say, show_record, show_rows
 from game.clinic.children.plan import Plan, Step
 from game.clinic.children.players import Player, list_players, require_player, update_player
+from game.clinic.home.following import AtHome
 from game.clinic.measures.caseload import Standing, standing_of, standings
 from game.clinic.station.protocols import load_band_protocol
 from game.clinic.storage.saves import Saves
@@ -93,4 +94,10 @@ def _row(player: Player, standing: Standing) -> dict[str, Any]:
             "simulated": standing.simulated,
             "last_visit": standing.last_visit and standing.last_visit.isoformat(),
             "due": standing.due(),
+            "home": standing.home and _home(standing.home),
         }
+
+
+def _home(home: AtHome) -> dict[str, Any]:
+    days = {"until": home.until.isoformat(), "heard": home.heard and home.heard.isoformat()}
+    return {"flown": home.flown, "sessions": home.sessions, "clean_percent": home.clean} | days

@@ -33,6 +33,7 @@ def _row(saves: Saves, session: Shown, player: str) -> dict[str, Any]:
         "mode": session.mode,
         "excluded": session.excluded,
         "version": session.version,
+        "home": session.home,
     }
 
 

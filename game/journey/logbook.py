@@ -5,7 +5,8 @@ from dataclasses import replace
 from statistics import fmean
 
 from game.clinic.children.players import Player, get_player, update_player
-from game.clinic.recordings.sessions import SavedSession, list_sessions
+from game.clinic.home.plan import home_of
+from game.clinic.recordings.sessions import MASKED, SavedSession, list_sessions
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.studies import list_studies, study_of
 from game.content.level import Planet
@@ -28,10 +29,16 @@ def change_settings(saves: Saves, player: Player, **changes: object) -> Player:
         return update_player(saves, replace(player, settings=settings))
 
 
+def sessions_flown(saves: Saves, player_id: str) -> list[SavedSession]:
+    """Lists a child's sessions. A home station adds what its plan says of those at the clinic."""
+    home = home_of(saves, player_id)
+    return home.history if home else list_sessions(saves, player_id)
+
+
 class Logbook:
     def __init__(self, saves: Saves, player: Player) -> None:
         self._saves = saves
-        self._sessions, self._studies = list_sessions(saves, player.id), list_studies(saves)
+        self._sessions, self._studies = sessions_flown(saves, player.id), list_studies(saves)
         study = study_of(saves, player.id)
         self.player, self._in_study = player, study is not None
         self.blinded = study is not None and study.blinded
@@ -78,6 +85,7 @@ def difficulty_factor(sessions: Sequence[SavedSession]) -> float:
         session.results["mean_speed"]
         for session in counted(sessions)
         if session.game == "flight" and session.counts and not session.study_id
+        if not session.setup.get(MASKED)
     ]
     if not speeds:
         return 1.0

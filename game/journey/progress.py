@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple, cast
 
-from game.clinic.recordings.sessions import COMPLETE, DURING_STUDY, SavedSession
+from game.clinic.recordings.sessions import COMPLETE, DURING_STUDY, MASKED, SavedSession
 from game.clinic.trial.studies import Study
 from game.content.level import Planet
 from game.content.outfit import Outfit
@@ -142,9 +142,10 @@ def _add_up(sessions: Sequence[SavedSession], studies: Sequence[Study]) -> Journ
     masked = {study.id for study in studies if study.masked}
     blinded = {study.id for study in studies if study.blinded}
     shown = [session for session in sessions if _study(session) not in blinded]
-    whole = _complete_flights(shown)
+    # A home station's stand-in for a blinded session has no stars.
+    whole = [s for s in _complete_flights(shown) if "stars" in s.results or MASKED not in s.setup]
     return Journey(
-        sum(gain(session, _study(session) in masked) for session in sessions),
+        sum(gain(s, _study(s) in masked or MASKED in s.setup) for s in sessions),
         len(_complete_flights(sessions)),
         sum(session.results.get("stars", 0) for session in shown),
         {key: max(s.results.get(key, 0) for s in whole) for key in _BESTS if whole},

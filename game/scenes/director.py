@@ -8,8 +8,11 @@ from bci.language import _, spoken
 from bci.sources.feed import Origin
 from game.games import game_of
 from game.scenes.helmet import HelmetScene
-from game.scenes.notice import back_button, draw_notice
+from game.scenes.home.again import AgainScene
+from game.scenes.home.headset_guide import HeadsetGuideScene
+from game.scenes.notice import back_button, draw_for_adult, draw_notice
 from game.scenes.pause import PauseScene
+from game.scenes.review import ReviewScene
 from game.scenes.session import ActivityScene
 from game.scenes.stage import Scene, Stage, Step, Visit
 from game.session.headsets import Headsets
@@ -32,11 +35,13 @@ class OfferScene(Scene):
 
     @property
     def speech(self) -> Sequence[str]:
+        if self.stage.station.home:
+            return (spoken("I cannot find your headset. Please ask a grown-up."),)
         return (spoken("I cannot find your headset. Please call your therapist."),)
 
     def draw(self, canvas: Canvas) -> None:
         parts.speech(canvas, FRect(360, 130, 800, 376), self.sway)
-        parts.chip(canvas, _("For the therapist"), (404, 178), theme.GOLD, "person")
+        draw_for_adult(canvas, self.stage, (404, 178))
         title = _("Is this the same headset?") if self.offer.uid else _("The headset dropped out")
         canvas.text(title, (404, 236), 34, bold=True, width=720)
         if self.offer.uid:
@@ -76,6 +81,8 @@ class ProblemScene(ActivityScene):
 
     @property
     def speech(self) -> Sequence[str]:
+        if self.stage.station.home:
+            return (spoken("We had to stop. It is not your fault. Please ask a grown-up."),)
         return (spoken("We had to stop. It is not your fault. Please call your therapist."),)
 
     def draw(self, canvas: Canvas) -> None:
@@ -88,12 +95,15 @@ class ProblemScene(ActivityScene):
         self.stage.leave()
 
 
-def _screen(visit: Visit) -> type[ActivityScene]:
+def _screen(visit: Visit, home: bool) -> type[ActivityScene]:
     # Asked for in the helmet check too, so that loading them stalls no frame of the session.
     screens = game_of(visit.mission.game).screens()
     if visit.mission.error:
         return ProblemScene
-    return HelmetScene if visit.step is Step.HELMET else screens(visit)
+    if visit.step is Step.HELMET:
+        return HeadsetGuideScene if home and not visit.guided else HelmetScene
+    screen = screens(visit)
+    return AgainScene if home and screen is ReviewScene else screen
 
 
 def _offer(stage: Stage, visit: Visit) -> None:
@@ -115,7 +125,7 @@ def direct(stage: Stage) -> None:
         if len(stage.scenes) == 1:
             stage.station.player = None  # back at the menu
         return
-    screen, showing = _screen(visit), stage.scenes[visit.floor :]
+    screen, showing = _screen(visit, stage.station.home), stage.scenes[visit.floor :]
     if showing and type(showing[0]) is screen:
         _offer(stage, visit)
         return

@@ -21,6 +21,7 @@ from game.ui.widgets import Button
 
 _HEAD, _SIGNALS = FRect(40, 112, 400, 420), FRect(460, 112, 780, 584)
 _LEAST_PLOT = 90
+_PATIENCE = 12  # seconds, before a parent is told aloud what to try
 
 
 class HelmetScene(ActivityScene):
@@ -33,8 +34,10 @@ class HelmetScene(ActivityScene):
         self._anyway = add(Button(rect, spoken("Fly anyway"), self._ask_to_overrule))
         self.form.focus, self._ready.enabled = self._ready, False
         self._settled = False  # stays so, or a wavering contact would keep the voice talking
-        self._spectrum = False
-        add(Button(FRect(40, 630, 170, 60), spoken("Back"), stage.leave, icon="back"))
+        self._spectrum, self._home = False, stage.station.home
+        self._struggling = False  # it stays so too
+        back = partial(setattr, visit, "guided", False) if self._home else stage.leave
+        add(Button(FRect(40, 630, 170, 60), spoken("Back"), back, icon="back"))
         rect, label = FRect(40, 552, 170, 52), spoken("Headset")
         pick = add(SmallButton(rect, label, self._pick, icon="headset"))
         pick.visible = pick.enabled = self.mission.live and not self.mission.simulated
@@ -57,11 +60,16 @@ class HelmetScene(ActivityScene):
         if self._ready.enabled and not self._settled:
             self._settled = True
             self.stage.sound.play("check")
+        self._struggling |= (
+            self._home and self.time > _PATIENCE and bool(self.mission.helmet.electrodes)
+        )
 
     @property
     def speech(self) -> Sequence[str]:
         if self._settled:
             return (spoken("Your helmet is working. Ready when you are!"),)
+        if self._struggling:
+            return (spoken("The signal is not clear yet. Press each sensor gently onto the skin."),)
         return (spoken("Let's check your helmet. Sit still for a moment."),)
 
     def draw(self, canvas: Canvas) -> None:
@@ -79,7 +87,7 @@ class HelmetScene(ActivityScene):
         source = " · ".join(filter(None, [known, helmet.stream]))
         canvas.text(source, (_HEAD.centerx, 504), 15, theme.MUTED, align="centre", width=360)
         # The advice takes all the room that it needs; the plots have what is left.
-        top = draw_advice(canvas, advice(helmet), _SIGNALS)
+        top = draw_advice(canvas, advice(helmet, self._home), _SIGNALS)
         card = FRect(_SIGNALS.topleft, (_SIGNALS.w, top - _SIGNALS.top - 16))
         if card.h > 60:
             parts.card(canvas, card)
@@ -110,7 +118,8 @@ class HelmetScene(ActivityScene):
     def _offer(self) -> None:
         helmet = self.mission.helmet
         self._ready.enabled = helmet.ready
-        self._anyway.visible = self._anyway.enabled = helmet.no_head and bool(helmet.problem)
+        overrulable = helmet.no_head and bool(helmet.problem) and not self._home
+        self._anyway.visible = self._anyway.enabled = overrulable
         self._ready.visible = not self._anyway.visible
         self._place.visible = self._place.enabled = helmet.placeable
         for view in self._views:

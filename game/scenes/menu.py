@@ -3,12 +3,16 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
+import pygame
 from pygame import FRect
+from pygame.event import Event
 
 from bci.errors import InputError
 from bci.language import _, spoken
 from game.clinic.children.players import Player
+from game.clinic.home.envelope import PLAN_SUFFIX
 from game.games.base import Card, Game
 from game.scenes.game_cards import GameCardsScene
 from game.scenes.headset.picker import PickerScene
@@ -107,6 +111,19 @@ class MenuScene(Scene):
             )
         )
         add(LanguageSwitch(FRect(956, 24, 300, 52), partial(stage.prefer, "language")))
+        rect, label = FRect(24, 94, 56, 58), _("I have a plan for home")
+        self._plan = add(Button(rect, label, self._open_plan, icon="file", icon_only=True))
+        self._offer_plan()
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        self._offer_plan()
+
+    def handle(self, event: Event) -> None:
+        if event.type == pygame.DROPFILE and event.file.lower().endswith(PLAN_SUFFIX):
+            self._open_plan(Path(event.file))
+        else:
+            super().handle(event)
 
     @property
     def drift(self) -> float:
@@ -154,6 +171,16 @@ class MenuScene(Scene):
             open_console(self.stage)
         except InputError as error:
             self.stage.push(NoticeScene(self.stage, str(error)))
+
+    def _offer_plan(self) -> None:
+        """Shows the way to a home station for as long as no child has been added."""
+        if self._plan.visible:
+            self._plan.visible = self._plan.enabled = not self.stage.station.players()
+
+    def _open_plan(self, file: Path | None = None) -> None:
+        from game.scenes.home.files import open_plan  # the menu must open fast
+
+        open_plan(self.stage, file)
 
     def _pick(self) -> None:
         self.stage.push(PickerScene(self.stage))

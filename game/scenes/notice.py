@@ -39,10 +39,33 @@ class NoticeScene(Scene):
 
     @property
     def speech(self) -> Sequence[str]:
+        if self.stage.station.home:
+            return (spoken("Something needs fixing. Please ask a grown-up."),)
         return (spoken("Something needs fixing. Please call your therapist."),)
 
     def draw(self, canvas: Canvas) -> None:
         draw_notice(canvas, _("That did not work"), self.message, self.sway)
+
+
+class NoFlightScene(NoticeScene):
+    """Says that a plan for home allows no flight now, which is nobody's fault."""
+
+    name = "no-flight"
+
+    @property
+    def speech(self) -> Sequence[str]:
+        return (spoken("The rocket is resting now. You can still visit the hangar!"),)
+
+    def draw(self, canvas: Canvas) -> None:
+        parts.speech(canvas, FRect(360, 160, 780, 370), self.sway)
+        canvas.text(self.speech[0], (404, 266), 34, bold=True, width=692, lines=3)
+        canvas.text(self.message, (404, 420), colour=theme.MUTED, width=692, lines=3)
+
+
+def draw_for_adult(canvas: Canvas, stage: Stage, at: theme.Point) -> None:
+    """Marks words on a child's screen as being for the adult who is there."""
+    whom = _("For a grown-up") if stage.station.home else _("For the therapist")
+    parts.chip(canvas, whom, at, theme.GOLD, "person")
 
 
 def launch(stage: Stage, start: Callable[[], Mission]) -> None:

@@ -7,6 +7,7 @@ from pygame import FRect
 
 from bci.errors import InputError
 from bci.language import _, spoken
+from game.scenes.notice import draw_for_adult
 from game.scenes.session import SessionScene
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
@@ -54,7 +55,7 @@ class OnwardScene(SessionScene):
         parts.speech(canvas, FRect(360, 150, 780, 370), self.sway)
         canvas.art("rest-stretch", (480, 280), 170)
         canvas.text(self.speech[0], (600, 280), theme.LARGE, bold=True, width=500, lines=3)
-        parts.chip(canvas, _("For the therapist"), (404, 414), theme.GOLD, "person")
+        draw_for_adult(canvas, self.stage, (404, 414))
         canvas.text(self._next, (404, 466), 19, theme.MUTED, width=692)
 
     def go_on(self) -> None:

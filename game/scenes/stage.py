@@ -64,6 +64,7 @@ class Visit:
     floor: int  # how many scenes lie under its own
     step: Step = Step.HELMET
     answered: Origin | None = None  # the other sender that was last asked about
+    guided: bool = False  # at home, the guide to fitting the headset has been passed
     landed: bool = False  # the end of a whole flight has been shown
 
     @property
@@ -75,6 +76,8 @@ class Visit:
 
 class Stage:
     """The stack of scenes. Only the top one is live, and the game ends when there is none."""
+
+    first_screen: Callable[[Stage], Scene]  # the frame loop supplies it
 
     def __init__(self, station: Station) -> None:
         self.station = station
@@ -103,6 +106,11 @@ class Stage:
 
     def pop(self) -> None:
         self.scenes.pop()
+
+    def start_again(self) -> None:
+        """Goes back to the first screen, after the saves have become a home's or ceased to be."""
+        self.station.read_again()
+        self.scenes[:] = [self.first_screen(self)]
 
     def enter(self, mission: Activity) -> None:
         """Starts a session's screens. Afterwards the player is back at the first scene."""

@@ -14,10 +14,12 @@ from bci.sources.base import Source, Stream
 from bci.sources.live import Live
 from game.clinic.children.looks import looks, plain_look
 from game.clinic.children.players import Player
+from game.clinic.home.plan import admit
 from game.clinic.recordings.sessions import (
     ASSESSES,
     DURING_STUDY,
     FIRST_PART,
+    HOME,
     KNOWN,
     SavedSession,
     list_sessions,
@@ -69,6 +71,8 @@ def book(
     """Books a session of any game, and opens its source unless given one. `setup` is saved."""
     seed = secrets.randbelow(2**31) if options.seed is None else options.seed
     study, assesses = study_of(saves, player.id), game_of(game).assesses
+    if home := admit(saves, player, game, going_on=bool(options.first_part)):
+        setup = setup | {HOME: home.plan.id}
     if assesses:
         setup = setup | {ASSESSES: True, KNOWN: json.loads(known_now(saves, player.id))}
     if study and not game_of(game).has_arms:  # no part of the study's data, but it keeps its pace
@@ -82,6 +86,8 @@ def book(
     kind, setup = _kind(options.source, source), setup | {"version": VERSION}
     record = SavedSession(player.id, game, kind, seed, 0.0, [], setup, study.id if study else None)
     number = 0 if assesses else next_number(saves, player.id)
+    if home:
+        record = replace(record, number=(number := home.next_number))
     if options.first_part:
         record.setup[FIRST_PART], number = options.first_part
         record = replace(record, number=number)

@@ -14,12 +14,13 @@ from bci.sources.base import Source
 from game.clinic.children.plan import Step
 from game.clinic.children.players import Player
 from game.clinic.children.settings import PlayerSettings
+from game.clinic.home.plan import Home, home_of
 from game.clinic.interfaces.kinds import Selection, kind_for, selecting
 from game.clinic.measures.caseload import standing_of
 from game.clinic.measures.summary import FLIGHT, UNREADABLE
 from game.clinic.recordings.earlier import history, yoked_speeds
 from game.clinic.recordings.files import Damage
-from game.clinic.recordings.sessions import SavedSession, list_sessions
+from game.clinic.recordings.sessions import SavedSession
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import is_blinded, read_decisions
 from game.clinic.trial.studies import Study, secret_mode, study_of
@@ -27,7 +28,7 @@ from game.clinic.trial.treatment import Treatment
 from game.content.level import PLANET_SKIES, Level, Planet
 from game.content.toml_file import is_shipped_level, load_level, load_timings
 from game.flight.missions import GHOST_RATE, Past
-from game.journey.logbook import CHOOSE, Logbook, difficulty_factor, visits
+from game.journey.logbook import CHOOSE, Logbook, difficulty_factor, sessions_flown, visits
 from game.session.booking import book, check_source
 from game.session.options import Options
 from game.training.mission import BlindedMission, Mission, MissionPlan
@@ -54,7 +55,7 @@ def past_of(
 def _ghost(saves: Saves, flights: Sequence[SavedSession]) -> Sequence[float]:
     """Gives the latest sound flight's speeds. One from a blinded study would show its arm."""
     for flight in reversed(flights):
-        if not (flight.excluded or is_blinded(saves, flight)):
+        if flight.channels and not (flight.excluded or is_blinded(saves, flight)):
             with suppress(*UNREADABLE):
                 decisions = read_decisions(saves, flight)
                 if (
@@ -97,7 +98,12 @@ def _steps(saves: Saves, player: Player, study: Study | None, options: Options) 
     chosen = options.decoder or options.training or options.kind or (study and study.treatment)
     if chosen or not (plan := player.settings.plan):
         return (Step(),)
-    return options.steps or plan.steps_of(standing_of(saves, player).flown + 1)
+    return options.steps or plan.steps_of(_flown(saves, player) + 1)
+
+
+def _flown(saves: Saves, player: Player) -> int:
+    """Counts the sessions of a child's course so far."""
+    return (home_of(saves, player.id) or standing_of(saves, player)).flown
 
 
 def coming(saves: Saves, player: Player, flown: int | None = None) -> list[str]:
@@ -105,7 +111,7 @@ def coming(saves: Saves, player: Player, flown: int | None = None) -> list[str]:
     study, plan = study_of(saves, player.id), player.settings.plan
     if study and study.treatment:
         return [_title(study.treatment)]
-    flown = standing_of(saves, player).flown if flown is None else flown
+    flown = _flown(saves, player) if flown is None else flown
     return [
         step.title if step.protocol else _title(Selection.of(player.settings))
         for step in (plan.steps_of(flown + 1) if plan else [Step()])
@@ -123,10 +129,13 @@ def _bound_for(planet: Planet, treatment: Treatment) -> Level:
     return treatment.level.model_copy(update=look)
 
 
-def _asks_for_guess(study: Study | None, today: SavedSession, earlier: list[SavedSession]) -> bool:
+def _asks_for_guess(
+    study: Study | None, today: SavedSession, earlier: list[SavedSession], home: Home | None
+) -> bool:
     """Whether this is one of the study's chosen sessions. Only those that count are counted."""
     flown = [s for s in earlier if s.study_id == today.study_id and s.counts]
     visits = {s.visit for s in flown if s.worn == today.worn and not s.flown_as}
+    visits |= {*home.plan.study.visits} if home and home.plan.study else set()
     number = len(visits | {today.visit})
     return study is not None and number in study.guess_sessions
 
@@ -146,7 +155,8 @@ def plan_mission(
         raise InputError(message.format(player=player.name, study=study.name))
     mode = secret_mode(saves, study, player.id) if study else Mode(options.mode or settings.mode)
     logbook = Logbook(saves, player)
-    sessions = [one for one in list_sessions(saves, player.id) if not one.assesses]
+    home = home_of(saves, player.id)
+    sessions = [one for one in sessions_flown(saves, player.id) if not one.assesses]
     reached = logbook.journey.planets
     planet = planet if planet and planet in reached else reached[-1]
     if options.level == CHOOSE:
@@ -154,6 +164,8 @@ def plan_mission(
     step, *later = _steps(saves, player, study, options)
     planned = replace(options, training=step.protocol) if step.protocol else options
     treatment = _treatment(player, study, planned)
+    if home and home.plan.level and not (options.level or (study and study.treatment)):
+        treatment = treatment.model_copy(update={"level": home.plan.level, "shipped_level": False})
     kind = kind_for(treatment)
     factor = difficulty_factor(sessions) if settings.adaptive and not study else 1.0
     level = _bound_for(planet, treatment).eased(factor)
@@ -166,7 +178,9 @@ def plan_mission(
     # In a study, whatever the arm: a delay in one arm alone would give it away.
     may_yoke = study is not None or mode is Mode.YOKED
     damage = Damage()
-    flights = yoked_speeds(saves, record, damage) if may_yoke else []
+    flights = list(home.plan.donors) if home else []
+    if may_yoke and not home:
+        flights = yoked_speeds(saves, record, damage)
     # Not in a study, where naming a donor would show that donor's arm.
     passed_over = _("These files are damaged, so their flights were not replayed: {files}.")
     cautions = () if study else tuple(damage.notes(saves, passed_over))
@@ -179,7 +193,7 @@ def plan_mission(
         logbook.outfit,
         mode is Mode.YOKED,
         ("flights" if flights else "generated") if may_yoke else None,
-        _asks_for_guess(study, record, sessions),
+        _asks_for_guess(study, record, sessions, home),
         past_of(saves, before, study, level, kind.seconds()[Phase.FLIGHT]),
         visits(before, level.planet),
         cautions,

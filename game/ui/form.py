@@ -112,3 +112,11 @@ def read_date(boxes: Sequence[TextField]) -> date | None:
     if year < _EARLIEST_YEAR:
         raise InputError(_("Write the year in full, such as 2016."))
     return typed
+
+
+def read_whole(field: TextField, least: int, most: int) -> int:
+    """Reads a whole number. Raises InputError, naming the field, if it is out of its range."""
+    if not (field.text.isdecimal() and least <= int(field.text) <= most):
+        message = _("{setting} must be a whole number from {least:g} to {most:g}.")
+        raise InputError(message.format(setting=field.label, least=least, most=most))
+    return int(field.text)

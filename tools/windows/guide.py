@@ -23,6 +23,8 @@ body {{ font: 17px/1.5 "Segoe UI", sans-serif; max-width: 52em; margin: 2em auto
 img {{ max-width: 100% }}
 table {{ border-collapse: collapse }}
 th, td {{ border: 1px solid #ccd; padding: .3em .6em; text-align: left; vertical-align: top }}
+td img {{ width: 15em; max-width: none; display: block }}
+@media print {{ body {{ font-size: 11pt; margin: 0 }} }}
 pre {{ background: #f3f3f9; padding: .8em; overflow-x: auto }}
 </style>
 {body}</html>

@@ -13,10 +13,16 @@ from tools.windows.wine import Wine, windows_path
 PROGRAM_LIST = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\Neurorocket"
 
 # For each language of the installer: Windows' number for it, the names of the shortcuts to the
-# guide and the licences, and the page that the first one opens.
+# two guides and the licences, and the page that the first one opens.
 _LANGUAGES = {
-    "en": (1033, "Therapist's guide", "Licences", "therapist-guide.html"),
-    "pt-BR": (1046, "Guia do terapeuta", "Licenças", "therapist-guide.pt-BR.html"),
+    "en": (1033, "Therapist's guide", "Parent's guide", "Licences", "therapist-guide.html"),
+    "pt-BR": (
+        1046,
+        "Guia do terapeuta",
+        "Guia para os pais",
+        "Licenças",
+        "therapist-guide.pt-BR.html",
+    ),
 }
 
 
@@ -58,13 +64,16 @@ class Installation:
         path = self.wine.registry("Environment")["Path"]
         assert path == path_before + windows_path(self.command.parent), path
         assert self.wine.registry(PROGRAM_LIST)["DisplayVersion"] == VERSION
-        _, guide, licences, page = _LANGUAGES[language]
+        _, guide, parents, licences, page = _LANGUAGES[language]
         shortcuts = sorted(link.stem for link in self.shortcuts())
-        assert shortcuts == sorted([guide, licences, "Neurorocket", "Neurorocket"]), shortcuts
+        assert shortcuts == sorted([guide, parents, licences, "Neurorocket", "Neurorocket"]), (
+            shortcuts
+        )
         assert page.encode() in (self.menu / "Neurorocket" / f"{guide}.lnk").read_bytes()
         for pattern in (
             "THIRD-PARTY-NOTICES.txt",
             f"guide/docs/{page}",
+            f"guide/docs/{page.replace('therapist', 'parent')}",
             "python/Lib/site-packages/game/__pycache__/app.*.pyc",
             "python/Lib/site-packages/sklearn/__pycache__/base.*.pyc",
         ):

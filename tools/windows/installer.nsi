@@ -19,6 +19,9 @@ AllowSkipFiles off
 !define MENU "$SMPROGRAMS\Neurorocket"
 !define GUIDE "${HOME}\guide\docs\$(GuidePage)"
 !define KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Neurorocket"
+!define PARENTS "${HOME}\guide\docs\$(ParentPage)"
+!define CLASSES "Software\Classes"
+!define PLAN "Neurorocket.Plan"
 
 ; Exit codes. NSIS itself uses 1 and 2.
 !define IN_USE 3
@@ -122,11 +125,17 @@ Var Replacing ; 1 while the files in HOME are new and unfinished
   RMDir "${folder}"
 !macroend
 
+!macro TellExplorer
+  System::Call 'shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)' ; SHCNE_ASSOCCHANGED
+!macroend
+
 !macro RemoveMenu
   Delete "${MENU}\Neurorocket.lnk"
   Delete "${MENU}\${GUIDE_EN}.lnk"
   Delete "${MENU}\${GUIDE_PT}.lnk"
   Delete "${MENU}\${GUIDE_PT_EARLIER}.lnk"
+  Delete "${MENU}\${PARENTS_EN}.lnk"
+  Delete "${MENU}\${PARENTS_PT}.lnk"
   Delete "${MENU}\${NOTICES_EN}.lnk"
   Delete "${MENU}\${NOTICES_PT}.lnk"
   RMDir "${MENU}"
@@ -184,7 +193,19 @@ Function AddShortcuts
   CreateShortcut "$DESKTOP\Neurorocket.lnk" "${HOME}\python\pythonw.exe" "-m game" \
     "${HOME}\neurorocket.ico"
   CreateShortcut "${MENU}\$(Guide).lnk" "${GUIDE}"
+  CreateShortcut "${MENU}\$(Parents).lnk" "${PARENTS}"
   CreateShortcut "${MENU}\$(Notices).lnk" "${HOME}\THIRD-PARTY-NOTICES.txt"
+FunctionEnd
+
+; A parent starts by opening the plan's file.
+Function AssociatePlans
+  WriteRegStr HKCU "${CLASSES}\.neuroplan" "" "${PLAN}"
+  WriteRegStr HKCU "${CLASSES}\${PLAN}" "" "$(PlanFile)"
+  WriteRegStr HKCU "${CLASSES}\${PLAN}\DefaultIcon" "" "${HOME}\neurorocket.ico"
+  ; It starts in the plan's folder, often Downloads, and -P keeps Python from importing from there.
+  WriteRegStr HKCU "${CLASSES}\${PLAN}\shell\open\command" "" \
+    '"${HOME}\python\pythonw.exe" -P -m game --plan "%1"'
+  !insertmacro TellExplorer
 FunctionEnd
 
 Function AddToProgramList
@@ -222,6 +243,7 @@ Section
   RMDir /r "${ASIDE}"
   Call AddToProgramList
   Call AddShortcuts
+  Call AssociatePlans
   !insertmacro ChangePath add "$INSTDIR"
 
   ; If this fails, the first start is merely slower.
@@ -240,6 +262,9 @@ Section "Uninstall"
   !insertmacro RemoveProgram "$INSTDIR"
   !insertmacro RemoveMenu
   Delete "$DESKTOP\Neurorocket.lnk"
+  DeleteRegKey HKCU "${CLASSES}\.neuroplan"
+  DeleteRegKey HKCU "${CLASSES}\${PLAN}"
+  !insertmacro TellExplorer
   DeleteRegKey HKCU "${KEY}"
   SetDetailsPrint both
 SectionEnd

@@ -12,11 +12,16 @@
 !define GUIDE_EN "Therapist's guide"
 !define GUIDE_PT "Guia do terapeuta"
 !define GUIDE_PT_EARLIER "Guia do terapeuta (em inglês)" ; left by release 0.2.0
+!define PARENTS_EN "Parent's guide"
+!define PARENTS_PT "Guia para os pais"
 !define NOTICES_EN "Licences"
 !define NOTICES_PT "Licenças"
 
 !insertmacro Text Guide "${GUIDE_EN}" "${GUIDE_PT}"
 !insertmacro Text GuidePage "therapist-guide.html" "therapist-guide.pt-BR.html"
+!insertmacro Text Parents "${PARENTS_EN}" "${PARENTS_PT}"
+!insertmacro Text ParentPage "parent-guide.html" "parent-guide.pt-BR.html"
+!insertmacro Text PlanFile "Neurorocket plan for home" "Plano de casa do Neurorocket"
 !insertmacro Text Notices "${NOTICES_EN}" "${NOTICES_PT}"
 !insertmacro Text Welcome \
   "This installs Neurorocket for your Windows account. It needs no internet and no administrator.$\n$\nAn earlier version is replaced. The children's records and sessions stay as they are.$\n$\nNeurorocket is a training and research tool, not a medical device." \

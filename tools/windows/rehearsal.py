@@ -114,6 +114,16 @@ class Rehearsal(Installation):
         if (ROOT / WINDOW_TESTS).is_dir():
             self._pytest(WINDOW_TESTS)  # one at a time, since they share the mouse and the focus
 
+    def train_at_home(self) -> None:
+        """Opening a plan's file, flying it over LSL, and returning the session"""
+        shutil.rmtree(self.saves)
+        sender = self.wine.start(self.python, HERE / "sender.py", "home")
+        try:
+            print(self.wine.run(self.python, HERE / "family.py", self.wine.profile / "clinic"))
+        finally:
+            sender.process.kill()
+            sender.process.wait()
+
     def upgrade(self) -> None:
         """Upgrading over saves of format 1 and an earlier release's files, in Portuguese"""
         shutil.rmtree(self.saves)
@@ -141,6 +151,7 @@ class Rehearsal(Installation):
         assert contents(self.saves) == before
         assert _names(self.folder) == {"not ours.txt"}
         assert not self.shortcuts()
+        assert not self.wine.registry(r"Software\Classes\.neuroplan")
         assert self.wine.registry("Environment")["Path"] == _LONG_PATH
 
     def _pytest(self, *args: str) -> None:
@@ -159,6 +170,7 @@ def rehearse(setup: Path, folder: Path) -> None:
             rehearsal.fly,
             rehearsal.run_the_tests,
             rehearsal.run_the_window_tests,
+            rehearsal.train_at_home,
             rehearsal.upgrade,
             rehearsal.uninstall,
         ):

@@ -1,4 +1,4 @@
-"""Renews the pictures of the therapist's guide: `python -m tools.windows.screenshots`.
+"""Renews the pictures of the two guides: `python -m tools.windows.screenshots`.
 
 The real game is played with no window, in each language, on made-up records.
 """
@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import closing
 from datetime import date, timedelta
-from itertools import cycle
+from itertools import cycle, takewhile
 from pathlib import Path
 
 import pygame
@@ -18,17 +18,27 @@ from bci.language import LANGUAGES, _
 from game.clinic.children.plan import Step
 from game.clinic.children.players import add_player
 from game.clinic.scores.assessments import add_assessment
+from game.clinic.scores.goals import add_goal
 from game.clinic.scores.questionnaires import add_questionnaire
 from game.clinic.scores.scales import list_scales
 from game.clinic.station.protocols import presets
 from game.clinic.storage.saves import Saves
 from game.station import Options, Station
 from tests.game.clinic.courses import course, planned
+from tests.game.clinic.homes import issue, set_up, train
 from tests.game.scenes.conftest import User
+from tests.game.scenes.family import home_tour
 from tests.game.scenes.therapist import Therapist
 from tools.windows.host import ROOT
 
 _WINDOW, _PICTURE, _COLOURS = (1280, 720), (800, 450), 96
+_SMALL = 400, 225
+_AT_HOME = {
+    "passphrase": "home-passphrase",
+    "home": "home",
+    "check-in": "home-check-in",
+    "guide-2": "home-guide",
+}
 _FIRST_NAMES = (
     "Ana Bento Bruno Caio Clara Conceição Davi Elisa Enzo Gael Helena Igor Iris João Lara Lia "
     "Lucas Maya Nina Otávio Pedro Rafael Sofia Tiago Yara"
@@ -55,6 +65,24 @@ def write_screenshots(language: str, folder: Path) -> None:
                 _save(_picture(user, name), folder / f"{name}.png")
 
 
+def write_home_screenshots(language: str, folder: Path) -> None:
+    """Writes the pictures of the parent's guide, small enough for it to print on one page."""
+    options = Options(source="sim:strong", seed=1, realtime=False)
+    with tempfile.TemporaryDirectory() as name, closing(Saves(Path(name, "clinic"))) as clinic:
+        child = set_up(clinic, train(clinic, add_player(clinic, "Ana")), language=language)
+        add_goal(clinic, child.id, "-")
+        plan = issue(clinic, child, Path(name, "Ana.neuroplan"), sessions=12, daily=1)
+        with closing(Station(Path(name, "home"), options)) as station:
+            user = User(station)
+            with closing(user.app):
+                user.app.display.window.size = _WINDOW
+                user.app.stage.prefer("language", language)
+                for screen in takewhile("guide-3".__ne__, home_tour(user, plan, "Ana")):
+                    user.app.step(0.5)
+                    if picture := _AT_HOME.get(screen):
+                        _save(_picture(user, screen), folder / f"{picture}.png", _SMALL)
+
+
 def _picture(user: User, name: str) -> pygame.Surface:
     host = user.app.live_view
     if name == "live-view" and host.view and host.canvas:
@@ -63,9 +91,9 @@ def _picture(user: User, name: str) -> pygame.Surface:
     return pygame.surfarray.make_surface(user.frame().astype("uint8"))
 
 
-def _save(surface: pygame.Surface, path: Path) -> None:
+def _save(surface: pygame.Surface, path: Path, size: tuple[int, int] = _PICTURE) -> None:
     frame = Image.frombytes("RGB", surface.size, pygame.image.tobytes(surface, "RGB"))
-    picture = frame.resize(_PICTURE, Image.Resampling.LANCZOS)
+    picture = frame.resize(size, Image.Resampling.LANCZOS)
     few = picture.quantize(_COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     few.save(path, optimize=True)
 
@@ -141,4 +169,6 @@ def _play(user: User, seconds: int) -> None:
 if __name__ == "__main__":
     os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
     for code in LANGUAGES:
-        write_screenshots(code, ROOT / "docs" / "images" / ("" if code == "en" else code))
+        images = ROOT / "docs" / "images" / ("" if code == "en" else code)
+        write_screenshots(code, images)
+        write_home_screenshots(code, images)

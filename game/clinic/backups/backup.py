@@ -17,7 +17,7 @@ from game.clinic.storage.cancelling import Cancelled, checkpoint
 from game.clinic.storage.copies import COPIES, unfinished_backup
 from game.clinic.storage.copying import Progress, counted, part_of, writing_to
 from game.clinic.storage.database import DATABASE, snapshot
-from game.clinic.storage.saves import Saves, Unwritable, explained
+from game.clinic.storage.saves import HOME_STATION, Saves, Unwritable, explained
 from game.clinic.storage.whole_file import make_folder, replacing
 
 _STAMP = "last-backup"  # an empty file, whose time is the backup's: a merge brings in no other's
@@ -91,6 +91,8 @@ def last_backup(saves: Saves) -> datetime | None:
 
 def backup_reminder(saves: Saves) -> str:
     """Gives a reminder if a headset's session has gone a week unsaved, or an erasure waits."""
+    if saves.setting(HOME_STATION):  # its sessions are kept by going back to the clinic
+        return ""
     last, rows = last_backup(saves), saves.query("SELECT started, source FROM sessions")
     times = (datetime.fromisoformat(row[0]) for row in rows if is_worn(row[1]))
     unsaved = [time for time in times if not last or time > last]

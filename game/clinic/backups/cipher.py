@@ -93,11 +93,17 @@ def _exchange(
 
 def new_key(passphrase: str) -> tuple[str, bytes]:
     """Makes a key pair. Gives its public half, and its secret half sealed with the passphrase."""
+    public, __, sealed = new_keys(passphrase)
+    return public, sealed
+
+
+def new_keys(passphrase: str) -> tuple[str, str, bytes]:
+    """Makes a key pair. Gives its public half, its secret half, and that half sealed."""
     from pyrage.x25519 import Identity
 
     secret, sealed = Identity.generate(), io.BytesIO()
     seal(io.BytesIO(f"{secret}\n".encode()), sealed, passphrase)
-    return str(secret.to_public()), sealed.getvalue()
+    return str(secret.to_public()), str(secret), sealed.getvalue()
 
 
 class _Relay:
@@ -140,15 +146,20 @@ def encrypt(source: IO[bytes], target: IO[bytes], public_key: str) -> None:
 
 
 def decrypt(file: Path, secret_key: str) -> IO[bytes]:
-    """Decrypts into memory. Raises OSError or ValueError if the file is damaged."""
+    """Decrypts a file into memory. Raises OSError or ValueError if it is damaged."""
+    with file.open("rb") as source:
+        return decrypt_stream(source, secret_key)
+
+
+def decrypt_stream(source: IO[bytes], secret_key: str) -> IO[bytes]:
+    """Decrypts into memory. Raises OSError or ValueError if the source is damaged."""
     import pyrage
 
     plain = io.BytesIO()
     try:
-        with file.open("rb") as source:
-            key = pyrage.x25519.Identity.from_str(secret_key)
-            pyrage.decrypt_io(_Relay(source), _Relay(plain), [key])
+        key = pyrage.x25519.Identity.from_str(secret_key)
+        pyrage.decrypt_io(_Relay(source), _Relay(plain), [key])
     except (pyrage.DecryptError, pyrage.IdentityError) as error:
-        raise ValueError(file) from error
+        raise ValueError(error) from error
     plain.seek(0)
     return plain

@@ -21,7 +21,7 @@ from game.clinic.history.owners import Owners
 from game.clinic.history.store import editing, read_histories
 from game.clinic.roster.dates import plain
 from game.clinic.storage.audit import log, new_id
-from game.clinic.storage.saves import Saves
+from game.clinic.storage.saves import HOME_STATION, Saves
 from game.clinic.storage.schema import without_paths
 
 LONGEST_NICKNAME, LONGEST_CODE = 20, 30
@@ -112,6 +112,9 @@ def require_player(saves: Saves, name: str) -> Player:
 
 
 def add_player(saves: Saves, name: str, birth_date: date | None = None) -> Player:
+    if saves.setting(HOME_STATION):
+        message = _("{name} has no plan on this home station. Open their plan's file first.")
+        raise InputError(message.format(name=name))
     with saves.transaction():
         player = _store(saves, Player(new_id(), name, birth_date))
         log(saves, "add player", player_id=player.id)
@@ -121,6 +124,11 @@ def add_player(saves: Saves, name: str, birth_date: date | None = None) -> Playe
 def find_or_add_player(saves: Saves, name: str) -> Player:
     with saves.transaction():
         return find_player(saves, name) or add_player(saves, name)
+
+
+def store_player(saves: Saves, player: Player) -> Player:
+    """Saves a record that was made at a clinic, on a home station, under the id that it has."""
+    return _store(saves, player)
 
 
 def demo_pilot(saves: Saves, name: str) -> Player:

@@ -33,6 +33,8 @@ _COLUMNS = {
     "moved": "Whether it was flown in a study under another child's name, and so in their arm.",
     "medication": "taken or not_taken, that day.",
     "sleep_hours": "Hours of sleep the night before.",
+    "unwell_at_home": "How often a parent reported from home that the child was unwell.",
+    "home": "Whether it was flown at home, on a plan, with no therapist there.",
     "adverse_event": "Whether the therapist recorded one.",
     "buildings": "Those that the flight added to the child's town, on a beam mission.",
     "sound": "Whether the game's sounds were on during the flight.",

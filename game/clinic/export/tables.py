@@ -11,6 +11,7 @@ from bci.flight.steps import REBASELINE
 from bci.formats.recording import Event
 from game.clinic.children.players import Player, list_players
 from game.clinic.export.flight import flattened
+from game.clinic.home.following import at_home, reports_during
 from game.clinic.interfaces.games import game_of
 from game.clinic.recordings.edits import SessionNotes
 from game.clinic.recordings.files import Damage
@@ -54,6 +55,7 @@ class Participant:
     first_day: date | None  # every date is given as days since this one
     enrolments: tuple[Enrolment, ...] = ()  # in what is exported, oldest first
     one_study: bool = False  # the export is of that study alone
+    unwell: int = 0  # the parent's reports from home
 
     @property
     def label(self) -> str:
@@ -65,7 +67,7 @@ class Participant:
 
 def participants(saves: Saves, study: Study | None) -> list[Participant]:
     """Lists the participants by id, since the roster's order would tell of the names."""
-    found = []
+    found, homes = [], at_home(saves)
     for player in sorted(list_players(saves, demo=True), key=lambda player: player.id):
         places = [e for e in enrolments_of(saves, player.id) if not study or e.study_id == study.id]
         if study and not places:
@@ -78,7 +80,11 @@ def participants(saves: Saves, study: Study | None) -> list[Participant]:
         days = days or [r.day for goal in list_goals(saves, player.id) for r in goal.ratings]
         sessions = [s for s in sessions if not study or s.study_id == study.id]
         first = min(days, default=None)
-        found.append(Participant(player, own, arm, sessions, first, tuple(places), bool(study)))
+        who = Participant(player, own, arm, sessions, first, tuple(places), bool(study))
+        if player.id in homes:
+            reports = homes[player.id].reports
+            who = replace(who, unwell=reports_during(saves, places[-1]) if study else len(reports))
+        found.append(who)
     return found
 
 
@@ -110,6 +116,7 @@ def participant_row(who: Participant) -> Row:
     row = {"participant_id": who.label, "age": age, **_study_cells(who.study, who.arm)}
     last = who.enrolments[-1] if who.enrolments else None
     row |= {"code": who.player.code, "stratum": last and last.subgroup}
+    row |= {"unwell_at_home": who.unwell} if who.unwell else {}
     return row | {"withdrawn": last and bool(last.withdrawn)}
 
 
@@ -163,6 +170,7 @@ def _record_cells(session: SavedSession) -> Row:
     """Gives the cells for the therapist's notes, without their text."""
     notes = SessionNotes(**session.notes)
     row: Row = {"excluded": session.excluded, "moved": bool(session.flown_as)}
+    row["home"] = session.home
     row["rejected_seconds"] = rejected_seconds(session)
     row |= notes.model_dump(include={"medication", "sleep_hours"})
     return row | {"adverse_event": bool(notes.adverse_event)}

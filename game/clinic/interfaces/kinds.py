@@ -126,6 +126,7 @@ class Kind(ABC):
     phases: tuple[Phase, ...] = ()  # those before the flight
     timed = True  # the child's timings apply to it
     fits = False  # a model, for which a second process is started
+    sites: tuple[str, ...] = ()  # where it is trained, if the therapist chose that
     needs_places = False  # an unlabelled headset must be given a montage first
     comparable = False  # between days, so that it has `levels`
     reads_attention = False  # a score above 0 may be called attention

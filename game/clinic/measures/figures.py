@@ -12,7 +12,7 @@ from bci.language import _, decimal
 from game.clinic.measures.flight import FlightMeasures
 from game.clinic.measures.theta_beta import ThetaBeta
 from game.clinic.recordings.edits import SessionNotes
-from game.clinic.recordings.sessions import ASSESSES
+from game.clinic.recordings.sessions import ASSESSES, HOME
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,11 @@ class Summary:
     def assesses(self) -> bool:
         """Whether it was an assessment, and not training."""
         return bool(self.setup.get(ASSESSES))
+
+    @property
+    def home(self) -> bool:
+        """Whether it was flown at home."""
+        return HOME in self.setup
 
     @property
     def excluded(self) -> str:

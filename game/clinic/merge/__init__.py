@@ -11,6 +11,7 @@ from bci.limits import MOST_DATABASE_BYTES, check_size
 from game.clinic.backups.folder import erase_in_backups, inherit_folders
 from game.clinic.merge.files import Copier, Files, files_in
 from game.clinic.merge.matches import Answers, Match, find_matches
+from game.clinic.merge.sessions import Sessions
 from game.clinic.merge.snapshot import damaged, open_copy, read_database
 from game.clinic.merge.tables import Tables
 from game.clinic.storage.audit import log
@@ -18,7 +19,7 @@ from game.clinic.storage.cancelling import checkpoint
 from game.clinic.storage.copies import clear_scratch
 from game.clinic.storage.copying import Progress
 from game.clinic.storage.database import DATABASE
-from game.clinic.storage.saves import Saves
+from game.clinic.storage.saves import HOME_STATION, Saves
 from game.clinic.storage.whole_file import cause_of
 
 
@@ -70,6 +71,7 @@ def bring_in(
     restoring: bool,
     answers: Answers | None = None,
 ) -> MergeResult:
+    _keep_homes_apart(saves, other, restoring)
     action = "restore" if restoring else "merge"
     with saves.transaction():
         clear_scratch(saves.folder)
@@ -78,16 +80,34 @@ def bring_in(
             log(saves, action, f"players added: {tables.added}")
         if restoring:
             inherit_folders(saves, other)
+    copier = Copier(saves, files, restoring)
+    sessions = copy_sessions(tables.sessions, copier, progress)
+    if sessions:
+        log(saves, action, f"sessions added or updated: {sessions}")
+    notes = tables.notes + copier.notes + (erase_in_backups(saves) if tables.erased else [])
+    return MergeResult(tables.added, sessions, list(dict.fromkeys(notes)))
+
+
+def copy_sessions(sessions: Sessions, copier: Copier, progress: Progress | None) -> int:
+    """Copies the merged sessions' files, and gives how many sessions have changed."""
     try:
-        copier = Copier(saves, files, restoring)
-        sessions = tables.sessions.copy(copier, progress)
+        return sessions.copy(copier, progress)
     except OSError as error:
         message = _(
             "Copying the sessions stopped: {reason}. Check the drives and the free space, then "
             "run it again to finish."
         )
         raise InputError(message.format(reason=cause_of(error))) from error
-    if sessions:
-        log(saves, action, f"sessions added or updated: {sessions}")
-    notes = tables.notes + copier.notes + (erase_in_backups(saves) if tables.erased else [])
-    return MergeResult(tables.added, sessions, list(dict.fromkeys(notes)))
+
+
+def _keep_homes_apart(saves: Saves, other: Saves, restoring: bool) -> None:
+    """Refuses to mix a home's saves with a clinic's. A home may restore its own backup."""
+    here, there = (bool(one.setting(HOME_STATION)) for one in (saves, other))
+    empty = not saves.query("SELECT 1 FROM players WHERE NOT demo UNION SELECT 1 FROM studies")
+    if here and not (there and restoring):
+        raise InputError(_("This is a home station. It takes plans, and no other saves."))
+    if there and not (restoring and (here or empty)):
+        message = _(
+            "Those are a home station's saves. Merge the file that it makes for the clinic."
+        )
+        raise InputError(message)

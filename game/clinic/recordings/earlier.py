@@ -36,10 +36,14 @@ def history(today: SavedSession, sessions: Iterable[SavedSession]) -> list[Saved
     return list(takewhile(lambda s: not (s.simulated and s.seed == today.seed), sessions))
 
 
-def yoked_speeds(saves: Saves, today: SavedSession, damage: Damage | None = None) -> list[float]:
+def yoked_speeds(
+    saves: Saves, today: SavedSession, damage: Damage | None = None, lending: int = 0
+) -> list[float]:
     """Gives the speeds of earlier flights that did follow a brain, or none if there are too few.
 
     Other children's come first. A flight with a damaged file is passed over, and added to `damage`.
+    With `lending`, it gives enough for that many sessions elsewhere, and none of the child's own:
+    whether those could be used would show their mode.
     """
     damage, kind = damage or Damage(), kind_of(today.setup)
     donors = [
@@ -47,6 +51,7 @@ def yoked_speeds(saves: Saves, today: SavedSession, damage: Damage | None = None
         for session in sessions_before(today, list_sessions(saves))
         if session.status == COMPLETE
         and kind.can_replay(session)
+        and not (lending and session.player_id == today.player_id)
         and (session.study_id == today.study_id or session.study_id is None)
     ]
     random.Random(today.seed).shuffle(donors)
@@ -59,7 +64,7 @@ def yoked_speeds(saves: Saves, today: SavedSession, damage: Damage | None = None
         if secret_session_mode(saves, session) in (Mode.STANDARD, Mode.REWARD):
             with suppress(InputError), damage.skipping():  # the first is for one over its limit
                 speeds += _earned_speeds(saves, session)
-        if len(speeds) >= needed:
+        if len(speeds) >= needed * max(lending, 1):
             break
     return speeds if len(speeds) >= needed / 2 else []  # a short loop would be noticed
 

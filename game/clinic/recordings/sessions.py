@@ -24,6 +24,8 @@ from game.clinic.storage.saves import Saves
 COMPLETE, INTERRUPTED = "complete", "interrupted"
 DURING_STUDY = "during_study"  # in a minigame's setup: the id of the study that the child was in
 FIRST_PART = "first_part"  # in the setup of a session's later protocols: the id of its first
+HOME = "home"  # in the setup of a session that was flown at home: its plan's id
+MASKED = "masked"  # in a home station's stand-in for a session: it was in a blinded study
 COUNTS = "counts"  # in a flight's results: whether enough of it was flown
 ASSESSES = "assesses"  # in the setup of an assessment, so that any release can tell it is one
 KNOWN = "known"  # in its setup too: the study events that it came after, as a typed score has
@@ -67,6 +69,11 @@ class SavedSession:
     def counts(self) -> bool:
         """Whether enough was flown. One that did not save this counts if it reached its end."""
         return bool(self.results.get(COUNTS, self.status == COMPLETE))
+
+    @property
+    def home(self) -> bool:
+        """Whether it was flown at home."""
+        return HOME in self.setup
 
     @property
     def visit(self) -> str:

@@ -41,6 +41,7 @@ class Child:
     withdrawn: bool = False
     scores: Scores = field(default_factory=dict)
     deviations: Counter[str] = field(default_factory=Counter)  # counted flights, by what differed
+    unwell: int = 0  # the parent's reports from home
 
     @property
     def attended(self) -> list[Summary]:

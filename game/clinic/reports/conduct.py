@@ -82,7 +82,11 @@ def counts(groups: Sequence[Group]) -> Iterator[tuple[str, list[int | None]]]:
         if any(left_out := [group.sessions[reason] for group in groups]):
             yield _("Sessions left out: {reason}").format(reason=label(reason)), [*left_out]
     yield _("Sessions with an adverse event"), each(adverse)
-    yield _("Children with an adverse event"), each(lambda child: bool(adverse(child)))
+    if any(unwell := each(lambda child: child.unwell)):
+        yield _("Adverse events reported from home"), unwell
+    yield _("Children with an adverse event"), each(lambda c: bool(adverse(c) or c.unwell))
+    if any(at_home := flights(lambda session: session.home)):
+        yield _("Flights at home"), at_home
     for part, title in {
         "feedback": _("Deviations: flights on another decoder or training"),
         "level": _("Deviations: flights on another level"),

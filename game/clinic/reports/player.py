@@ -1,5 +1,6 @@
 """A child's report, which is two pages for any course, and their parents' handout."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -7,9 +8,10 @@ from typing import Any
 
 from bci.language import _, using
 from game.clinic.children.players import Player
+from game.clinic.home.following import reports_of
 from game.clinic.interfaces.games import game_of
 from game.clinic.measures.course import Chart, Course, Trained, charts_of, course_of, first_to_last
-from game.clinic.measures.figures import Trend, part_kinds
+from game.clinic.measures.figures import Summary, Trend, part_kinds
 from game.clinic.measures.progress import Progress, player_progress, summarise_all
 from game.clinic.reports import scalp
 from game.clinic.reports.charts import course_chart
@@ -48,6 +50,7 @@ def write_player_report(
             **common,
             age=_age(player.birth_date),
             born=player.birth_date,
+            adverse=_adverse_events(saves, player, common["record"].sessions),
             summary=player.settings.summary,
             therapist=saves.who,
             trained=[
@@ -166,3 +169,12 @@ def _for_parents(trained: Trained) -> dict[str, Any]:
     )
     said = "" if trained.control.unworn else f"{steering} {change}"
     return {"title": trained.kind.words().title, "text": said, "chart": chart}
+
+
+def _adverse_events(
+    saves: Saves, player: Player, sessions: Sequence[Summary]
+) -> list[tuple[date, str]]:
+    """Lists those noted at sessions and those reported from home, oldest first."""
+    noted = [(one.day, one.notes.adverse_event) for one in sessions if one.notes.adverse_event]
+    reported = [(one.day, one.text) for one in reports_of(saves, player.id)]
+    return sorted([*noted, *reported], key=lambda event: event[0])

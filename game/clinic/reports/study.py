@@ -10,6 +10,7 @@ from typing import Any
 from bci.flight.steps import MARK, NOTE
 from bci.language import _, using
 from game.clinic.conflicts import list_conflicts
+from game.clinic.home.following import reports_during
 from game.clinic.measures.control import verdicts
 from game.clinic.measures.figures import Summary
 from game.clinic.measures.progress import Progress, summarise_all, trends_of
@@ -188,6 +189,7 @@ def _groups(
         )
         trends = {trend.key: trend for trend in trends_of(summaries, [])}
         child = arms.Child(summaries, trends, bool(one.withdrawn), scores[one.player_id], Counter())
+        child = replace(child, unwell=reports_during(saves, one))
         group.children.append(children.setdefault(one.player_id, child))
         counted = {summary.id for summary in child.counted}
         flights += [session for session in sessions if session.id in counted]

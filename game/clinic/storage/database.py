@@ -58,6 +58,8 @@ class Erasure:
         for table, ids in (("sessions", self.sessions), ("players", self.ids)):
             for one in ids:
                 query(f"DELETE FROM {table} WHERE id = ?", one)
+        for one in self.ids:  # a child's plan for home, and its keys
+            query("DELETE FROM settings WHERE key GLOB ?", f"home *:{one}")
         if "reason" in columns:
             self.clear_reasons(query)
 

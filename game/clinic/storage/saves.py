@@ -16,6 +16,8 @@ from game.clinic.storage.database import DATABASE, connect
 from game.clinic.storage.schema import MIGRATIONS, VERSION, statements, without_paths
 from game.clinic.storage.whole_file import cause_of, make_folder, private
 
+HOME_STATION = "home"  # the setting that marks a family's saves
+
 
 class Damaged(InputError):
     """The database cannot be read. `recovery.recover` replaces it."""

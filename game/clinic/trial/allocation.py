@@ -62,6 +62,11 @@ def deal(
     arm, last = next(
         k for k, end in zip(odds, accumulate(odds.values()), strict=True) if point < end
     )
+    return seal(key, arm, last)
+
+
+def seal(key: bytes, arm: int, last: bool = False) -> str:
+    """Makes the lot of an arm. `last` says that it ends its block."""
     nonce = secrets.token_hex(6)
     return f"{nonce}{(2 * arm + last) ^ _mask(key, nonce):02x}"
 

@@ -24,9 +24,11 @@ from game.clinic.storage.saves import Saves
 from game.clinic.storage.synced import saves_warning
 from game.clinic.trial.endings import CONTROL_MODES
 from game.clinic.trial.studies import study_of
+from game.scenes.console.child.tab import ChildTab
 from game.scenes.console.chooser import OpenScene
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import DialogScene
+from game.scenes.console.from_home import is_from_home, merge_from_home
 from game.scenes.console.job import JobScene, Progress
 from game.scenes.console.page import Page
 from game.scenes.console.pick_child import found
@@ -115,7 +117,7 @@ class ChildrenScene(Page):
             Column(_("Last visit"), 2.5, self._last_visit),
             Column(_("Protocol"), 3.5, lambda player: self._judged(player)[0]),
             Column(_("Control"), 2.4, lambda player: self._judged(player)[1]),
-            Column(_("Due"), 6.2, lambda player: "; ".join(self._standings[player.id].due())),
+            Column(_("Due"), 6.2, lambda player: "; ".join(self._standings[player.id].news())),
         ]
         rect = FRect(self.left, 188, self.width, 396)
         self.table = self.form.add(Table(rect, "", columns, self._open, opens=True))
@@ -172,6 +174,9 @@ class ChildrenScene(Page):
         return self._cells[player.id]
 
     def drop(self, path: Path) -> None:
+        if is_from_home(path):
+            merge_from_home(self.console, path)
+            return
         text = _("The children listed in {file} will be added to the roster.")
         title, answer = _("Import this file?"), partial(self._import, import_roster, path)
         self.stage.push(
@@ -197,6 +202,9 @@ class ChildrenScene(Page):
     def _open(self) -> None:
         if player := self.table.selected:
             self.console.open_child(player)
+            page = self.stage.scenes[-1]
+            if self._standings[player.id].unread and isinstance(page, ChildTab):
+                page.open_home()
 
     def _add(self) -> None:
         self.console.show(AddChildScene(self.console))

@@ -27,6 +27,7 @@ from game.scenes.console.chooser import FolderScene, OpenScene, SaveScene
 from game.scenes.console.conflicts import ConflictsScene
 from game.scenes.console.console import Console
 from game.scenes.console.dialog import BACKUPS, DialogScene, PassphraseScene, with_passphrase
+from game.scenes.console.from_home import choose_from_home, is_from_home, merge_from_home
 from game.scenes.console.job import JobScene, Progress, show_saved
 from game.scenes.console.matches import MatchesScene
 from game.scenes.console.page import Page, add_switch
@@ -54,7 +55,8 @@ class DataScene(Page):
         self._button(0, 340, _("Merge another station"), "plus", self._choose_station)
         count = len(list_conflicts(self.saves))
         label = _("Conflicts: {count}").format(count=count)
-        self._button(1, 340, label, "alert" if count else "list", self._open_conflicts)
+        self._button(1, 340, _("Merge from home"), "globe", partial(choose_from_home, console))
+        self._button(2, 340, label, "alert" if count else "list", self._open_conflicts)
         note = _("Brings in all that was entered, changed or erased there. Safe to repeat.")
         self.note(note, self.left, 402)
         self.label(_("Export, with no names"), self.left, 438)
@@ -90,6 +92,9 @@ class DataScene(Page):
         self.note(note, self.left, 272)
 
     def drop(self, path: Path) -> None:
+        if is_from_home(path):
+            merge_from_home(self.console, path)
+            return
         text = _("The children and sessions in {name} will be added to this station.")
         station = path.is_dir() and not backup_folder_of(path)
         go = partial(self._preview if station else self._restore, path)

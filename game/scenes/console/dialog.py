@@ -106,13 +106,13 @@ class PassphraseScene(Screen):
     ) -> None:
         super().__init__(console, DIALOG, _("The backup's passphrase"))
         self._then, self._new = then, new
-        text = _("Type the passphrase that this backup was made with.")
+        self.text = _("Type the passphrase that this backup was made with.")
         if new:
-            text = _(
+            self.text = _(
                 "Choose one of 8 characters or more, and keep it apart from the backup. Without "
                 "it, nobody can ever open the backup."
             )
-        self.note(text, self.left, 270, lines=3)
+        self.note(lambda: self.text, self.left, 270, lines=3)
         self._fields = [
             self.field(
                 FRect(self.left, 324 + 54 * row, self.width, ROW),

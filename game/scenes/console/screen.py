@@ -15,6 +15,7 @@ from bci.errors import InputError
 from bci.language import _
 from game.scenes.console.console import Console
 from game.scenes.console.keyboard import KeyboardScene
+from game.scenes.notice import NoticeScene
 from game.scenes.stage import Scene
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
@@ -76,9 +77,13 @@ class Screen(Scene):
         """Goes back to the screen below, which explains it if `then` fails."""
         self.stage.pop()
         below = self.stage.scenes[-1]
-        assert isinstance(below, Screen)
-        with below.explained():
+        try:
             then()
+        except InputError as error:
+            if isinstance(below, Screen):
+                below.say(str(error), failed=True)
+            else:
+                self.stage.push(NoticeScene(self.stage, str(error)))
 
     def drop(self, path: Path) -> None:
         """Takes a file or folder that was dragged onto the window."""

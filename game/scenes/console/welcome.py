@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
 from pygame import FRect
 
@@ -14,6 +15,7 @@ from game.scenes.console.console import Console
 from game.scenes.console.lock import NewPinScene
 from game.scenes.console.screen import Screen
 from game.scenes.headset.picker import PickerScene
+from game.scenes.home.files import open_plan
 from game.scenes.stage import Stage
 from game.session.headsets import ANY, Headsets
 from game.station import WELCOMED
@@ -60,6 +62,7 @@ class WelcomeScene(Screen):
         )
         self.button(places[3], _("Check this computer"), self._check, "gauge")
         self.footer(_("Go to the game"), self.escape, "play", primary=True)
+        self.footer(_("I have a plan for home"), partial(open_plan, stage), "file")
         self.form.focus = self.form.widgets[(*self._done, False).index(False)]
 
     def update(self, dt: float) -> None:
@@ -76,6 +79,9 @@ class WelcomeScene(Screen):
             else:
                 canvas.disc(at, 20, theme.RAISED)
                 canvas.text(str(row + 1), at, bold=True, align="centre")
+
+    def drop(self, path: Path) -> None:
+        open_plan(self.stage, path)
 
     def escape(self) -> None:
         with suppress(Unwritable):

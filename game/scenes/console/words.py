@@ -58,9 +58,8 @@ def counts(session: Summary) -> str:
 
 
 def marks(session: Summary) -> str:
-    """Words a control mode outside a study, and what the therapist noted."""
+    """Words a control mode outside a study, a session at home, and what the therapist noted."""
     mode = modes()[session.mode][0] if session.mode and session.control else ""
     noted = _("Notes") if session.notes.text else ""
-    return ", ".join(
-        filter(None, (mode, _("Adverse event") if session.notes.adverse_event else noted))
-    )
+    noted = _("Adverse event") if session.notes.adverse_event else noted
+    return ", ".join(filter(None, (mode, _("At home") * session.home, noted)))

@@ -29,7 +29,8 @@ class Line:
     text: str
 
 
-def advice(helmet: Helmet) -> list[Line]:
+def advice(helmet: Helmet, home: bool = False) -> list[Line]:
+    """Lists what is wrong, with each remedy. At `home`, nobody may overrule the check."""
     lines = [Line("alert", theme.CORAL, helmet.problem)] if helmet.problem else []
     sentences = {
         Contact.FLAT: _("No signal from {names}. Check the lead and press the sensor on."),
@@ -39,9 +40,12 @@ def advice(helmet: Helmet) -> list[Line]:
         Contact.BRIDGED: _("Bridged: {names}. Dry the gel or sweat between them."),
     }
     if helmet.no_head and helmet.problem:  # it has named the lead, and the child is not to blame
-        lines.append(
-            Line("flag", theme.MUTED, _("A therapist may fly anyway. The session is marked."))
-        )
+        way_on = _("A therapist may fly anyway. The session is marked.")
+        if home:
+            way_on = _(
+                "Go back, and fit the headset again. If that does not help, call the clinic."
+            )
+        lines.append(Line("flag", theme.MUTED, way_on))
     for contact, sentence in () if helmet.no_head else sentences.items():
         if names := [one.name for one in helmet.electrodes if one.contact is contact]:
             more = f" +{len(names) - _NAMED}" if len(names) > _NAMED else ""

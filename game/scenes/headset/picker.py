@@ -151,6 +151,7 @@ class PickerScene(Scene):
             canvas.text(device.title, (80, y), 17, bold=True, width=160)
             canvas.text(device.start[current_language()], (250, y), 14, width=556, lines=2)
         note = _("On another computer? Turn on the network search: Therapist, then Station.")
+        note = "" if self.stage.station.home else note
         canvas.text(self._scanner.problem or note, (64, 588), 15, theme.MUTED, width=752, lines=2)
 
     def _list(self) -> None:

@@ -123,8 +123,9 @@ class Tile(Button):
         picture: Callable[[Canvas, Point], None],
         *,
         captioned: bool = True,
+        primary: bool = False,
     ) -> None:
-        super().__init__(rect, label, action)
+        super().__init__(rect, label, action, primary=primary)
         self._picture, self._captioned = picture, captioned
 
     def draw(self, canvas: Canvas, focused: bool, pointer: Point | None) -> None:

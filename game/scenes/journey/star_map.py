@@ -10,6 +10,8 @@ from bci.errors import InputError
 from bci.language import spoken
 from game.clinic.children.looks import plain_look
 from game.clinic.children.players import Player
+from game.clinic.home.plan import home_of
+from game.clinic.recordings.edits import SessionNotes
 from game.content.level import Planet
 from game.content.toml_file import load_level
 from game.journey.progress import route
@@ -18,7 +20,7 @@ from game.scenes.journey.badges import BadgesScene
 from game.scenes.journey.chart import Foreground, PlanetButton, Way
 from game.scenes.journey.hangar import HangarScene
 from game.scenes.journey.pictures import Tile, draw_look, draw_next_stop, home_button
-from game.scenes.notice import launch
+from game.scenes.notice import NoFlightScene, launch
 from game.scenes.stage import Scene, Stage
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
@@ -114,7 +116,8 @@ class StarMapScene(Scene):
         ):
             visit = partial(self._visit, scene)
             add(Tile(FRect(x, 590, 116, 110), label, visit, picture))
-        add(Tile(FRect(344, 590, 116, 110), spoken("Games"), self._minigames, _draw_headphones))
+        if not stage.station.home:
+            add(Tile(FRect(344, 590, 116, 110), spoken("Games"), self._minigames, _draw_headphones))
         rect = FRect(716, 598, 276, 100)
         self._go = add(Button(rect, spoken("Launch!"), self._launch, icon="play", primary=True))
         self._go.size, self._go.radius = 34, 50
@@ -158,9 +161,20 @@ class StarMapScene(Scene):
         self.stage.push(GameCardsScene(self.stage, self._book.player))
 
     def _launch(self) -> None:
+        stage, player = self.stage, self._book.player
+        if not (home := home_of(stage.station.saves, player.id)):
+            self._fly()
+        elif home.refusal:
+            stage.push(NoFlightScene(stage, home.refusal))
+        else:
+            from game.scenes.home.check_in import CheckInScene  # the menu must open fast
+
+            stage.push(CheckInScene(stage, player, self._fly))
+
+    def _fly(self, notes: SessionNotes | None = None) -> None:
         stage, way_home = self.stage, list(self.stage.scenes)
-        start = partial(stage.station.start_mission, self._book.player, self._planet, self._level)
-        launch(stage, start)
+        choice = self._book.player, self._planet, self._level, notes
+        launch(stage, partial(stage.station.start_mission, *choice))
         if stage.visit:  # the session ends here, and not at the menu
             stage.scenes[:], stage.visit.floor = way_home, len(way_home)
 

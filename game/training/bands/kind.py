@@ -45,6 +45,7 @@ class BandKind(Kind):
         flying = protocol.baseline_screen == "flying"
         super().__init__(Timings(screens="flying" if flying else "matched"))
         self.protocol, self._site = protocol, ", ".join(protocol.site)
+        self.sites = tuple(protocol.site)
         self._loop: BandLoop | None = None
 
     @classmethod

@@ -1,5 +1,7 @@
 """A child's plan: how many sessions, how often, on which protocols, and when to assess again."""
 
+from functools import partial
+
 from pygame import FRect
 
 from bci.bands.protocol import MOST_RUNS
@@ -13,17 +15,10 @@ from game.scenes.console.dialog import DialogScene
 from game.scenes.console.screen import ROW
 from game.training.planning import coming
 from game.ui.compact import Field
-from game.ui.form import read_date
+from game.ui.form import read_date, read_whole
 from game.ui.table import Column, Table
 
 _NUMBERS = {"sessions": (1, MOST_SESSIONS), "per_week": (1, 7), "assess_every": (0, MOST_SESSIONS)}
-
-
-def _whole(field: Field, least: int, most: int) -> int:
-    if not (field.text.isdecimal() and least <= int(field.text) <= most):
-        message = _("{setting} must be a whole number from {least:g} to {most:g}.")
-        raise InputError(message.format(setting=field.label, least=least, most=most))
-    return int(field.text)
 
 
 def _runs(step: Step) -> str:
@@ -52,6 +47,7 @@ class PlanScene(ChildTab):
         self.footer(_("Drop the plan"), self._ask_to_drop, "erase").enabled = bool(
             self.player.settings.plan
         )
+        self.footer(_("At home…"), partial(self.leave, self.open_home), "globe")
         self._filled = self._typed
 
     def _lay_out_steps(self, steps: list[Step]) -> None:
@@ -125,16 +121,16 @@ class PlanScene(ChildTab):
                 _("A plan holds {most} protocols. Remove one first.").format(most=MOST_STEPS)
             )
         assert self.choices.selected
-        protocol, first = self.choices.selected.protocol, _whole(self._first, 1, MOST_SESSIONS)
+        protocol, first = self.choices.selected.protocol, read_whole(self._first, 1, MOST_SESSIONS)
         if protocol and self._runs.text:
-            protocol = protocol.with_runs(_whole(self._runs, 1, MOST_RUNS))
+            protocol = protocol.with_runs(read_whole(self._runs, 1, MOST_RUNS))
         self._show([*self._steps, Step(first=first, protocol=protocol)])
 
     def _remove(self) -> None:
         self._show([step for step in self._steps if step is not self.table.selected])
 
     def _save(self) -> None:
-        numbers = {key: _whole(field, *_NUMBERS[key]) for key, field in self._numbers.items()}
+        numbers = {key: read_whole(field, *_NUMBERS[key]) for key, field in self._numbers.items()}
         if (start := read_date(self._start)) is None:
             raise InputError(_("Give the day from which its sessions are counted."))
         plan = Plan(start=start, steps=tuple(self._steps), **numbers)

@@ -12,6 +12,7 @@ from pygame import FRect
 from bci.language import _
 from game.clinic.children.players import Player, get_player, update_player
 from game.clinic.trial.studies import study_of
+from game.scenes.console.child.home import AtHomeScene
 from game.scenes.console.child.start import StartScene
 from game.scenes.console.console import ChildTabKind, Console
 from game.scenes.console.page import Page
@@ -80,6 +81,10 @@ class ChildTab(Page):
 
     def open(self, kind: ChildTabKind) -> None:
         self.console.show(kind(self.console, self.player))
+
+    def open_home(self) -> None:
+        """Shows the child's plan for home, over this page."""
+        self.stage.push(AtHomeScene(self.console, self.player, partial(self.reopen, "")))
 
     def save(self, **changes: Any) -> None:
         # Read afresh: another copy of the game may have changed something else.

@@ -1,0 +1,1 @@
+"""The screens of a home station, which a parent uses with no therapist there."""
