@@ -30,6 +30,7 @@ _WINDOWS: Any = ctypes
 _USER = _WINDOWS.windll.user32
 _PASSPHRASE, _ENTER = "green kite", "\r"
 _KEY_UP, _PRESS, _RELEASE, _CLOSE = 0x2, 0x2, 0x4, 0x10
+_LAST_ERROR = 32  # of those that opening a file can give
 # The middles of buttons, on the game's screen of 1280 by 720.
 _PICTURE, _LAUNCH, _ALL_WELL, _NEXT = (640, 240), (850, 648), (380, 450), (1080, 574)
 _CHECK_SIGNAL, _SEND = (730, 648), (280, 604)
@@ -76,7 +77,8 @@ def _issue_and_open(clinic: Saves, home: Saves, child: Player, protocol: str) ->
     child = update_player(clinic, replace(child, settings=settings))
     file = user_documents_path() / f"plano da Conceição {protocol}.neuroplan"
     issuing.issue(clinic, child, Terms(sessions=2, until=date.today()), file, _PASSPHRASE)
-    _WINDOWS.windll.shell32.ShellExecuteW(None, None, str(file), None, str(file.parent), 1)
+    shell = _WINDOWS.windll.shell32
+    assert shell.ShellExecuteW(None, None, str(file), None, str(file.parent), 1) > _LAST_ERROR
     _until(_window)
     _until(lambda: not _USER.IsHungAppWindow(_window()))
     time.sleep(4)  # until its first frame

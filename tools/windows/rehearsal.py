@@ -117,6 +117,9 @@ class Rehearsal(Installation):
     def train_at_home(self) -> None:
         """Opening a plan's file, flying it over LSL, and returning the session"""
         shutil.rmtree(self.saves)
+        # Windows reads an account's file types together with the computer's. Wine 8 does not.
+        for key in r"Software\Classes\.neuroplan", r"Software\Classes\Neurorocket.Plan":
+            self.wine.run("reg", "copy", f"HKCU\\{key}", f"HKLM\\{key}", "/s", "/f")
         sender = self.wine.start(self.python, HERE / "sender.py", "home")
         try:
             print(self.wine.run(self.python, HERE / "family.py", self.wine.profile / "clinic"))
