@@ -44,6 +44,7 @@ def test_each_links_to_the_other_then_to_the_same_pages_and_its_own_pictures():
     other, *rest = links(ENGLISH)
     assert other == "therapist-guide.pt-BR.md"
     translated = [link.replace("images/", "images/pt-BR/") for link in rest]
+    translated = [link.replace("parent-guide", "parent-guide.pt-BR") for link in translated]
     assert links(PORTUGUESE) == ["therapist-guide.md", *translated]
 
 
@@ -58,3 +59,15 @@ def test_each_shipped_page_declares_its_language(tmp_path):
     guide.write_guide(host.ROOT, tmp_path)
     for name, language in ("therapist-guide.html", "en"), ("therapist-guide.pt-BR.html", "pt-BR"):
         assert f'<html lang="{language}">' in (tmp_path / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_the_parents_guides_match_and_name_real_buttons():
+    english, portuguese = (
+        (host.ROOT / "docs" / name).read_text(encoding="utf-8")
+        for name in ("parent-guide.md", "parent-guide.pt-BR.md")
+    )
+    assert blocks(portuguese) == blocks(english)
+    pairs = zip(bold(english), bold(portuguese), strict=True)
+    names = [pair for pair in pairs if pair[0][-1] not in ".,"]
+    assert ("Send to the clinic", "Enviar à clínica") in names
+    assert [pair for pair in names if catalogue("pt-BR").get(pair[0]) != (pair[1],)] == []

@@ -76,7 +76,7 @@ def _issue_and_open(clinic: Saves, home: Saves, child: Player, protocol: str) ->
     settings = child.settings.model_copy(update={"training": training, "band_training": True})
     child = update_player(clinic, replace(child, settings=settings))
     file = user_documents_path() / f"plano da Conceição {protocol}.neuroplan"
-    issuing.issue(clinic, child, Terms(sessions=2, until=date.today()), file, _PASSPHRASE)
+    issuing.issue(clinic, child, Terms(sessions=2, until=date.max), file, _PASSPHRASE)
     shell = _WINDOWS.windll.shell32
     assert shell.ShellExecuteW(None, None, str(file), None, str(file.parent), 1) > _LAST_ERROR
     _until(_window)

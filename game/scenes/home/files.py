@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from platformdirs import user_downloads_path
 from pygame import FRect
 
 from bci.errors import InputError
@@ -34,7 +35,8 @@ def open_plan(stage: Stage, file: Path | None = None) -> None:
     """Asks for a plan's passphrase, and first for its file unless that is given."""
     console = desk(stage)
     if file is None:
-        title = _("Choose the file that the clinic sent")
+        downloads, title = user_downloads_path(), _("Choose the file that the clinic sent")
+        console.folder = downloads if downloads.is_dir() else None
         stage.push(OpenScene(console, title, (PLAN_SUFFIX,), partial(open_plan, stage)))
         return
     try:

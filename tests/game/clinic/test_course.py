@@ -118,7 +118,10 @@ def test_the_paper_after_a_change_of_protocol_and_of_medication(cli, saves, tmp_
         "In control",
     ):
         assert words in text
-    assert "Session 1 " not in text
+    printed, __ = page.read_text(encoding="utf-8").split('<details class="appendix">')  # folded
+    assert "Session 1 " not in printed
+    cli.json("report", "--player", "Ana", "--out", page, "--no-sessions")
+    assert "Session 1 " not in text_of(page)
     cli.json("report", "--player", "Ana", "--out", page, "--sessions")
     assert "Session 30 " in text_of(page)
     assert "Calibration accuracy" not in text_of(page)

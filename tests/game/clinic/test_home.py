@@ -11,6 +11,7 @@ import pytest
 from bci.errors import InputError
 from bci.flight.modes import Mode
 from game.clinic.backups.backup import backup, restore
+from game.clinic.children.joining import join_players
 from game.clinic.children.plan import Plan
 from game.clinic.children.players import add_player, erase_player, list_players
 from game.clinic.home import following, leaving, loading, outbox, receiving
@@ -386,3 +387,15 @@ def test_each_plan_brings_the_childs_study_up_to_date(a, b, ana, at_home, tmp_pa
         assert secret_mode(b, send(), ana.id) is secret_mode(a, study, ana.id)
         withdraw(a, study, ana, "Moved away")
     assert send() is None
+
+
+def test_a_record_that_is_joined_to_another_keeps_its_home(a, b, ana, at_home, tmp_path):
+    flown(b, at_home)
+    kept = join_players(a, add_player(a, "Ana B. Lima"), ana, "Entered twice")
+    loading.load(b, issue(a, kept, tmp_path / "second"), PASSPHRASE)
+    assert [one.name for one in list_players(b)] == ["Ana B. Lima"]
+    flown(b, at_home)
+    outbox.write_return(b, tmp_path / "back")
+    receiving.receive(a, tmp_path / "back")
+    assert [one.player_id for one in list_sessions(a)] == [kept.id] * 2
+    assert standing_of(a, kept).home.flown == 1

@@ -10,19 +10,22 @@ import pytest
 from bci.flight.modes import Mode
 from bci.formats.recording import Recording
 from bci.language import _
+from game.clinic.children.plan import Plan, Step
 from game.clinic.children.players import add_player, get_player, list_players
 from game.clinic.home import following, outbox, receiving
+from game.clinic.home.plan import home_of
 from game.clinic.recordings.sessions import list_sessions
 from game.clinic.scores.goals import add_goal, list_goals
 from game.clinic.storage.audit import read_log
 from game.clinic.trial.studies import Arm, create_study, enrol, secret_mode
-from game.content.toml_file import load_timings
+from game.content.paths import LEVELS
+from game.content.toml_file import load_timings, shipped_files
 from tests.game.clinic.courses import course
 from tests.game.clinic.homes import found_in, issue, plain_plan, reuse_keys, set_up, train
 from tests.game.scenes.clinic import Clinic, open_clinic
 from tests.game.scenes.family import check_in, home_tour, labels, open_plan, save_in
 from tests.senders import until
-from tests.support import write_edf, write_protocol
+from tests.support import simulated_recording, write_edf, write_protocol
 
 
 @pytest.fixture
@@ -235,3 +238,40 @@ def test_four_children_page_and_the_last_removal_gives_the_menu_back(saves, at_h
     assert {"Bia", "Caio", "Davi"} <= labels(user)
     user.click("Next page")
     assert "Eva" in labels(user)
+
+
+def test_a_mixed_session_on_the_therapists_own_level_uses_one_session(
+    saves, ana, at_home, tmp_path
+):
+    short = ana.settings.training
+    steps = Step(protocol=short), Step(protocol=short.model_copy(update={"site": ("C3-C4",)}))
+    level = tmp_path / "own.toml"
+    level.write_text(shipped_files(LEVELS)["1"].read_text(encoding="utf-8"), encoding="utf-8")
+    set_up(saves, ana, plan=Plan(steps=steps), level=str(level))
+    user, guided = at_home(), []
+    level.unlink()
+    check_in(user, "Ana")
+    while user.app.stage.visit:
+        if user.screen == "HeadsetGuide":
+            user.click("Sensors")
+            guided.append({"Cz", "C3", "C4"} & set(user.read()))
+        user.app.scene.go_on()
+        user.app.step(0.25)
+    assert guided == [{"Cz"}, {"C3", "C4"}]
+    assert [(s.number, s.status) for s in list_sessions(user.station.saves)] == [
+        (1, "complete")
+    ] * 2
+    assert home_of(user.station.saves, ana.id).left == 2
+    assert not found_in(tmp_path / "home", [str(level)])
+
+
+def test_with_the_trained_lead_off_the_parent_is_told_and_nothing_starts(at_home, tmp_path):
+    recording = simulated_recording(cycles=3, flight=0)
+    recording.eeg[recording.channels.index("Cz")] = 0
+    user = at_home(source=f"replay:{write_edf(tmp_path / 'off.edf', recording)}")
+    check_in(user, "Ana")
+    user.click("Check the signal")
+    user.wait(lambda: user.app.scene.time > 13)
+    assert "Press each sensor" in user.app.scene.speech[0]
+    assert any("No signal from Cz" in text for text in user.read())
+    assert not user.widget("Ready").enabled
