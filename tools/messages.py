@@ -17,6 +17,7 @@ _STORIES = "levels/journey/stories.toml"  # each page's line counts as a call of
 # A file belongs to the first area whose pattern is found in its path.
 AREAS = {
     "timeline": r"^game/(scenes/console/timeline|clinic/review)/",
+    "film": r"^game/(scenes/)?film/",
     "lookout": r"lookout",
     "intake": r"intake|^bci/resting/",
     "scales": r"^game/clinic/scores/(scales|goals|questionnaires|wording)"

@@ -27,6 +27,7 @@ class Options:
     training: BandProtocol | None = None  # in place of a decoder
     kind: str = ""  # the key of any other kind of training, in place of both
     any_signal: bool = False  # fly even if it is not EEG, and mark the session
+    film: bool = False  # band training dims another program's film, in place of the rocket
     notes: SessionNotes | None = None  # what the therapist asked first, such as sleep
     # For a session's later protocols: those still to fly, and its first flight's id and number.
     steps: tuple[Step, ...] = ()

@@ -100,6 +100,24 @@ def _steps(saves: Saves, player: Player, study: Study | None, options: Options) 
     return options.steps or plan.steps_of(standing_of(saves, player).flown + 1)
 
 
+def film_problem(saves: Saves, player: Player, options: Options) -> str:
+    """Says why no part of a child's next session can be on a film, or gives ""."""
+    study = study_of(saves, player.id)
+    for step in _steps(saves, player, study, options):
+        planned = replace(options, training=step.protocol) if step.protocol else options
+        if kind_for(_treatment(player, study, planned)).suits_film:
+            return ""
+    return needs_bands()
+
+
+def needs_bands() -> str:
+    """Gives the refusal of a film for a decoder."""
+    return _(
+        "A film needs band training: a decoder learns from the game's own pictures. Choose band "
+        "training for this child, or fly without a film."
+    )
+
+
 def coming(saves: Saves, player: Player, flown: int | None = None) -> list[str]:
     """Names what a child's next session flies, in order. `flown` is their count, if known."""
     study, plan = study_of(saves, player.id), player.settings.plan

@@ -73,6 +73,7 @@ class PlayerSettings(BaseModel):
     avatar: Avatar | None = Field(default=None, description="The child's picture in the roster.")
     outfit: Outfit = Field(default=Outfit(), description="The rocket parts fitted in the hangar.")
     fixed_level: bool = Field(default=False, description="Keep to level 1, and offer no choice.")
+    film: bool = Field(default=False, description="The child may choose to train with a film.")
     plan: Plan | None = Field(default=None, description="The course that the child is on.")
     summary: str = Field(
         default="", max_length=LONGEST_SUMMARY, description="The therapist's, for the report."

@@ -35,6 +35,7 @@ def setting_words() -> dict[str, str]:
         "avatar": _("picture"),
         "band_training": _("band training"),
         "decoder": _("decoder"),
+        "film": _("films"),
         "fixed_level": _("fixed level"),
         "games": _("games"),
         "language": _("language"),

@@ -129,6 +129,7 @@ class Kind(ABC):
     needs_places = False  # an unlabelled headset must be given a montage first
     comparable = False  # between days, so that it has `levels`
     reads_attention = False  # a score above 0 may be called attention
+    suits_film = False  # it can start from a baseline on a film, with no cues to learn from
     memory = Loop.memory  # that of its loop: the seconds of EEG that one decision reads
 
     def __init__(self, timings: Timings, own: JsonValue = None) -> None:

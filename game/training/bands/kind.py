@@ -39,6 +39,7 @@ class BandKind(Kind):
     key = "bands"
     phases = (Phase.BASELINE,)
     timed, comparable = False, True
+    suits_film = True
     memory = BandLoop.memory
 
     def __init__(self, protocol: BandProtocol) -> None:

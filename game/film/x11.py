@@ -1,0 +1,153 @@
+"""The veil's window on X11, through the same two libraries that SDL needs there."""
+
+import ctypes
+from collections.abc import Sequence
+from ctypes import byref, c_char_p, c_int, c_long, c_short, c_uint, c_ulong, c_ushort, c_void_p
+from functools import cache
+from typing import Any
+
+from game.film.pane import Area, around
+
+# The protocol's own numbers.
+_CARDINAL, _ATOM, _OVERRIDE_REDIRECT = 6, 4, 1 << 9
+_BOUNDING, _INPUT, _SET, _SUBTRACT = 0, 2, 0, 3
+_OPAQUE, _NEVER_BYPASS = 0xFFFFFFFF, 2
+# Each function's result, and its arguments after the display.
+_SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "XChangeProperty": (c_int, c_ulong, c_ulong, c_ulong, c_int, c_int, c_void_p, c_int),
+    "XChangeWindowAttributes": (c_int, c_ulong, c_ulong, c_void_p),
+    "XCloseDisplay": (c_int,),
+    "XCreateSimpleWindow": (c_ulong, c_ulong, c_int, c_int, *[c_uint] * 3, c_ulong, c_ulong),
+    "XDefaultRootWindow": (c_ulong,),
+    "XDefaultScreen": (c_int,),
+    "XGetSelectionOwner": (c_ulong, c_ulong),
+    "XInternAtom": (c_ulong, c_char_p, c_int),
+    "XMapWindow": (c_int, c_ulong),
+    "XMoveResizeWindow": (c_int, c_ulong, c_int, c_int, c_uint, c_uint),
+    "XRaiseWindow": (c_int, c_ulong),
+    "XRestackWindows": (c_int, c_void_p, c_int),
+    "XShapeCombineRectangles": (None, c_ulong, c_int, c_int, c_int, c_void_p, c_int, c_int, c_int),
+    "XStoreName": (c_int, c_ulong, c_char_p),
+    "XSync": (c_int, c_int),
+    "XTranslateCoordinates": (c_int, c_ulong, c_ulong, c_int, c_int, *[c_void_p] * 3),
+}
+_IGNORE = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)(lambda display, error: 0)
+
+
+class _Rectangle(ctypes.Structure):
+    _fields_ = (("x", c_short), ("y", c_short), ("width", c_ushort), ("height", c_ushort))
+
+
+class _Attributes(ctypes.Structure):
+    """Xlib's XSetWindowAttributes, of which only one field is set."""
+
+    _fields_ = (
+        ("pixmaps_and_pixels", c_ulong * 4),
+        ("gravities_and_store", c_int * 3),
+        ("backing", c_ulong * 2),
+        ("save_under", c_int),
+        ("masks", c_long * 2),
+        ("override_redirect", c_int),
+        ("colormap_and_cursor", c_ulong * 2),
+    )
+
+
+@cache
+def _library(name: str) -> ctypes.CDLL:
+    return ctypes.CDLL(name)
+
+
+class _Connection:
+    """A connection to the X server. Raises OSError if there is none to be had."""
+
+    def __init__(self) -> None:
+        self._functions = {}
+        for name, (result, *arguments) in _SIGNATURES.items():
+            function = _library("libXext.so.6" if "Shape" in name else "libX11.so.6")[name]
+            function.restype, function.argtypes = result, [c_void_p, *arguments]
+            self._functions[name] = function
+        connect = _library("libX11.so.6")["XOpenDisplay"]
+        connect.restype, connect.argtypes = c_void_p, [c_char_p]
+        self._display = connect(None)
+        if not self._display:
+            raise OSError("no X display")
+        self._manager = self.atom(f"_NET_WM_CM_S{self('XDefaultScreen')}")
+
+    def __call__(self, name: str, *values: object) -> Any:
+        return self._functions[name](self._display, *values)
+
+    def atom(self, name: str) -> int:
+        return int(self("XInternAtom", name.encode(), False))
+
+    @property
+    def composited(self) -> bool:
+        """Whether a compositor is running. One owns a selection for as long as it does."""
+        return bool(self("XGetSelectionOwner", self._manager))
+
+
+def has_compositor() -> bool:
+    """Says whether windows can be seen through. Raises OSError if there is no X display."""
+    x = _Connection()
+    try:
+        return x.composited
+    finally:
+        x("XCloseDisplay")
+
+
+class X11Pane:
+    """A window that no window manager handles, so it is over full-screen ones and has no focus."""
+
+    def __init__(self) -> None:
+        self._x = x = _Connection()
+        # Xlib would end the process when asked about a window that the game has just closed.
+        _library("libX11.so.6").XSetErrorHandler(_IGNORE)
+        self._root = x("XDefaultRootWindow")
+        self._window = window = x("XCreateSimpleWindow", self._root, 0, 0, 1, 1, 0, 0, 0)
+        unmanaged = _Attributes(override_redirect=True)
+        x("XChangeWindowAttributes", window, _OVERRIDE_REDIRECT, byref(unmanaged))
+        x("XStoreName", window, b"Neurorocket veil")
+        self._shape(_INPUT, [], _SET)
+        self._set("_NET_WM_BYPASS_COMPOSITOR", _NEVER_BYPASS)
+        # A shadow would show through it. Compositors can be told to give a dock none.
+        self._set("_NET_WM_WINDOW_TYPE", x.atom("_NET_WM_WINDOW_TYPE_DOCK"), _ATOM)
+        self._set("_COMPTON_SHADOW", 0)
+        self.shade(0.0)
+
+    def cover(self, monitors: Sequence[Area], hole: Area | None) -> None:
+        frame = around(monitors)
+        self._x("XMoveResizeWindow", self._window, *frame)
+        self._shape(_BOUNDING, [monitor.within(frame) for monitor in monitors], _SET)
+        if hole:
+            self._shape(_BOUNDING, [hole.within(frame)], _SUBTRACT)
+        self._x("XMapWindow", self._window)
+
+    def shade(self, opacity: float) -> None:
+        self._set("_NET_WM_WINDOW_OPACITY", round(opacity * _OPAQUE))
+
+    def rise(self, control: int) -> None:
+        self._x("XRaiseWindow", control or self._window)
+        if control:
+            self._x("XRestackWindows", (c_ulong * 2)(control, self._window), 2)
+
+    def shows(self, window: int, x: int, y: int) -> bool:
+        found, unused = c_ulong(self._root), byref(c_int())
+        while found.value not in (0, window):  # down through the window manager's frames
+            parent, found = found.value, c_ulong()
+            self._x("XTranslateCoordinates", self._root, parent, x, y, unused, unused, byref(found))
+        return found.value == window
+
+    def tend(self) -> bool:
+        self._x("XSync", True)
+        return self._x.composited
+
+    def close(self) -> None:
+        self._x("XCloseDisplay")
+
+    def _set(self, name: str, value: int, kind: int = _CARDINAL) -> None:
+        data = byref(c_ulong(value))
+        self._x("XChangeProperty", self._window, self._x.atom(name), kind, 32, 0, data, 1)
+
+    def _shape(self, kind: int, areas: Sequence[Area], operation: int) -> None:
+        rectangles = (_Rectangle * len(areas))(*(_Rectangle(*area) for area in areas))
+        arguments = kind, 0, 0, rectangles, len(areas), operation, 0
+        self._x("XShapeCombineRectangles", self._window, *arguments)
