@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 TOP_SPEED = 100.0
 THRESHOLD_SPEED = 40.0  # earned by a score of 0
+CRUISE_SPEED = 60.0  # of a transfer run or a probe, whatever the EEG does
 
 
 class Phase(StrEnum):

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from game.clinic.children.players import Player
+    from game.scenes.film.host import FilmHost
     from game.scenes.live.host import LiveViewHost
     from game.session.activity import Activity
     from game.station import Station
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
 __all__ = ["App", "has_display"]
 
 _FRAME_RATE = 60
+_FILM_FRAME_RATE = 20  # twice the decisions', with next to nothing to draw
 _VIRTUAL_DT = 0.05
 _FADING_ART_SECONDS = 0.004  # into a frame: later art can wait, since the fade hides it
 _BUSY_SECONDS = 0.008  # into a frame: a new screen can wait for the next one
@@ -78,6 +80,7 @@ class App:
         self._narrator = Narrator(self.stage)
         self._last_scene: Scene | None = None
         self.live_view: LiveViewHost | None = None  # once one has been asked for
+        self.film: FilmHost | None = None  # once a session has been on one
         self._frames = 0
         self._due = math.inf  # when this frame began, if it is on the real clock
         self._held = 0.0  # seconds that the last frame spent on its events
@@ -128,6 +131,8 @@ class App:
         set_language("en")
         if self._preloader:
             self._preloader.close()
+        if self.film:
+            self.film.close()
         self.stage.sound.close()
         if self.live_view:
             self.live_view.close()
@@ -138,7 +143,8 @@ class App:
         self._keep_up()
         if flickering := self.running and self.scene.every_refresh:
             self._pacer.wait()
-        self._clock.tick(0 if flickering else _FRAME_RATE)
+        idle = self._aside and not (self.live_view and self.live_view.window)
+        self._clock.tick(0 if flickering else _FILM_FRAME_RATE if idle else _FRAME_RATE)
         elapsed = self._pacer.mark()
         self._tell_of_stall(elapsed - self._held)
         self._held, self._due = 0.0, time.perf_counter()
@@ -148,7 +154,8 @@ class App:
         """Runs one frame."""
         self.work(dt)
         if self.running and not self._headless:
-            self.display.window.flip()
+            if not self._aside:
+                self.display.window.flip()
             if self._last_scene:
                 self._last_scene.flipped()
             if self.live_view:
@@ -190,6 +197,10 @@ class App:
         self._photograph(scene)
         due, self._due = self._due, math.inf
         if not self._headless:
+            self._show_film(dt)
+        if self._aside:
+            self._show_live_view(dt)
+        elif not self._headless:
             # A fade starts from the last picture, so a frame that is short of time leaves that up.
             busy = time.perf_counter() - due > _BUSY_SECONDS
             if scene.in_trial or not (fresh and busy):
@@ -242,6 +253,15 @@ class App:
         if settled and not (self._transition.fading or canvas.images.behind):
             self._ordinary_work = time.perf_counter() - began
 
+    def _show_film(self, dt: float) -> None:
+        if not self.film and self.stage.visit and self.stage.visit.mission.film:
+            from game.scenes.film.host import FilmHost  # the menu must open fast
+
+            self.film = FilmHost(self.stage, self.display.window)
+        if self.film:
+            second = self.live_view and self.live_view.window
+            self.film.update(dt, second.window if second else None)
+
     def _show_live_view(self, dt: float) -> None:
         if not self.live_view and self._station.preferences.live_view != "off":
             from game.scenes.live.host import LiveViewHost  # the menu must open fast
@@ -263,6 +283,8 @@ class App:
         down = event.type == pygame.KEYDOWN
         if self.live_view and self.live_view.takes(event):
             return
+        if self.film and self.film.takes(event):
+            return
         if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
             self.stage.quit()
         elif event.type in (pygame.AUDIODEVICEADDED, pygame.AUDIODEVICEREMOVED):
@@ -281,6 +303,11 @@ class App:
             self.scene.handle(Event(event.type, {**event.dict, "pos": at}))
         else:
             self.scene.handle(event)
+
+    @property
+    def _aside(self) -> bool:
+        """Whether the window has made way for a film, and so is not drawn."""
+        return bool(self.film and self.film.bar)
 
     @property
     def _sharp(self) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from bci.errors import InputError
-from bci.markers import MarkerStream
+from bci.markers import MarkerStream, SpeedStream
 from game.clinic.children.looks import Look, looks
 from game.clinic.children.players import Player, add_player, demo_pilot, get_player, list_players
 from game.clinic.children.settings import Avatar
@@ -26,7 +26,7 @@ from game.session.options import Options
 from game.training.mission import Mission
 from game.training.planning import plan_mission
 
-MARKER_STREAM = "Neurorocket markers"
+MARKER_STREAM, SPEED_STREAM = "Neurorocket markers", "Neurorocket speed"
 WELCOMED = "welcomed"  # the setting that says that the first start is over
 DEMO_PLAYER, DEMO_SOURCE, DEMO_TIMINGS = "Demo", "sim:strong", Path("demo")
 
@@ -49,6 +49,8 @@ class Station:
         self.last_mission: Activity | None = None
         self._markers: MarkerStream | None = None
         self._tend_markers()  # now, so that LabRecorder can pick the stream before a session
+        self._speed: SpeedStream | None = None
+        self.tend_speed()
         self._copies = CopyKeeper(saves)
 
     @property
@@ -112,6 +114,7 @@ class Station:
         player = get_player(self.saves, player.id)
         activity = planner(self.saves, player, options or self._options, self._markers)
         self.player, self.mission, self._in_use = player, activity, options or self._options
+        self.tend_speed()
         return activity
 
     def start_mission(
@@ -132,6 +135,11 @@ class Station:
         planner = partial(plan_mission, planet=mission.level.planet, source=mission.hand_over())
         return self.start(mission.player, planner, replace(self._in_use, **offer.changes))
 
+    def change_to_film(self, mission: Mission) -> Mission:
+        """Ends a flight that has not begun, and starts the same one on a film."""
+        planner = partial(plan_mission, planet=mission.level.planet, source=mission.hand_over())
+        return self.start(mission.player, planner, replace(self._in_use, film=True))
+
     def go_on_from(self, mission: Mission) -> Mission:
         """Ends this flight, and starts the session's next protocol with the headset as it is."""
         first = self._in_use.first_part or (str(mission.session_id), mission.number)
@@ -150,16 +158,22 @@ class Station:
     def update(self, dt: float) -> None:
         if self.mission:
             self.mission.update(dt)
+        if self._speed and isinstance(self.mission, Mission):
+            self._speed.update(dt, 0.0 if self.mission.error else self.mission.feedback.speed)
 
     def end_mission(self) -> None:
         if self.mission:
             self.last_mission, self.mission = self.mission, None
+            if self._speed:
+                self._speed.rest()
             self.last_mission.close()
 
     def close(self) -> None:
         self.end_mission()
         if self._markers:
             self._markers.close()
+        if self._speed:
+            self._speed.close()
         self._copies.close()
         self.saves.close()
 
@@ -170,3 +184,13 @@ class Station:
         elif self._markers and not wanted:
             self._markers.close()
             self._markers = None
+
+    def tend_speed(self) -> None:
+        """Offers the speed if the station is set to, but for a blinded child: it shows the arm."""
+        blinded = self.mission is not None and self.mission.blinded
+        wanted = self.saves.setting("speed_stream", False) and not blinded
+        if wanted and not self._speed:
+            self._speed = SpeedStream(SPEED_STREAM, self.search_network)
+        elif self._speed and not wanted:
+            self._speed.close()
+            self._speed = None

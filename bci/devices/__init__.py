@@ -84,6 +84,6 @@ def is_eeg(name: str, kind: str, count: int) -> bool:
 
 def is_other_stream(name: str, kind: str) -> bool:
     """Says whether this is known to carry something else, so that even naming it is a mistake."""
-    if _fits(r"impea?d|^(acc|gyr|aux|ppg|fft|marker|motion|telemetry)", kind):
+    if _fits(r"impea?d|^(acc|gyr|aux|ppg|fft|marker|feedback|motion|telemetry)", kind):
         return True
     return any(device.others and _fits(device.others, name) for device in devices())

@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from bci.arrays import Samples
-from bci.feedback import Cue, Feedback, Phase, Signal
+from bci.feedback import CRUISE_SPEED, Cue, Feedback, Phase, Signal
 from bci.fitter import Fitter
 from bci.flight import probes
 from bci.flight import steps as s
@@ -24,8 +24,6 @@ from bci.headset import Headset
 from bci.signal.head import HeadCheck
 from bci.sources.base import Stream
 from bci.task import GAP, PAUSE, Listener, Task
-
-_CRUISE_SPEED = 60.0  # of a transfer run or a probe, whatever the EEG does
 
 T = TypeVar("T")
 
@@ -74,7 +72,7 @@ class Playing(Task):
             self._run == s.TRANSFER_START,
         )
         coming = step.name if step else ""
-        speed = _CRUISE_SPEED if transfer or coming in probes.PROBES else self._throttle.speed
+        speed = CRUISE_SPEED if transfer or coming in probes.PROBES else self._throttle.speed
         signal = Signal.CONTACT if self.no_head(self.samples) else self.loop.cue(self._signal)
         return Feedback(
             self.phase,
@@ -204,7 +202,7 @@ class Playing(Task):
         self._signal, speed = reading.signal, self._throttle.apply(reading)
         if self._run == s.TRANSFER_START:
             self._unseen.append(speed)
-            speed = _CRUISE_SPEED
+            speed = CRUISE_SPEED
         self.tally.add(reading)
         self.report([Decision(end / self._stream.rate, self.phase, reading, speed)])
 
@@ -214,7 +212,7 @@ class Playing(Task):
         if event in probes.CUES and end - since >= round(self.loop.memory * rate):
             self._pair.readings[event].append(reading)
         self._signal = reading.signal
-        self.report([Decision(end / rate, Phase.PROBE, reading, _CRUISE_SPEED)])
+        self.report([Decision(end / rate, Phase.PROBE, reading, CRUISE_SPEED)])
 
     def _end_probe(self) -> None:
         """Scores a probe before the loop may learn from it, so no label reaches its own test."""

@@ -25,6 +25,7 @@ GROUPS = {
     "response": "from a change of attention to half the change in speed",
     "bands": "band training, from a step in theta and beta to half the change in speed",
     "live_view": "work per frame in flight, with the therapist's live view and without",
+    "film": "the share of one core that a film's feedback takes",
     "review": "opening a 30-minute session for review, and work per frame as it scrolls",
     "memory": "a usual flight, and one ten times as long",
     "clinic": "the roster, progress and a report, with 200 children of 40 sessions",

@@ -122,6 +122,9 @@ def edit(
     nickname: Annotated[str | None, Option(help="What the children's screens call them.")] = None,
     code: Annotated[str | None, Option(help="The clinic's own participant code.")] = None,
     summary: Annotated[str | None, Option(help="The therapist's, for the report.")] = None,
+    film: Annotated[
+        bool | None, Option("--film/--no-film", help="Let the child choose to train with a film.")
+    ] = None,
 ) -> None:
     """Change a player's details or settings."""
     fixed = level and level == "1"
@@ -140,6 +143,7 @@ def edit(
         "adaptive": adaptive,
         "avatar": avatar,
         "summary": summary,
+        "film": film,
         "minigames": None if minigames is None else _minigames(minigames),
     }
     born = birth_date.date() if birth_date else None

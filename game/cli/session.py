@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import replace
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -10,9 +11,10 @@ from game.cli import options as o
 from game.cli.options import Channels, Rate, Unit, reading_of
 from game.cli.output import say, show_record
 from game.cli.playing import play_game
-from game.clinic.children.players import require_player
+from game.clinic.children.players import find_player, require_player
 from game.clinic.measures.summary import FLIGHT
 from game.computer.browser import show_file
+from game.film.offer import stand_in
 from game.games import game_of
 from game.session.options import Options
 from game.station import DEMO_PLAYER, DEMO_SOURCE, DEMO_TIMINGS
@@ -38,6 +40,9 @@ def session(
     any_signal: Annotated[
         bool, Option("--any-signal", help="Fly even if it is not EEG. The session is marked.")
     ] = False,
+    film: Annotated[
+        bool, Option("--film", help="Band training that dims whatever is on the screen.")
+    ] = False,
 ) -> None:
     """Fly one session. Creates the player if new."""
     options = Options(source, mode, decoder, level, protocol, seed, trace, realtime=not headless)
@@ -45,9 +50,22 @@ def session(
     options = replace(
         options, reading=reading, any_signal=any_signal, **o.selection_of(decoder, training, saves)
     )
+    options = _on_film(options, player, saves) if film else options
     if options.training and protocol:
         say("Warning: a protocol of band training has its own timings, so --protocol is not used.")
     show_record(play_game(game_of(FLIGHT), player, options, screenshots, saves).as_json(), json)
+
+
+def _on_film(options: Options, name: str, saves: Path | None) -> Options:
+    """Asks for a film, and for band training too if the child would have flown on a decoder."""
+    options = replace(options, film=True)
+    if options.decoder or options.training:
+        return options
+    with o.open_saves(saves) as folder:
+        offer = stand_in(folder, find_player(folder, name))
+    if offer:
+        say(f"Warning: a film needs band training. {offer.note}")
+    return replace(options, **offer.changes) if offer else options
 
 
 def demo(

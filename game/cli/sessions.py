@@ -27,6 +27,7 @@ def _row(saves: Saves, session: Shown, player: str) -> dict[str, Any]:
         "number": session.number or None,
         "started": session.started.isoformat(timespec="seconds"),
         "game": session.game,
+        "film": session.film,
         "status": session.status,
         "simulated": session.simulated,
         "eeg_seconds": eeg_seconds(saves, session),

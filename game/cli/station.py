@@ -36,6 +36,9 @@ def settings(
         bool | None, Option(help="Ask for the PIN before showing the roster.")
     ] = None,
     clinic: Annotated[str | None, Option(help="The clinic's name, for reports.")] = None,
+    speed_stream: Annotated[
+        bool | None, Option(help="Offer the speed as an LSL stream. Never for a blinded child.")
+    ] = None,
 ) -> None:
     """Show or change this station's settings."""
     known = {code.lower(): code for code in LANGUAGES}
@@ -48,6 +51,7 @@ def settings(
         "search_network": search_network,
         "markers": markers,
         "therapist_picks": therapist_picks,
+        "speed_stream": speed_stream,
     }
     with open_saves(saves) as folder:
         for key, value in given.items():

@@ -2,19 +2,17 @@
 
 import ctypes
 import sys
-from collections.abc import Sequence
 from ctypes import byref, c_int, c_void_p, wintypes
 
-from game.film.pane import Area, around
+from game.film.pane import TITLE, Area
 
 assert sys.platform == "win32"
 
-TITLE = "Neurorocket veil"
 # The system's own numbers.
 _TOPMOST, _TRANSPARENT, _TOOL_WINDOW, _LAYERED, _NO_ACTIVATE = 0x8, 0x20, 0x80, 0x80000, 0x8000000
 _POPUP, _EXTENDED_STYLE, _BY_ALPHA, _BLACK_BRUSH, _ROOT = 0x80000000, -20, 2, 4, 2
 _KEEP_PLACE, _KEEP_ORDER, _KEEP_FOCUS, _SHOW, _DO_NOT_WAIT = 0x3, 0x4, 0x10, 0x40, 0x4000
-_UNION, _DIFFERENCE, _REMOVE = 2, 4, 1
+_DIFFERENCE, _REMOVE, _VIRTUAL_SCREEN = 4, 1, (76, 77, 78, 79)
 _OVER_ALL, _PER_MONITOR_V2 = c_void_p(-1), c_void_p(-4)
 
 _user = ctypes.WinDLL("user32", use_last_error=True)
@@ -77,15 +75,24 @@ class WindowsPane:
             raise ctypes.WinError(ctypes.get_last_error())
         self.shade(0.0)
 
-    def cover(self, monitors: Sequence[Area], hole: Area | None) -> None:
-        frame, whole = around(monitors), _region(Area(0, 0, 0, 0))
-        parts = [(monitor, _UNION) for monitor in monitors]
-        for area, operation in [*parts, (hole, _DIFFERENCE)] if hole else parts:
-            part = _region(area.within(frame))
-            _gdi.CombineRgn(whole, whole, part, operation)
+    def desktop(self) -> Area:
+        return Area(*map(_user.GetSystemMetrics, _VIRTUAL_SCREEN))
+
+    def area_of(self, window: int) -> Area | None:
+        size, corner = wintypes.RECT(), wintypes.POINT()
+        if not _user.GetClientRect(c_void_p(window), byref(size)):
+            return None
+        _user.ClientToScreen(c_void_p(window), byref(corner))
+        return Area(corner.x, corner.y, size.right, size.bottom)
+
+    def cover(self, area: Area, hole: Area | None) -> None:
+        whole = _region(area.within(area))
+        if hole:
+            part = _region(hole.within(area))
+            _gdi.CombineRgn(whole, whole, part, _DIFFERENCE)
             _gdi.DeleteObject(part)
         _user.SetWindowRgn(self._window, whole, True)  # the system now owns the region
-        _user.SetWindowPos(self._window, None, *frame, _KEEP_ORDER | _KEEP_FOCUS | _SHOW)
+        _user.SetWindowPos(self._window, None, *area, _KEEP_ORDER | _KEEP_FOCUS | _SHOW)
 
     def shade(self, opacity: float) -> None:
         _user.SetLayeredWindowAttributes(self._window, 0, round(255 * opacity), _BY_ALPHA)

@@ -6,7 +6,7 @@ from ctypes import byref, c_char_p, c_int, c_long, c_short, c_uint, c_ulong, c_u
 from functools import cache
 from typing import Any
 
-from game.film.pane import Area, around
+from game.film.pane import TITLE, Area
 
 # The protocol's own numbers.
 _CARDINAL, _ATOM, _OVERRIDE_REDIRECT = 6, 4, 1 << 9
@@ -20,6 +20,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "XCreateSimpleWindow": (c_ulong, c_ulong, c_int, c_int, *[c_uint] * 3, c_ulong, c_ulong),
     "XDefaultRootWindow": (c_ulong,),
     "XDefaultScreen": (c_int,),
+    "XGetGeometry": (c_int, c_ulong, *[c_void_p] * 7),
     "XGetSelectionOwner": (c_ulong, c_ulong),
     "XInternAtom": (c_ulong, c_char_p, c_int),
     "XMapWindow": (c_int, c_ulong),
@@ -105,7 +106,7 @@ class X11Pane:
         self._window = window = x("XCreateSimpleWindow", self._root, 0, 0, 1, 1, 0, 0, 0)
         unmanaged = _Attributes(override_redirect=True)
         x("XChangeWindowAttributes", window, _OVERRIDE_REDIRECT, byref(unmanaged))
-        x("XStoreName", window, b"Neurorocket veil")
+        x("XStoreName", window, TITLE.encode())
         self._shape(_INPUT, [], _SET)
         self._set("_NET_WM_BYPASS_COMPOSITOR", _NEVER_BYPASS)
         # A shadow would show through it. Compositors can be told to give a dock none.
@@ -113,12 +114,23 @@ class X11Pane:
         self._set("_COMPTON_SHADOW", 0)
         self.shade(0.0)
 
-    def cover(self, monitors: Sequence[Area], hole: Area | None) -> None:
-        frame = around(monitors)
-        self._x("XMoveResizeWindow", self._window, *frame)
-        self._shape(_BOUNDING, [monitor.within(frame) for monitor in monitors], _SET)
+    def desktop(self) -> Area:
+        return self.area_of(self._root) or Area(0, 0, 1, 1)
+
+    def area_of(self, window: int) -> Area | None:
+        left, top, width, height = c_int(), c_int(), c_uint(), c_uint()
+        corner, unused = (byref(left), byref(top)), byref(c_ulong())
+        size = byref(width), byref(height)
+        if not self._x("XGetGeometry", window, unused, *corner, *size, unused, unused):
+            return None
+        self._x("XTranslateCoordinates", window, self._root, 0, 0, *corner, unused)
+        return Area(left.value, top.value, width.value, height.value)
+
+    def cover(self, area: Area, hole: Area | None) -> None:
+        self._x("XMoveResizeWindow", self._window, *area)
+        self._shape(_BOUNDING, [area.within(area)], _SET)
         if hole:
-            self._shape(_BOUNDING, [hole.within(frame)], _SUBTRACT)
+            self._shape(_BOUNDING, [hole.within(area)], _SUBTRACT)
         self._x("XMapWindow", self._window)
 
     def shade(self, opacity: float) -> None:

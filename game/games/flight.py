@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     from game.session.options import Options
 
 # They owe nothing to the mode.
-_SAFE = ("flight_seconds", "sound", "calibration", "earlier_model", "not_eeg_seconds", "counts")
+_SAFE = (
+    *("flight_seconds", "sound", "calibration", "earlier_model", "not_eeg_seconds", "counts"),
+    "film",
+)
 
 
 class FlightGame(Game):

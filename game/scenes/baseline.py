@@ -24,6 +24,11 @@ _BANNER_SECONDS = 5.0
 _LEG_SECONDS = 10.0  # at one pace, so that a baseline sees the speeds that a run will
 
 
+def transfer_stars(mean_speed: float) -> int:
+    """Gives the stars, from 1 to 3, that a child is shown after a transfer run."""
+    return 1 + sum(mean_speed >= bar for bar in _MORE_STARS)
+
+
 class BaselineScene(SessionScene):
     """The child rests while the rocket flies by itself, or before a still moon.
 
@@ -92,7 +97,7 @@ class TransferScene(SessionScene):
 
     def __init__(self, stage: Stage, visit: Visit) -> None:
         super().__init__(stage, visit)
-        self._stars = 1 + sum((self.mission.transfer_speed or 0.0) >= bar for bar in _MORE_STARS)
+        self._stars = transfer_stars(self.mission.transfer_speed or 0.0)
         stage.sound.play("bonus")
         button = Button(
             FRect(490, 596, 300, 72), spoken("Done"), self.go_on, icon="check", primary=True

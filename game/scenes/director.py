@@ -93,7 +93,8 @@ def _screen(visit: Visit) -> type[ActivityScene]:
     screens = game_of(visit.mission.game).screens()
     if visit.mission.error:
         return ProblemScene
-    return HelmetScene if visit.step is Step.HELMET else screens(visit)
+    checking = visit.step is Step.HELMET and not visit.mission.asks_first
+    return HelmetScene if checking else screens(visit)
 
 
 def _offer(stage: Stage, visit: Visit) -> None:

@@ -6,6 +6,9 @@ from bci.feedback import Phase
 from game.scenes.baseline import BaselineScene, TransferScene
 from game.scenes.briefing import BriefingScene
 from game.scenes.calibration import CalibrationScene, FittingScene
+from game.scenes.film.briefing import FilmBriefingScene
+from game.scenes.film.choice import FilmChoiceScene
+from game.scenes.film.watching import FilmScene
 from game.scenes.flight import FlightScene
 from game.scenes.landing import LandingScene
 from game.scenes.onward import OnwardScene
@@ -33,11 +36,15 @@ _BRIEFED = (Phase.BASELINE, Phase.CALIBRATION, Phase.PRACTICE, Phase.FLIGHT)
 
 
 def flight_screen(visit: Visit) -> type[ActivityScene]:
-    """Picks the flight's screen, from the end of the helmet check to the results."""
+    """Picks the flight's screen, for all but the helmet check."""
     mission = cast("Mission", visit.mission)
     feedback = mission.feedback
     if visit.step is Step.RESULTS:
         return ResultsScene
+    if visit.step is Step.HELMET:
+        return FilmChoiceScene
+    if mission.film and feedback.phase in (Phase.BASELINE, Phase.FLIGHT):
+        return FilmScene if visit.watching or not feedback.waiting else FilmBriefingScene
     if mission.transfer_speed is not None:
         return TransferScene
     if feedback.phase is Phase.DONE and mission.status == "complete" and not visit.landed:

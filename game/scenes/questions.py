@@ -8,6 +8,7 @@ from pygame import FRect
 
 from bci.language import spoken
 from game.clinic.measures.strategies import strategies
+from game.scenes.film import words
 from game.scenes.session import SessionScene
 from game.scenes.stage import Stage, Visit
 from game.ui import parts, theme
@@ -60,17 +61,17 @@ def _questions() -> list[_Question]:
     ]
 
 
-def _study_questions(asks_for_guess: bool) -> list[_Question]:
+def _study_questions(asks_for_guess: bool, film: bool) -> list[_Question]:
     answers = strategies()
     strategy = _Question(
         "strategy",
-        spoken("What did you do to make the rocket fly?"),
+        words.strategy_question() if film else spoken("What did you do to make the rocket fly?"),
         dict(answers.items()),
         pictures=tuple(f"strategy-{key}" for key in answers),
     )
     guess = _Question(
         "guess_child",
-        spoken("Was the rocket really following you?"),
+        words.guess_question() if film else spoken("Was the rocket really following you?"),
         {"real": spoken("Yes"), "not_real": spoken("No"), "unsure": spoken("I don't know")},
         pictures=("answer-yes", "answer-no", "answer-unsure"),
     )
@@ -98,7 +99,8 @@ class QuestionsScene(SessionScene):
         return (question.text, *([] if self._index else [spoken("There are no wrong answers.")]))
 
     def relabel(self) -> None:
-        in_study = _study_questions(self.mission.asks_for_guess) if self.mission.arms else []
+        mission = self.mission
+        in_study = _study_questions(mission.asks_for_guess, mission.film) if mission.arms else []
         self._questions = _questions() + in_study
         self._lay_out()
 

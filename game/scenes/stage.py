@@ -65,6 +65,7 @@ class Visit:
     step: Step = Step.HELMET
     answered: Origin | None = None  # the other sender that was last asked about
     landed: bool = False  # the end of a whole flight has been shown
+    watching: bool = False  # the child has been told of the film, and has gone to it
 
     @property
     def trouble(self) -> str:

@@ -81,6 +81,8 @@ class Activity(ABC):
     fits = True  # a model, for which a second process is started
     needs_helmet = True  # without one there is no helmet check, and no EEG
     needs_places = False  # an unlabelled headset must be given a montage first
+    asks_first = False  # one of its game's own screens comes before the helmet check
+    film = False  # its feedback is a veil over another program's film
     notes: tuple[str, ...] = ()  # warnings of its own, shown with the headset's
 
     def __init__(self, booking: Booking) -> None:

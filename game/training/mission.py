@@ -59,6 +59,7 @@ class MissionPlan:
     visits: int = 0  # earlier complete flights to the level's planet
     cautions: tuple[str, ...] = ()  # for the therapist afterwards, and never for the child
     later: tuple[Step, ...] = ()  # the session's other protocols, to be flown after this one
+    offers_film: bool = False  # the child is asked first: the rocket, or a film
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,7 @@ class Mission(Helm):
         self.training = getattr(plan.kind, "protocol", None)  # released; screens ask `kind`
         self.arms = tuple(arm.name for arm in booking.study.arms) if booking.study else ()  # all
         self.asks_for_guess, self.later = plan.asks_for_guess, plan.later
+        self.film, self.asks_first = plan.kind.film, plan.offers_film
         self.planet, self.visits = plan.level.planet, plan.visits
         practice = plan.level.model_copy(update={"mission": "stars"})  # its mission comes later
         self.flight = Flight(practice, booking.record.seed)  # until the flight begins
@@ -162,7 +164,7 @@ class Mission(Helm):
                 self._probed += dt, self.flight.distance - before
             if feedback.phase is Phase.FLIGHT:
                 self._flown += dt
-                self._heard |= self.sounding
+                self._heard |= self.sounding and not self.film
                 if math.floor(self._flown + 0.5) > len(self._speeds):
                     self._speeds.append(self.flight.speed)
 
@@ -188,7 +190,8 @@ class Mission(Helm):
         return self._session.not_eeg / DECISIONS_PER_SECOND if self._session else 0.0
 
     def _figures(self) -> dict[str, Any]:
-        return self._shared() | {"calibration": self.validation and asdict(self.validation)}
+        calibration = self.validation and asdict(self.validation)
+        return self._shared() | {"calibration": calibration, "film": self.film}
 
     def _cautions(self) -> Iterator[str]:
         if self.validation and not self.validation.usable:
@@ -199,6 +202,8 @@ class Mission(Helm):
             yield "the signal was not shown to be EEG, so the speed may not follow a brain."
         if seconds := self._not_eeg_seconds:
             yield f"for {seconds:.0f} s the signal was not EEG, and earned nothing. Check the lead."
+        if self.film and not self._booking.realtime:
+            yield "a headless session shows no veil, so no film was dimmed."
         yield from self._plan.cautions
 
     def _news(self) -> object:

@@ -26,6 +26,7 @@ from game.clinic.trial.studies import Study, secret_mode, study_of
 from game.clinic.trial.treatment import Treatment
 from game.content.level import PLANET_SKIES, Level, Planet
 from game.content.toml_file import is_shipped_level, load_level, load_timings
+from game.film import desktop
 from game.flight.missions import GHOST_RATE, Past
 from game.journey.logbook import CHOOSE, Logbook, difficulty_factor, visits
 from game.session.booking import book, check_source
@@ -69,6 +70,10 @@ def check_flight(options: Options) -> None:
     """Refuses bad input before a window opens or a player is created."""
     load_level("1" if options.level == CHOOSE else options.level or "1")
     selection = Selection.of(PlayerSettings()).model_copy(update=_changes(options))
+    if options.film and (options.decoder or options.kind) and not kind_for(selection).suits_film:
+        raise InputError(needs_bands())
+    if options.film and options.realtime and (problem := desktop.problem()):
+        raise InputError(problem)
     check_source(options, kind_for(selection).require)
 
 
@@ -108,6 +113,13 @@ def film_problem(saves: Saves, player: Player, options: Options) -> str:
         if kind_for(_treatment(player, study, planned)).suits_film:
             return ""
     return needs_bands()
+
+
+def _require_film(saves: Saves, player: Player, options: Options) -> None:
+    """Raises InputError if this session cannot be on a film. A headless one needs no desktop."""
+    problem = film_problem(saves, player, options)
+    if problem := problem or (desktop.problem() if options.realtime else ""):
+        raise InputError(problem)
 
 
 def needs_bands() -> str:
@@ -173,6 +185,9 @@ def plan_mission(
     planned = replace(options, training=step.protocol) if step.protocol else options
     treatment = _treatment(player, study, planned)
     kind = kind_for(treatment)
+    kind.film = options.film and kind.suits_film
+    if options.film and not source:  # one that goes on from another flight takes what comes
+        _require_film(saves, player, options)
     factor = difficulty_factor(sessions) if settings.adaptive and not study else 1.0
     level = _bound_for(planet, treatment).eased(factor)
     setup = {"mode": None if study else mode, **kind.setup(), "level": level.model_dump()}
@@ -202,5 +217,6 @@ def plan_mission(
         visits(before, level.planet),
         cautions,
         tuple(later),
+        settings.film and kind.suits_film and not (kind.film or desktop.problem()),
     )
     return (BlindedMission if study and study.blinded else Mission)(booking, plan)

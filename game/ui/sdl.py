@@ -1,8 +1,10 @@
 """Calls into pygame's own copy of SDL, for what pygame lacks or does under the interpreter lock."""
 
 import ctypes
+import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -31,3 +33,16 @@ def events() -> list[pygame.Event]:
     if pump := function("SDL_PumpEvents", None):
         pump()
     return pygame.event.get(pump=pump is None)
+
+
+@contextmanager
+def hints(values: Mapping[str, str]) -> Iterator[None]:
+    """Sets some of SDL's hints for as long as the block lasts, as for one window alone."""
+    before = {name: os.environ[name] for name in values if name in os.environ}
+    os.environ.update(values)
+    try:
+        yield
+    finally:
+        for name in values:
+            del os.environ[name]
+        os.environ.update(before)

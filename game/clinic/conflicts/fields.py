@@ -129,6 +129,7 @@ def field_words(field: str) -> str:
         "settings.adaptive": _("Adaptive level"),
         "settings.avatar": _("Picture"),
         "settings.fixed_level": _("Fixed level"),
+        "settings.film": _("Films"),
         "settings.plan": _("Plan"),
         "settings.summary": _("Summary"),
         fields.OWNER: _("Who flew it"),

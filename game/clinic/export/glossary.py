@@ -34,6 +34,7 @@ _COLUMNS = {
     "medication": "taken or not_taken, that day.",
     "sleep_hours": "Hours of sleep the night before.",
     "adverse_event": "Whether the therapist recorded one.",
+    "film": "Whether the feedback dimmed a film. If so, the baseline was taken on the film too.",
     "buildings": "Those that the flight added to the child's town, on a beam mission.",
     "sound": "Whether the game's sounds were on during the flight.",
     "timepoint": "baseline, end, or a follow-up's name.",

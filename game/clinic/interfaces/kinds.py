@@ -130,6 +130,7 @@ class Kind(ABC):
     comparable = False  # between days, so that it has `levels`
     reads_attention = False  # a score above 0 may be called attention
     suits_film = False  # it can start from a baseline on a film, with no cues to learn from
+    film = False  # this flight dims a film, in place of showing the rocket
     memory = Loop.memory  # that of its loop: the seconds of EEG that one decision reads
 
     def __init__(self, timings: Timings, own: JsonValue = None) -> None:

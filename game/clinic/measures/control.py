@@ -9,6 +9,7 @@ from bci.language import _
 from game.clinic.interfaces.kinds import Kind, kind_of
 from game.clinic.measures.figures import Summary
 from game.clinic.measures.summary import FLIGHT, summarise
+from game.clinic.recordings.sessions import FILM
 from game.clinic.storage.saves import Saves
 from game.clinic.trial.blinding import shown_sessions
 from game.clinic.trial.studies import Study
@@ -88,7 +89,7 @@ def control_of(sessions: Sequence[Summary], study: Study | None = None) -> Contr
     worn = [flight for flight in flights if not _UNWORN & {*flight.marks}]
     if not (flights := worn or flights):
         return Control(judge([]))
-    kind = kind_of(flights[-1].setup)
+    kind = kind_of(flights[-1].setup | {FILM: False})  # the verdict is of both screens
     alike = (f for f in flights if kind_of(f.setup).trained_signal() == kind.trained_signal())
     # A recording that is flown twice is no new evidence.
     distinct = {repr(f.results.get("probes_as_flown") or f.results.get("probes")): f for f in alike}

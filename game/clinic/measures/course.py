@@ -153,7 +153,11 @@ def course_of(saves: Saves, player: Player, record: PlayerProgress) -> Course:
     # a merge leaves numbers that do not clash as they were.
     for flight in sorted(worn or flights, key=lambda one: (one.day, one.number), reverse=True):
         by_signal[kind_of(flight.setup).trained_signal()].append(flight)
-    trained = [_trained(own[::-1], hidden) for own in by_signal.values()]
+    trained = [
+        _trained(own[::-1], film, hidden)
+        for own in by_signal.values()
+        for film in dict.fromkeys(flight.film for flight in own)
+    ]
     games = (game for game in map(game_of, game_keys()) if game.assesses)
     findings = [
         f"{g.title()}: {line}" for g in games if (line := g.latest_finding(saves, player.id))
@@ -161,7 +165,12 @@ def course_of(saves: Saves, player: Player, record: PlayerProgress) -> Course:
     return Course(record, standing_of(saves, player), trained, findings, _by_day(_marks(worn)))
 
 
-def _trained(flights: Sequence[Summary], hidden: bool) -> Trained:
+def _trained(of_protocol: Sequence[Summary], film: bool, hidden: bool) -> Trained:
+    """Keeps films and the rocket apart, since what is watched moves the EEG.
+
+    Their probes are gathered: each compares two cues on one screen.
+    """
+    flights = [flight for flight in of_protocol if flight.film == film]
     kind = kind_of(flights[-1].setup)
     if hidden:
         return Trained(kind, None, None)
@@ -183,7 +192,7 @@ def _trained(flights: Sequence[Summary], hidden: bool) -> Trained:
         )
         chart = Chart(_("Trained: {protocol}").format(protocol=kind.words().live), "", note, shown)
     drifts = (drift_of([math.log(level) for __, level in lines[key]]) for key in ("runs", "muscle"))
-    return Trained(kind, control_of(flights), chart, len(lines["runs"]), *drifts)
+    return Trained(kind, control_of(of_protocol), chart, len(lines["runs"]), *drifts)
 
 
 def _marks(flights: Sequence[Summary]) -> Iterator[tuple[date, str]]:

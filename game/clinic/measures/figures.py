@@ -12,7 +12,7 @@ from bci.language import _, decimal
 from game.clinic.measures.flight import FlightMeasures
 from game.clinic.measures.theta_beta import ThetaBeta
 from game.clinic.recordings.edits import SessionNotes
-from game.clinic.recordings.sessions import ASSESSES
+from game.clinic.recordings.sessions import ASSESSES, FILM
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,11 @@ class Summary:
     def assesses(self) -> bool:
         """Whether it was an assessment, and not training."""
         return bool(self.setup.get(ASSESSES))
+
+    @property
+    def film(self) -> bool:
+        """Whether its feedback dimmed a film, in place of flying the rocket."""
+        return bool(self.setup.get(FILM))
 
     @property
     def excluded(self) -> str:

@@ -35,11 +35,16 @@ def _flying_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
 
 def _theta_beta_trends(flights: Sequence[Summary]) -> Iterator[Trend]:
     # Other electrodes would move the ratio by themselves.
-    alike = [s for s in flights if set(s.channels) == set(flights[-1].channels)]
+    fitted = [s for s in flights if set(s.channels) == set(flights[-1].channels)]
+    alike = [s for s in fitted if s.film == flights[-1].film]  # and so would another screen
     measured = [(s.day, s.theta_beta) for s in alike if s.theta_beta]
     raw = _("Slow over fast brain waves, from the raw EEG. Calibration does not rescale it.")
     change = _("Change from that day's rest. Below zero, the ratio fell when asked to attend.")
-    if len(alike) < len(flights):
+    if len(alike) < len(fitted):
+        films = _("Only sessions on a film are shown.")
+        only = " " + (films if flights[-1].film else _("Sessions on a film are left out."))
+        raw, change = raw + only, change + only
+    if len(fitted) < len(flights):
         only = " " + _("Only sessions with the latest set of electrodes are shown.")
         raw, change = raw + only, change + only
     rest = [(day, measures.rest) for day, measures in measured]

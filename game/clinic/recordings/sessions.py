@@ -27,6 +27,7 @@ FIRST_PART = "first_part"  # in the setup of a session's later protocols: the id
 COUNTS = "counts"  # in a flight's results: whether enough of it was flown
 ASSESSES = "assesses"  # in the setup of an assessment, so that any release can tell it is one
 KNOWN = "known"  # in its setup too: the study events that it came after, as a typed score has
+FILM = "film"  # in the setup of a flight whose feedback dimmed a film
 NO_HEADSET = "none"  # the source of a session with no EEG. It has no channels, and a rate of 0.
 
 
@@ -72,6 +73,11 @@ class SavedSession:
     def visit(self) -> str:
         """What the flights of one session share, if it held several protocols."""
         return str(self.setup.get(FIRST_PART, self.id))
+
+    @property
+    def film(self) -> bool:
+        """Whether its feedback dimmed a film, in place of flying the rocket."""
+        return bool(self.setup.get(FILM))
 
     @property
     def worn(self) -> bool:

@@ -92,6 +92,8 @@ def counts(groups: Sequence[Group]) -> Iterator[tuple[str, list[int | None]]]:
         yield title, [sum(c.deviations[part] for c in group.children) for group in groups]
     if any(rejected := flights(lambda s: s.results.get("rejected_probes"))):
         yield _("Flights with a probe rejected in review"), rejected
+    if any(films := flights(lambda s: s.film)):
+        yield _("Flights on a film, in place of the rocket"), films
     yield _("Return visits, with a short check"), flights(lambda s: is_return_visit(s.results))
     yield _("Flights with sound"), flights(lambda s: s.results.get("sound"))
     if any(unknown := flights(lambda s: "sound" not in s.results)):

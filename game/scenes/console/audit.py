@@ -88,6 +88,7 @@ def detail_words(entry: Entry) -> str:
         "sessions added or updated": _("sessions added or updated"),
         "sessions": _("sessions"),
         "sleep_hours": _("sleep"),
+        "speed_stream": _("speed stream"),
         "study": _("study"),
         "text": _("notes"),
         "therapist_picks": _("the therapist picks"),

@@ -61,7 +61,10 @@ class Page(Screen):
         super().draw(canvas)
 
 
-def add_switch(screen: Screen, rect: FRect, label: str, key: str) -> None:
+def add_switch(
+    screen: Screen, rect: FRect, label: str, key: str, then: Callable[[], None] | None = None
+) -> None:
+    """Adds the switch of one of the station's settings. `then` is called after each change."""
     saves = screen.saves
 
     def change(on: bool) -> None:
@@ -70,5 +73,7 @@ def add_switch(screen: Screen, rect: FRect, label: str, key: str) -> None:
             saves.set_setting(key, on)
             log(saves, "change setting", f"{key}: {on}")
         toggle.on = on
+        if then:
+            then()
 
     toggle = screen.form.add(SmallToggle(rect, label, bool(saves.setting(key, False)), change))

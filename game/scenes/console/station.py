@@ -14,6 +14,7 @@ from game.scenes.console.dialog import DialogScene
 from game.scenes.console.lock import NewPinScene
 from game.scenes.console.page import Page, add_switch
 from game.scenes.console.screen import ROW
+from game.scenes.film.words import stream_switch
 from game.scenes.headset.picker import PickerScene
 from game.ui.table import Column, Table
 
@@ -89,24 +90,27 @@ class StationScene(Page):
         super().__init__(console)
         x, beside = self.left, self.left + 490
         label = _("Search the network for headsets")
-        add_switch(self, FRect(x, 116, 466, 52), label, "search_network")
+        add_switch(self, FRect(x, 104, 466, 52), label, "search_network")
         about = _(
             "When this is off, the game looks for a headset only on this computer. "
             "A change takes effect the next time the game starts."
         )
-        self.note(about, beside, 142, lines=4)
-        self.button(FRect(x, 190, 228, 50), _("Change the PIN"), self._change_pin, "lock")
-        self.button(FRect(x + 238, 190, 228, 50), _("Therapists"), self._therapists, "person")
+        self.note(about, beside, 130, lines=4)
+        self.button(FRect(x, 172, 228, 50), _("Change the PIN"), self._change_pin, "lock")
+        self.button(FRect(x + 238, 172, 228, 50), _("Therapists"), self._therapists, "person")
         about = _("The PIN keeps children out. It does not encrypt the saves.")
-        self.note(about, beside, 214, 0, 2)
+        self.note(about, beside, 196, 0, 2)
         label = _("The therapist picks the child")
-        add_switch(self, FRect(x, 262, 466, 52), label, "therapist_picks")
-        self.note(_("The list of children then opens only with a PIN."), beside, 288, 0, 2)
-        self.button(FRect(x, 336, 466, 50), _("Choose a headset"), self._pick, "headset")
-        self.note(_("The station remembers it for every child."), beside, 360, 0, 2)
-        self.label(_("The therapist's live view"), x, 418)
+        add_switch(self, FRect(x, 238, 466, 52), label, "therapist_picks")
+        self.note(_("The list of children then opens only with a PIN."), beside, 264, 0, 2)
+        self.button(FRect(x, 306, 466, 50), _("Choose a headset"), self._pick, "headset")
+        self.note(_("The station remembers it for every child."), beside, 330, 0, 2)
+        (label, about), tend = stream_switch(), self.stage.station.tend_speed
+        add_switch(self, FRect(x, 372, 466, 52), label, "speed_stream", tend)
+        self.note(about, beside, 398, 0, 2)
+        self.label(_("The therapist's live view"), x, 448)
         self.pills(
-            FRect(x, 440, 466, 44),
+            FRect(x, 468, 466, 44),
             {"off": _("Off"), "window": _("Window"), "panel": _("Panel")},
             lambda where: where == self.stage.station.preferences.live_view,
             partial(self.stage.prefer, "live_view"),
@@ -115,9 +119,9 @@ class StationScene(Page):
             "The EEG and the thresholds during a flight. The window is for a second monitor. "
             "The panel is beside the game, where the child can see it."
         )
-        self.note(about, beside, 460, lines=3)
-        self.label(_("Saves folder"), x, 524)
-        self.note(str(self.saves.folder.resolve()), x, 558, lines=2)
+        self.note(about, beside, 488, lines=3)
+        self.label(_("Saves folder"), x, 540)
+        self.note(str(self.saves.folder.resolve()), x, 572, lines=2)
         self.warning = saves_warning(self.saves.folder)
         self.footer(_("Check this computer"), lambda: self.stage.push(CheckScene(console)), "gauge")
 

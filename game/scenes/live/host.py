@@ -1,7 +1,5 @@
 """Gives the live view its window or its panel, and the events that are meant for it."""
 
-import os
-
 import pygame
 from pygame.event import Event
 
@@ -11,13 +9,12 @@ from game.games import game_of
 from game.scenes.live.layout import PANEL, WINDOW
 from game.scenes.live.view import LiveView
 from game.scenes.stage import Stage, Step, Visit
-from game.ui import theme
+from game.ui import sdl, theme
 from game.ui.canvas import Canvas
 from game.ui.display import Display
 
 _SMALLEST = (640, 360)
 _CORNER = (16, 48)  # on the only monitor, where the game's window does not hide it
-_VSYNC = "SDL_RENDER_VSYNC"
 _KEYS = (pygame.KEYDOWN, pygame.TEXTINPUT)
 _FLIP_EVERY = 4  # frames
 _SLOW_FRAME = 0.1  # seconds: at such a rate, one card a frame would be too stale
@@ -47,11 +44,8 @@ class SecondWindow:
 
     def _surface(self) -> pygame.Surface:
         """Makes the window's surface without vsync: waiting for two refreshes would stutter."""
-        before, os.environ[_VSYNC] = os.environ.get(_VSYNC, "1"), "0"
-        try:
+        with sdl.hints({"SDL_RENDER_VSYNC": "0"}):
             return self.window.get_surface()
-        finally:
-            os.environ[_VSYNC] = before
 
 
 class LiveViewHost:
@@ -103,7 +97,7 @@ class LiveViewHost:
     def update(self, dt: float) -> None:
         """Opens or closes it as the station's setting and the session call for, and draws it."""
         self._follow()
-        where = self._stage.station.preferences.live_view
+        where = self._where
         self._display.split(PANEL.size if self.view and where == "panel" else None)
         if (where == "window" and not self._closed) != bool(self.window):
             self.close() if self.window else self._open()
@@ -121,6 +115,12 @@ class LiveViewHost:
             self.window = None
 
     @property
+    def _where(self) -> str:
+        """The station's setting. A film puts the game's window away, so its panel is a window."""
+        where, visit = self._stage.station.preferences.live_view, self._flight
+        return "window" if where == "panel" and visit and visit.mission.film else where
+
+    @property
     def _flight(self) -> Visit | None:
         visit = self._stage.visit
         watched = visit and game_of(visit.mission.game).has_live_view
@@ -128,7 +128,7 @@ class LiveViewHost:
 
     def _follow(self) -> None:
         """Keeps the view on the flight that is on stage."""
-        where, visit = self._stage.station.preferences.live_view, self._flight
+        where, visit = self._where, self._flight
         # When one flight hands on to the next, the window and the keyboard stay as they are.
         if visit and not (
             self.view and self.view.visit.mission.player.id == visit.mission.player.id

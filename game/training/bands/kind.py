@@ -24,7 +24,7 @@ from game.clinic.interfaces.kinds import Json, Kind, Offer, Selection, Words, ki
 from game.clinic.measures.figures import Summary, Trace, Trend, part_kinds, points_of
 from game.clinic.recordings.earlier import sessions_before
 from game.clinic.recordings.files import Damage
-from game.clinic.recordings.sessions import SavedSession, list_sessions
+from game.clinic.recordings.sessions import FILM, SavedSession, list_sessions
 from game.clinic.station.protocols import own_protocol, own_protocols, presets
 from game.clinic.storage.saves import Saves
 from game.training.bands.results import mean_amplitude, parts_of
@@ -42,10 +42,11 @@ class BandKind(Kind):
     suits_film = True
     memory = BandLoop.memory
 
-    def __init__(self, protocol: BandProtocol) -> None:
+    def __init__(self, protocol: BandProtocol, film: bool = False) -> None:
         flying = protocol.baseline_screen == "flying"
         super().__init__(Timings(screens="flying" if flying else "matched"))
         self.protocol, self._site = protocol, ", ".join(protocol.site)
+        self.film = film
         self._loop: BandLoop | None = None
 
     @classmethod
@@ -86,11 +87,12 @@ class BandKind(Kind):
 
     @classmethod
     def flown(cls, setup: Mapping[str, Any]) -> Self | None:
-        saved = setup.get("training")
-        return cls(BandProtocol.model_validate(BEFORE_PROBES | saved)) if saved else None
+        saved, film = setup.get("training"), bool(setup.get(FILM))
+        return cls(BandProtocol.model_validate(BEFORE_PROBES | saved), film) if saved else None
 
     def setup(self) -> Json:
-        return {"decoder": self.key, "training": self.protocol.model_dump()}
+        setup: Json = {"decoder": self.key, "training": self.protocol.model_dump()}
+        return setup | {FILM: True} if self.film else setup
 
     def recall(self, saves: Saves, today: SavedSession) -> None:
         """Takes manual thresholds from where the child's last session of these bands left them."""
@@ -99,7 +101,8 @@ class BandKind(Kind):
         if p.thresholds != "manual" or p.thresholds_uv or today.source == "replay":
             return
         for session in sessions_before(today, list_sessions(saves, today.player_id)):
-            if self.can_replay(session) and (parts := parts_of(session.results)):
+            alike = self.can_replay(session) and session.film == self.film
+            if alike and (parts := parts_of(session.results)):
                 levels = tuple(parts[-1].thresholds[band.key] for band in p.bands)
                 self.protocol = p.model_copy(update={"thresholds_uv": levels})
 
@@ -157,11 +160,11 @@ class BandKind(Kind):
             ", ".join(getattr(b, part) for b in p.bands) for part in ("hertz", "title")
         )
         return Words(
-            p.title,
+            self._marked(p.title),
             treatment.format(
                 name=p.title, site=self._site, bands=hertz, runs=p.runs, seconds=p.run_seconds
             ),
-            f"{self.name().lower()}: {self._site}; {titles}.",
+            f"{self._marked(self.name().lower())}: {self._site}; {titles}.",
             processing=_(
                 "In band training, causal envelopes are compared with thresholds ten times a "
                 "second. Feedback is withheld during muscle, blinks, movement, closed eyes or lost "
@@ -172,7 +175,7 @@ class BandKind(Kind):
                 "Thresholds ({thresholds}) aim at a reward rate of {reward_rate:.0%}."
             ).format(**dict(p)),
             setting=self.name(),
-            live=f"{p.title} · {self._site}",
+            live=self._marked(f"{p.title} · {self._site}"),
             parents=_(
                 "In Neurorocket a child wears a headset that picks up the brain's electrical "
                 "activity. The therapist chooses which of its rhythms to encourage. The rocket "
@@ -189,6 +192,9 @@ class BandKind(Kind):
             doubt=_("This protocol rewards alpha, so closing the eyes can pass for control.")
             * trains_alpha(p),
         )
+
+    def _marked(self, title: str) -> str:
+        return _("{title} · film").format(title=title) if self.film else title
 
     def compared(self) -> tuple[Hashable, Hashable]:
         feedback = self.protocol.model_dump_json(exclude={"name", "thresholds_uv", *_RUN_TIMINGS})
@@ -219,7 +225,7 @@ class BandKind(Kind):
 
     @classmethod
     def trends(cls, flights: Sequence[Summary]) -> Iterator[Trend]:
-        """Gives a trend for each site and band, so that only like is compared with like."""
+        """Gives a trend for each site and band, with films apart, so like is compared with like."""
         note = _(
             "Peak microvolts over clean time. Thresholds do not move it; the electrode's fit can."
         )
@@ -233,10 +239,10 @@ class BandKind(Kind):
             parts, flown = parts_of(flight.results), cls.flown(flight.setup)
             assert flown
             for band, (kind, title) in product(flown.protocol.bands, titles.items()):
-                key = f"band:{flown._site.casefold()}:{band.key}:{kind}"
-                title = title.format(site=flown._site, band=band.hertz)
+                key = f"band:{flown._site.casefold()}:{band.key}:{kind}" + ":film" * flown.film
+                title = flown._marked(title.format(site=flown._site, band=band.hertz))
                 aim = _("Training aims higher.") if band.reward else _("Training aims lower.")
-                shared = f"{flown._site} {band.hertz}", part_kinds()[kind]
+                shared = flown._marked(f"{flown._site} {band.hertz}"), part_kinds()[kind]
                 new = Trend(key, title, "µV", note, [], True, None, aim, kind == "runs", *shared)
                 if value := mean_amplitude([part for part in parts if part.kind == kind], band):
                     trends.setdefault(key, new).points.append((flight.day, value))
@@ -268,7 +274,7 @@ class BandKind(Kind):
     def export_cells(self, session: SavedSession) -> Json:
         """Gives the site and bands, and each band's microvolts in the baseline and each run."""
         bands, parts = self.protocol.bands, parts_of(session.results)
-        row: Json = {"training_site": " ".join(self.protocol.site)}
+        row: Json = {"training_site": " ".join(self.protocol.site), FILM: self.film}
         for name, reward in (("reward", True), ("inhibit", False)):
             row[f"training_{name}_hz"] = " ".join(b.key for b in bands if b.reward is reward)
         for kind, band in product(("baseline", "runs", "transfer"), bands):

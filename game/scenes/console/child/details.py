@@ -20,6 +20,7 @@ from game.scenes.console.dialog import DIALOG, DialogScene, ReasonScene
 from game.scenes.console.job import JobScene
 from game.scenes.console.pick_child import PickChildScene
 from game.scenes.console.screen import ROW, Screen
+from game.scenes.film.words import film_setting
 from game.ui.compact import TextArea
 from game.ui.form import read_date
 from game.ui.text import plain
@@ -159,3 +160,4 @@ class PreferencesScene(SettingsTab):
         self.percentage("volume", _("Volume"), _("A share of the station's volume."))
         games = {game.key: game.title() for game in minigames()}
         self.any_of("minigames", _("Minigames"), _("Those with a tick are allowed."), games)
+        self.one_of("film", *film_setting())
