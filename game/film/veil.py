@@ -2,12 +2,14 @@
 
 import multiprocessing
 import threading
+import time
 
 from bci.language import _
 from game.film import desktop
 from game.film.keeper import Board, keep
 
 _STARTING_SECONDS, _SILENT_SECONDS, _LEAVING_SECONDS = 30.0, 3.0, 1.5
+_LONGEST_FRAME_SECONDS = 0.25  # a computer that slept has kept both processes silent
 
 
 class Veil:
@@ -18,7 +20,7 @@ class Veil:
         self._board = context.RawValue(Board)
         self._process = context.Process(target=keep, args=(self._board,), daemon=True)
         self._process.start()
-        self._ticks, self._silence = 0, 0.0
+        self._ticks, self._silence, self._asked = 0, 0.0, time.monotonic()
 
     @property
     def ready(self) -> bool:
@@ -35,7 +37,7 @@ class Veil:
             "The veil over the film closed, so the session is paused. Keep going to open it again."
         )
 
-    def update(self, dt: float, opacity: float, control: int = 0, spared: int = 0) -> None:
+    def update(self, opacity: float, control: int = 0, spared: int = 0) -> None:
         """Asks for an opacity. Call it in every frame, or the veil lifts.
 
         `control` is the handle of a window to keep over the veil. `spared` is that of an ordinary
@@ -44,6 +46,8 @@ class Veil:
         board = self._board
         board.wanted, board.control, board.spared = opacity, control, spared
         board.frames += 1
+        now = time.monotonic()
+        dt, self._asked = min(now - self._asked, _LONGEST_FRAME_SECONDS), now
         self._silence = self._silence + dt if board.ticks == self._ticks else 0.0
         self._ticks = board.ticks
 

@@ -28,12 +28,10 @@ def find(monkeypatch):
 def fly(station, player):
     mission = station.start_mission(player)
     mission.begin()
-    for seconds in (11, 0):
+    speeds = []
+    for seconds in (11, *[0.1] * 20):
         mission.proceed()
         station.update(seconds)
-    speeds = []
-    for _ in range(20):
-        station.update(0.1)
         speeds.append(mission.feedback.speed)
     return speeds
 

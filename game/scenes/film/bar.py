@@ -11,7 +11,7 @@ from game.ui import sdl, theme
 from game.ui.canvas import Canvas
 
 TITLE = "Neurorocket bar"
-_SHARE, _NARROWEST = 0.36, 620  # of the monitor's width; and in pixels
+_SHARE, _NARROWEST = 0.42, 680  # of the monitor's width; and in pixels
 # X11's window manager would put a full-screen player over any window that it handles.
 _HINTS = {"SDL_X11_FORCE_OVERRIDE_REDIRECT": "1", "SDL_RENDER_VSYNC": "0"}
 

@@ -70,7 +70,7 @@ class FilmHost:
             self._come_back()
         if self.veil:
             control = self.bar.window.handle if self.bar else 0
-            self.veil.update(dt, opacity, control, spared.handle if spared else 0)
+            self.veil.update(opacity, control, spared.handle if spared else 0)
 
     def close(self) -> None:
         self._close_veil()

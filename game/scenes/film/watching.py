@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pygame import FRect
+from pygame.event import Event
 
 from bci.feedback import Cue, Feedback, Phase
 from bci.language import _, spoken
@@ -22,9 +23,9 @@ BAR = 1280, 120  # its logical size
 # A film never stops, so the next run begins by itself: after the baseline, and after a rest.
 _READY_SECONDS, _REST_SECONDS = 8.0, 20.0
 _TOLD_SECONDS = 5.0
-_PLATE, _RIM = FRect(8, 8, 930, 104), 0.06
+_PLATE, _RIM = FRect(8, 8, 954, 104), 0.06
 _TEXT_LEFT, _TITLE_Y, _NOTE_Y = 132, 41, 86
-_GO, _PAUSE, _STOP = FRect(806, 16, 212, 90), FRect(950, 16, 96, 90), FRect(1058, 16, 208, 90)
+_GO, _PAUSE, _STOP = FRect(0, 16, 244, 90), FRect(974, 16, 90, 90), FRect(1076, 16, 190, 90)
 
 
 class _Words(NamedTuple):
@@ -57,7 +58,8 @@ class FilmScene(SessionScene):
         self._pause = Button(_PAUSE, spoken("Pause"), self.escape, icon="pause", icon_only=True)
         stop = Button(_STOP, spoken("Stop"), stage.finish, icon="stop")
         for button in (self._go, self._pause, stop):
-            self.form.add(button).size, button.radius = 30, 24
+            self.form.add(button)
+            button.size, button.radius, button.takes_focus = 30, 24, False  # keys are the film's
         self._offer()
 
     @property
@@ -101,6 +103,10 @@ class FilmScene(SessionScene):
         indent = 44 * words.stars + 8 * bool(words.stars)
         at = _TEXT_LEFT + indent, _NOTE_Y if words.title else BAR[1] / 2
         canvas.text(words.note, at, 26, theme.MUTED, width=width - indent)
+
+    def is_stray(self, event: Event) -> bool:
+        """Knows a double click's second half, since Pause and Start take each other's place."""
+        return getattr(event, "clicks", 1) > 1
 
     def escape(self) -> None:
         self.mission.paused = not self.mission.paused

@@ -164,7 +164,7 @@ class BandKind(Kind):
             treatment.format(
                 name=p.title, site=self._site, bands=hertz, runs=p.runs, seconds=p.run_seconds
             ),
-            f"{self._marked(self.name().lower())}: {self._site}; {titles}.",
+            f"{self.name().lower()}: {self._site}; {titles}.",
             processing=_(
                 "In band training, causal envelopes are compared with thresholds ten times a "
                 "second. Feedback is withheld during muscle, blinks, movement, closed eyes or lost "
@@ -194,7 +194,7 @@ class BandKind(Kind):
         )
 
     def _marked(self, title: str) -> str:
-        return _("{title} · film").format(title=title) if self.film else title
+        return _("Film · {title}").format(title=title) if self.film else title
 
     def compared(self) -> tuple[Hashable, Hashable]:
         feedback = self.protocol.model_dump_json(exclude={"name", "thresholds_uv", *_RUN_TIMINGS})

@@ -42,7 +42,7 @@ def test_a_film_is_fed_as_the_rocket_is_and_is_marked_everywhere(cli, session, t
     with (tmp_path / "all.csv").open(encoding="utf-8-sig", newline="") as file:
         assert [row["film"] for row in csv.DictReader(file)] == ["false", "true"]
     cli.json("report", "--player=Ana", "--out", tmp_path / "ana.html")
-    assert "· film" in text_of(tmp_path / "ana.html")
+    assert "Film · Band training" in text_of(tmp_path / "ana.html")
 
 
 def test_a_decoder_is_refused_before_anything_is_made(cli, session):
@@ -95,7 +95,7 @@ def test_microvolts_on_a_film_are_kept_apart_and_its_probes_are_gathered(saves):
     found = [
         (t.title, t.sessions, t.control.course.pairs) for t in course_of(saves, ana, record).trained
     ]
-    assert found == [("SMR · Cz · film", 2, 45), ("SMR · Cz", 3, 45)]
+    assert found == [("Film · SMR · Cz", 2, 45), ("SMR · Cz", 3, 45)]
 
 
 def test_manual_thresholds_carry_on_only_from_the_same_screen(cli, saves):

@@ -22,7 +22,7 @@ import time
 from game.film.veil import Veil
 veil = Veil()
 while True:
-    veil.update(0.05, 0.15), time.sleep(0.05)
+    veil.update(0.15), time.sleep(0.05)
 """
 
 
@@ -34,7 +34,7 @@ def compositor():
 
 
 def asking(veil, opacity, **windows):
-    return lambda: (veil.update(0.03, opacity, **windows), time.sleep(0.03))
+    return lambda: (veil.update(opacity, **windows), time.sleep(0.03))
 
 
 def test_it_lifts_if_the_game_hangs_and_leaves_if_the_game_is_killed(compositor):
@@ -61,13 +61,15 @@ def test_it_leaves_with_the_compositor_and_says_why(compositor):
         until(lambda: light() == 255)
 
 
-def test_a_veil_that_hangs_is_noticed_and_ended(compositor):
+def test_a_veil_that_hangs_is_noticed_and_ended(compositor, monkeypatch):
     before = set(psutil.Process().children())
     with closing(Veil()) as veil:
         until(lambda: light() < 240, asking(veil, 0.5))
+        for name in ("_SILENT_SECONDS", "_LEAVING_SECONDS"):
+            monkeypatch.setattr(f"game.film.veil.{name}", 0.2)
         new = set(psutil.Process().children()) - before
         next(one for one in new if "spawn_main" in " ".join(one.cmdline())).suspend()
-        until(lambda: veil.trouble, lambda: veil.update(0.25, 0.5))
+        until(lambda: veil.trouble, asking(veil, 0.5))
         assert "Keep going to open it again" in veil.trouble
     until(lambda: light() == 255)
 

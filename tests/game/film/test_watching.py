@@ -23,8 +23,7 @@ def app(tmp_path):
     options = Options("sim:strong", seed=1, training=TRAINING, film=True)
     with ExitStack() as stack:
         stack.enter_context(virtual_desktop(SIZE))
-        stack.enter_context(running("openbox"))
-        until(lambda: xdotool("get_num_desktops"))
+        stack.enter_context(running("openbox", "--startup", "echo ready")).stdout.readline()
         pygame.display.quit()
         station = stack.enter_context(closing(Station(tmp_path / "saves", options)))
         yield stack.enter_context(closing(App(station, player=station.register("Ana", None))))
@@ -67,10 +66,10 @@ def test_the_film_dims_with_the_signal_takes_clicks_and_keys_and_can_be_stopped(
         assert not mission.paused  # though the game has long lost the focus
 
         xdotool("windowactivate", game)  # as Alt+Tab does
-        play(lambda: mission.paused and not shown(TITLE) and light() < 100)
+        play(lambda: mission.paused and not shown(TITLE) and light(150, 250) < 100)
         xdotool("key", "Return")
-        play(lambda: not mission.paused and light() > 100 and app.film.veil.ready)
+        play(lambda: not mission.paused and light(150, 250) > 100 and app.film.veil.ready)
 
         press("Stop")
-        play(lambda: app.scene.name == "results" and not shown(TITLE) and light() < 100)
+        play(lambda: app.scene.name == "results" and not shown(TITLE) and light(150, 250) < 100)
         assert (shown("Neurorocket bar"), light(5, 400), heard()) == ([], 255, ["click", "key"])
