@@ -18,7 +18,7 @@ from game.clinic.station.protocols import USUAL, presets
 from game.film.desktop import problem
 from game.session.options import Options
 
-_RATE, _BASELINE_SECONDS, _SPARE_SECONDS = 500, 12, 30
+_RATE, _BASELINE_SECONDS, _SPARE_SECONDS = 500, 12, 25
 
 
 def measure(folder: Path, quick: bool) -> Figures:
@@ -37,7 +37,7 @@ def measure(folder: Path, quick: bool) -> Figures:
         options = Options(f"lsl:{sender.name}", seed=1, training=training, film=True)
         app, mission = stack.enter_context(open_session(folder, options))
         stack.callback(app.close)
-        sender.stream(_RATE * (_BASELINE_SECONDS + 3 * seconds // 2 + _SPARE_SECONDS))
+        sender.stream(_RATE * (_BASELINE_SECONDS + 4 * seconds // 3 + _SPARE_SECONDS))
         while mission.feedback.waiting or not mission.feedback.cycle:
             app.scene.go_on()
             _play(app, 0.0)
@@ -45,10 +45,12 @@ def measure(folder: Path, quick: bool) -> Figures:
         processes = {"game": [os.getpid()], "veil": [pid for pid in own if pid]}
         processes |= {"desktop": list(shown_by)} if virtual else {}
         alone = _shares(app, seconds, processes)
+        withheld = mission.vitals().withheld  # a veil that had lifted would cost less
         app.stage.prefer("live_view", "window")
         _play(app, 1.0)
         watched = _shares(app, seconds / 3, processes)
-    return {"virtual_desktop": virtual, "percent_of_a_core": alone, "with_the_live_view": watched}
+    figures = {"percent_of_a_core": alone, "with_the_live_view": watched}
+    return {"virtual_desktop": virtual, "withheld": withheld, **figures}
 
 
 def _play(app: App, seconds: float) -> None:

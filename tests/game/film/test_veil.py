@@ -22,7 +22,7 @@ import time
 from game.film.veil import Veil
 veil = Veil()
 while True:
-    veil.update(0.15), time.sleep(0.05)
+    veil.update(0.05), time.sleep(0.05)
 """
 
 
@@ -40,11 +40,11 @@ def asking(veil, opacity, **windows):
 def test_it_lifts_if_the_game_hangs_and_leaves_if_the_game_is_killed(compositor):
     with running(sys.executable, "-c", _GAME) as game:
         try:
-            until(lambda: light() < 240)
+            until(lambda: light() < 250)
             game.send_signal(signal.SIGSTOP)
             until(lambda: light() == 255)
             game.send_signal(signal.SIGCONT)
-            until(lambda: light() < 240)
+            until(lambda: light() < 250)
         finally:
             game.kill()
         until(lambda: not shown(TITLE))
