@@ -42,10 +42,11 @@ class _WindowClass(ctypes.Structure):
     )
 
 
-def never_activate(window: int) -> None:
-    """Lets a window be clicked without taking the keyboard from the film's player."""
+def float_over(window: int) -> None:
+    """Keeps a window on top, and lets it be clicked without taking the keyboard from the film."""
     style = _user.GetWindowLongW(c_void_p(window), _EXTENDED_STYLE)
     _user.SetWindowLongW(c_void_p(window), _EXTENDED_STYLE, style | _NO_ACTIVATE | _TOOL_WINDOW)
+    _user.SetWindowPos(c_void_p(window), _OVER_ALL, 0, 0, 0, 0, _KEEP_PLACE | _KEEP_FOCUS)
 
 
 def _region(area: Area) -> c_void_p:
@@ -98,10 +99,12 @@ class WindowsPane:
         _user.SetLayeredWindowAttributes(self._window, 0, round(255 * opacity), _BY_ALPHA)
 
     def rise(self, control: int) -> None:
-        flags, over = _KEEP_PLACE | _KEEP_FOCUS, c_void_p(control) if control else _OVER_ALL
+        flags, over = _KEEP_PLACE | _KEEP_FOCUS, c_void_p(control)
         if control:  # it is the game's, and a game that hangs must not hold the veil up
             _user.SetWindowPos(over, _OVER_ALL, 0, 0, 0, 0, flags | _DO_NOT_WAIT)
-        _user.SetWindowPos(self._window, over, 0, 0, 0, 0, flags)
+        # Put under an ordinary window, the veil would itself stop being top-most.
+        on_top = control and _user.GetWindowLongW(over, _EXTENDED_STYLE) & _TOPMOST
+        _user.SetWindowPos(self._window, over if on_top else _OVER_ALL, 0, 0, 0, 0, flags)
 
     def shows(self, window: int, x: int, y: int) -> bool:
         found = c_void_p(_user.WindowFromPoint(wintypes.POINT(x, y)))

@@ -41,9 +41,9 @@ class Bar:
             )
             self.canvas = Canvas(self.window.get_surface(), BAR)
         if sys.platform == "win32":
-            from game.film.windows import never_activate
+            from game.film.windows import float_over
 
-            never_activate(self.window.handle)
+            float_over(self.window.handle)
         self.window.show()
         self._drawn: object = None
 
