@@ -14,7 +14,8 @@ from game.film.shade import Fade
 _TICK_SECONDS = 1 / 30
 _RISE_EVERY = 15  # ticks: a player that goes full screen comes over the veil
 _SILENT_SECONDS = 1.0  # with no word from the game
-_LEAVING_TICKS = 12
+_LEAVING_TICKS, _UNBLENDED_TICKS = 12, 30
+_FAINT = 0.02  # an opacity
 _ACROSS = (0.02, 0.26, 0.5, 0.74, 0.98)  # where a spared window is looked for
 
 
@@ -31,6 +32,7 @@ class Board(ctypes.Structure):
         ("frames", ctypes.c_uint32),  # the game's, which show that it is alive
         ("leave", ctypes.c_bool),
         ("ticks", ctypes.c_uint32),  # this process's
+        ("unblended", ctypes.c_bool),  # it left because the desktop would have drawn it solid
     )
 
 
@@ -51,9 +53,15 @@ def _follow(pane: Pane, board: Board) -> float:
     """Follows the game, and gives the opacity that is left to fade away afterwards."""
     game, fade = multiprocessing.parent_process(), Fade()
     frames, heard, level = board.frames, time.monotonic(), 0
+    unseen = 0  # ticks for which a shade was wanted, and could not be shown
     covered: tuple[Area, Area | None] | None = None
     for tick in count():
-        if not pane.tend():  # with no compositor it would be drawn solid
+        if pane.tend():
+            unseen = 0
+        else:  # it starts again from a faint shade, which may itself call a compositor back
+            fade, unseen = (Fade(_FAINT), unseen + 1) if board.wanted else (Fade(), 0)
+        if unseen > _UNBLENDED_TICKS:
+            board.unblended = True
             return 0.0
         if board.leave or not (game and game.is_alive()):
             break

@@ -44,7 +44,7 @@ class Pane(Protocol):
         """Puts it over every other window but this one, which it raises too; 0 is for none."""
 
     def tend(self) -> bool:
-        """Answers the desktop, and says whether that can still see through a window."""
+        """Answers the desktop, and says whether it can be seen through. If not, it is not shown."""
 
     def close(self) -> None:
         """Takes it off the screen."""

@@ -33,7 +33,12 @@ class Veil:
         patience = _SILENT_SECONDS if self.ready else _STARTING_SECONDS
         if self._process.is_alive() and self._silence < patience:
             return ""
-        return desktop.problem() or _(
+        if self._board.unblended:
+            return desktop.problem() or _(
+                "The desktop has stopped blending windows, as some do for a full-screen player, so "
+                "the film cannot be dimmed. Play it in a maximised window, and then keep going."
+            )
+        return _(
             "The veil over the film closed, so the session is paused. Keep going to open it again."
         )
 

@@ -1,4 +1,4 @@
-"""The veil's window on X11, through the same two libraries that SDL needs there."""
+"""The veil's window on X11, through Xlib and its Shape and Composite extensions."""
 
 import ctypes
 from collections.abc import Sequence
@@ -11,15 +11,19 @@ from game.film.pane import TITLE, Area
 # The protocol's own numbers.
 _CARDINAL, _ATOM, _OVERRIDE_REDIRECT = 6, 4, 1 << 9
 _BOUNDING, _INPUT, _SET, _SUBTRACT = 0, 2, 0, 3
-_OPAQUE, _NEVER_BYPASS = 0xFFFFFFFF, 2
+_OPAQUE, _NEVER_BYPASS, _MANUAL = 0xFFFFFFFF, 2, 1
 # Each function's result, and its arguments after the display.
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "XChangeProperty": (c_int, c_ulong, c_ulong, c_ulong, c_int, c_int, c_void_p, c_int),
     "XChangeWindowAttributes": (c_int, c_ulong, c_ulong, c_void_p),
     "XCloseDisplay": (c_int,),
+    "XCompositeNameWindowPixmap": (c_ulong, c_ulong),
+    "XCompositeRedirectWindow": (None, c_ulong, c_int),
+    "XCompositeUnredirectWindow": (None, c_ulong, c_int),
     "XCreateSimpleWindow": (c_ulong, c_ulong, c_int, c_int, *[c_uint] * 3, c_ulong, c_ulong),
     "XDefaultRootWindow": (c_ulong,),
     "XDefaultScreen": (c_int,),
+    "XFreePixmap": (c_int, c_ulong),
     "XGetGeometry": (c_int, c_ulong, *[c_void_p] * 7),
     "XGetSelectionOwner": (c_ulong, c_ulong),
     "XInternAtom": (c_ulong, c_char_p, c_int),
@@ -32,7 +36,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "XSync": (c_int, c_int),
     "XTranslateCoordinates": (c_int, c_ulong, c_ulong, c_int, c_int, *[c_void_p] * 3),
 }
-_IGNORE = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)(lambda display, error: 0)
+_EXTENSIONS = {"XShape": "libXext.so.6", "XComposite": "libXcomposite.so.1"}
+_ErrorHandler = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)
 
 
 class _Rectangle(ctypes.Structure):
@@ -64,7 +69,8 @@ class _Connection:
     def __init__(self) -> None:
         self._functions = {}
         for name, (result, *arguments) in _SIGNATURES.items():
-            function = _library("libXext.so.6" if "Shape" in name else "libX11.so.6")[name]
+            files = (file for prefix, file in _EXTENSIONS.items() if name.startswith(prefix))
+            function = _library(next(files, "libX11.so.6"))[name]
             function.restype, function.argtypes = result, [c_void_p, *arguments]
             self._functions[name] = function
         connect = _library("libX11.so.6")["XOpenDisplay"]
@@ -96,12 +102,19 @@ def has_compositor() -> bool:
 
 
 class X11Pane:
-    """A window that no window manager handles, so it is over full-screen ones and has no focus."""
+    """A window that no window manager handles, so it is over full-screen ones and has no focus.
+
+    Unless a compositor blends it, it is drawn solid black. So it has no shape while it is clear,
+    nor while the compositor is stopped or has stepped aside for a full-screen player.
+    """
 
     def __init__(self) -> None:
         self._x = x = _Connection()
         # Xlib would end the process when asked about a window that the game has just closed.
-        _library("libX11.so.6").XSetErrorHandler(_IGNORE)
+        self._errors, self._handler = 0, _ErrorHandler(self._count_error)
+        _library("libX11.so.6").XSetErrorHandler(self._handler)
+        self._blended = self._shaded = False
+        self._outline: list[Area] = []  # the whole, and then any hole
         self._root = x("XDefaultRootWindow")
         self._window = window = x("XCreateSimpleWindow", self._root, 0, 0, 1, 1, 0, 0, 0)
         unmanaged = _Attributes(override_redirect=True)
@@ -128,18 +141,22 @@ class X11Pane:
 
     def cover(self, area: Area, hole: Area | None) -> None:
         self._x("XMoveResizeWindow", self._window, *area)
-        self._shape(_BOUNDING, [area.within(area)], _SET)
-        if hole:
-            self._shape(_BOUNDING, [hole.within(area)], _SUBTRACT)
+        self._outline = [one.within(area) for one in (area, hole) if one]
+        self._reshape()
         self._x("XMapWindow", self._window)
 
     def shade(self, opacity: float) -> None:
         self._set("_NET_WM_WINDOW_OPACITY", round(opacity * _OPAQUE))
+        if self._shaded != (opacity > 0):
+            self._shaded = opacity > 0
+            self._reshape()
+        self._x("XSync", True)
 
     def rise(self, control: int) -> None:
         self._x("XRaiseWindow", control or self._window)
         if control:
             self._x("XRestackWindows", (c_ulong * 2)(control, self._window), 2)
+        self._x("XSync", True)
 
     def shows(self, window: int, x: int, y: int) -> bool:
         found, unused = c_ulong(self._root), byref(c_int())
@@ -149,11 +166,46 @@ class X11Pane:
         return found.value == window
 
     def tend(self) -> bool:
-        self._x("XSync", True)
-        return self._x.composited
+        blended = self._redirected() and (self._blended or self._painted_by_another())
+        if blended != self._blended:
+            self._blended = blended
+            self._reshape()
+            self._x("XSync", True)
+        return blended
 
     def close(self) -> None:
         self._x("XCloseDisplay")
+
+    def _count_error(self, display: int, error: int) -> int:
+        self._errors += 1
+        return 0
+
+    def _ask(self, name: str, *values: object) -> tuple[bool, Any]:
+        """Makes a request, and gives whether the server granted it, and its result."""
+        self._x("XSync", True)
+        before, result = self._errors, self._x(name, *values)
+        self._x("XSync", True)
+        return self._errors == before, result
+
+    def _redirected(self) -> bool:
+        """Says whether it is drawn off the screen, where alone it has a pixmap to name."""
+        granted, pixmap = self._ask("XCompositeNameWindowPixmap", self._window)
+        if granted:
+            self._x("XFreePixmap", pixmap)
+        return granted
+
+    def _painted_by_another(self) -> bool:
+        """Says whether a compositor paints it, as only one may. The server itself never blends."""
+        granted, __ = self._ask("XCompositeRedirectWindow", self._window, _MANUAL)
+        if granted:
+            self._ask("XCompositeUnredirectWindow", self._window, _MANUAL)
+        return not granted
+
+    def _reshape(self) -> None:
+        outline = self._outline if self._blended and self._shaded else []
+        self._shape(_BOUNDING, outline[:1], _SET)
+        if outline[1:]:
+            self._shape(_BOUNDING, outline[1:], _SUBTRACT)
 
     def _set(self, name: str, value: int, kind: int = _CARDINAL) -> None:
         data = byref(c_ulong(value))

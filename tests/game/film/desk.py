@@ -15,8 +15,8 @@ from game.bench import desktop
 
 SIZE = 1280, 720
 needs_a_desktop = pytest.mark.skipif(
-    not (desktop.available() and shutil.which("xdotool") and shutil.which("openbox")),
-    reason="needs Debian's xvfb, xcompmgr, openbox and xdotool",
+    not (desktop.available() and all(map(shutil.which, ("xdotool", "openbox", "xwininfo")))),
+    reason="needs Debian's xvfb, xcompmgr, openbox, xdotool and x11-utils",
 )
 
 
@@ -30,8 +30,8 @@ def xdotool(*words):
 
 
 def shown(title):
-    """The ids of the windows with this title that are on the screen."""
-    return xdotool("search", "--onlyvisible", "--name", f"^{title}$").split()
+    """Whether a window with this title is on the screen. xdotool cannot read SDL's titles."""
+    return b"IsViewable" in subprocess.run(["xwininfo", "-name", title], capture_output=True).stdout
 
 
 def until(done, step=lambda: time.sleep(0.03), seconds=30):

@@ -51,14 +51,17 @@ def test_it_lifts_if_the_game_hangs_and_leaves_if_the_game_is_killed(compositor)
     assert light() == 255
 
 
-def test_it_leaves_with_the_compositor_and_says_why(compositor):
+def test_it_is_never_black_when_nothing_blends_it_and_says_why(compositor):
     with closing(Veil()) as veil:
         until(lambda: light() < 240, asking(veil, 0.5))
         assert (veil.trouble, desktop.problem()) == ("", "")
         os.kill(compositor, signal.SIGTERM)
-        until(lambda: veil.trouble, asking(veil, 0.5))
-        assert "no compositor" in veil.trouble
-        until(lambda: light() == 255)
+        until(lambda: light() == 255, asking(veil, 0.5))
+        assert (veil.trouble, "no compositor" in desktop.problem()) == ("", True)
+        with running("xcompmgr", "-a"):  # which claims to be one, and ignores opacity
+            seen = set()
+            until(lambda: seen.add(light()) or veil.trouble, asking(veil, 0.5))
+            assert (seen, "stopped blending" in veil.trouble) == ({255}, True)
 
 
 def test_a_veil_that_hangs_is_noticed_and_ended(compositor, monkeypatch):

@@ -42,8 +42,10 @@ def test_the_film_dims_with_the_signal_takes_clicks_and_keys_and_can_be_stopped(
         xdotool("mousemove", round(left + x), round(top + y), "click", 1)
 
     mission = app.stage.visit.mission
+    assert shown("Neurorocket")
     hurry(lambda: app.stage.visit.watching)
     play(lambda: app.film.veil.ready and not shown("Neurorocket"))
+    assert (shown(TITLE), shown("Neurorocket bar")) == (True, True)
     game = app.display.window.handle
     with film("full") as heard:
         play(lambda: light(5, 5) == 255 and light(640, 3) < 40)  # the bar is over it
@@ -72,4 +74,4 @@ def test_the_film_dims_with_the_signal_takes_clicks_and_keys_and_can_be_stopped(
 
         press("Stop")
         play(lambda: app.scene.name == "results" and not shown(TITLE) and light(150, 250) < 100)
-        assert (shown("Neurorocket bar"), light(5, 400), heard()) == ([], 255, ["click", "key"])
+        assert (shown("Neurorocket bar"), light(5, 400), heard()) == (False, 255, ["click", "key"])
