@@ -105,7 +105,7 @@ class X11Pane:
     """A window that no window manager handles, so it is over full-screen ones and has no focus.
 
     Unless a compositor blends it, it is drawn solid black. So it has no shape while it is clear,
-    nor while the compositor is stopped or has stepped aside for a full-screen player.
+    and next to none while the compositor is stopped or has stepped aside for a full-screen player.
     """
 
     def __init__(self) -> None:
@@ -202,7 +202,8 @@ class X11Pane:
         return not granted
 
     def _reshape(self) -> None:
-        outline = self._outline if self._blended and self._shaded else []
+        # One pixel is enough to call back a compositor that stepped aside for want of work.
+        outline = (self._outline if self._blended else [Area(0, 0, 1, 1)]) if self._shaded else []
         self._shape(_BOUNDING, outline[:1], _SET)
         if outline[1:]:
             self._shape(_BOUNDING, outline[1:], _SUBTRACT)

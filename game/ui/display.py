@@ -27,6 +27,8 @@ os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
 os.environ.setdefault("SDL_RENDER_VSYNC", "0" if sys.platform == "win32" else "1")
 # SDL would drop the click that brings a window forward, such as the live view's.
 os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
+# SDL would ask an X11 desktop to stop its compositor, without which no film can be dimmed.
+os.environ.setdefault("SDL_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR", "0")
 
 
 def has_display() -> bool:

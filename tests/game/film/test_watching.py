@@ -1,5 +1,6 @@
 """A whole session over a full-screen film, under Xvfb with a window manager and a compositor."""
 
+import subprocess
 from contextlib import ExitStack, closing
 
 import pygame
@@ -47,6 +48,9 @@ def test_the_film_dims_with_the_signal_takes_clicks_and_keys_and_can_be_stopped(
     play(lambda: app.film.veil.ready and not shown("Neurorocket"))
     assert (shown(TITLE), shown("Neurorocket bar")) == (True, True)
     game = app.display.window.handle
+    for window in (game, app.film.bar.window.handle):  # neither asks the compositor to stop
+        hints = subprocess.check_output(["xprop", "-id", str(window)], text=True)
+        assert "_NET_WM_BYPASS_COMPOSITOR(CARDINAL) = 1" not in hints
     with film("full") as heard:
         play(lambda: light(5, 5) == 255 and light(640, 3) < 40)  # the bar is over it
         press("Start")
