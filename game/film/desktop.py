@@ -22,16 +22,16 @@ def problem() -> str:
     if os.environ.get("WAYLAND_DISPLAY") or os.environ.get("XDG_SESSION_TYPE") == "wayland":
         return _("Films are not offered on Wayland. Log in with X11 (Xorg), or use Windows.")
     try:
-        return "" if x11.has_compositor() else no_compositor()
+        return "" if x11.has_compositor() else _no_compositor()
     except OSError:
         return _("A film needs a desktop, and none was found. Use Windows, or Linux with X11.")
 
 
-def no_compositor() -> str:
+def _no_compositor() -> str:
     """Gives the refusal of an X11 desktop that would draw the veil solid black."""
     return _(
-        "This desktop has no compositor running, so it cannot dim a film. Turn on compositing in "
-        "its settings, or start one such as picom, and try again."
+        "This desktop has no compositor running, so it cannot dim a film. Take any player out of "
+        "full screen, turn on compositing in the desktop's settings, or start one such as picom."
     )
 
 

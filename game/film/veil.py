@@ -5,7 +5,6 @@ import threading
 import time
 
 from bci.language import _
-from game.film import desktop
 from game.film.keeper import Board, keep
 
 _STARTING_SECONDS, _SILENT_SECONDS, _LEAVING_SECONDS = 30.0, 3.0, 1.5
@@ -34,9 +33,10 @@ class Veil:
         if self._process.is_alive() and self._silence < patience:
             return ""
         if self._board.unblended:
-            return desktop.problem() or _(
-                "The desktop has stopped blending windows, as some do for a full-screen player, so "
-                "the film cannot be dimmed. Play it in a maximised window, and then keep going."
+            return _(
+                "The desktop's compositor has stopped, as some do for a full-screen player, so the "
+                "film cannot be dimmed. Play it in a maximised window, or start the compositor "
+                "again. Then keep going."
             )
         return _(
             "The veil over the film closed, so the session is paused. Keep going to open it again."

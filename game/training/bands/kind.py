@@ -159,6 +159,7 @@ class BandKind(Kind):
         hertz, titles = (
             ", ".join(getattr(b, part) for b in p.bands) for part in ("hertz", "title")
         )
+        on_film = " " + _("With a film, the picture brightens instead.") if self.film else ""
         return Words(
             self._marked(p.title),
             treatment.format(
@@ -180,7 +181,8 @@ class BandKind(Kind):
                 "In Neurorocket a child wears a headset that picks up the brain's electrical "
                 "activity. The therapist chooses which of its rhythms to encourage. The rocket "
                 "flies faster, and collects more stars, while they go that way."
-            ),
+            )
+            + on_film,
             threshold=_(
                 "As fed to the rocket. The dotted line, at 40, is where the thresholds are just "
                 "met."

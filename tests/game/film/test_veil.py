@@ -61,7 +61,7 @@ def test_it_is_never_black_when_nothing_blends_it_and_says_why(compositor):
         with running("xcompmgr", "-a"):  # which claims to be one, and ignores opacity
             seen = set()
             until(lambda: seen.add(light()) or veil.trouble, asking(veil, 0.5))
-            assert (seen, "stopped blending" in veil.trouble) == ({255}, True)
+            assert (seen, "compositor has stopped" in veil.trouble) == ({255}, True)
 
 
 def test_a_veil_that_hangs_is_noticed_and_ended(compositor, monkeypatch):
