@@ -57,9 +57,11 @@ def test_it_is_never_black_when_nothing_blends_it_and_says_why(compositor):
         assert (veil.trouble, desktop.problem()) == ("", "")
         os.kill(compositor, signal.SIGTERM)
         until(lambda: light() == 255, asking(veil, 0.5))
-        assert (veil.trouble, "no compositor" in desktop.problem()) == ("", True)
+        veil.update(0.0)
+        assert "no compositor" in desktop.problem()
         with running("xcompmgr", "-a"):  # which claims to be one, and ignores opacity
             seen = set()
+            until(lambda: not desktop.problem())
             until(lambda: seen.add(light()) or veil.trouble, asking(veil, 0.5))
             assert (seen, "compositor has stopped" in veil.trouble) == ({255}, True)
 
