@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 __all__ = ["App", "has_display"]
 
 _FRAME_RATE = 60
-_FILM_FRAME_RATE = 20  # twice the decisions', with next to nothing to draw
+_FILM_FRAME_RATE = 12  # just over the decisions', with next to nothing to draw
 _VIRTUAL_DT = 0.05
 _FADING_ART_SECONDS = 0.004  # into a frame: later art can wait, since the fade hides it
 _BUSY_SECONDS = 0.008  # into a frame: a new screen can wait for the next one
