@@ -18,6 +18,7 @@ _STORIES = "levels/journey/stories.toml"  # each page's line counts as a call of
 AREAS = {
     "home": r"^game/(clinic|scenes)/home/|/child/home\.py|/from_home\.py",
     "timeline": r"^game/(scenes/console/timeline|clinic/review)/",
+    "film": r"^game/(scenes/)?film/",
     "lookout": r"lookout",
     "intake": r"intake|^bci/resting/",
     "scales": r"^game/clinic/scores/(scales|goals|questionnaires|wording)"

@@ -100,7 +100,7 @@ def _screen(visit: Visit, home: bool) -> type[ActivityScene]:
     screens = game_of(visit.mission.game).screens()
     if visit.mission.error:
         return ProblemScene
-    if visit.step is Step.HELMET:
+    if visit.step is Step.HELMET and not visit.mission.asks_first:
         return HeadsetGuideScene if home and not visit.guided else HelmetScene
     screen = screens(visit)
     return AgainScene if home and screen is ReviewScene else screen

@@ -66,6 +66,7 @@ class Visit:
     answered: Origin | None = None  # the other sender that was last asked about
     guided: bool = False  # at home, the guide to fitting the headset has been passed
     landed: bool = False  # the end of a whole flight has been shown
+    watching: bool = False  # the child has been told of the film, and has gone to it
 
     @property
     def trouble(self) -> str:

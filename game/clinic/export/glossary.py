@@ -36,6 +36,7 @@ _COLUMNS = {
     "unwell_at_home": "How often a parent reported from home that the child was unwell.",
     "home": "Whether it was flown at home, on a plan, with no therapist there.",
     "adverse_event": "Whether the therapist recorded one.",
+    "film": "Whether the feedback dimmed a film. If so, the baseline was taken on the film too.",
     "buildings": "Those that the flight added to the child's town, on a beam mission.",
     "sound": "Whether the game's sounds were on during the flight.",
     "timepoint": "baseline, end, or a follow-up's name.",

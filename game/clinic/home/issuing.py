@@ -35,7 +35,7 @@ from game.clinic.trial.treatment import Treatment
 
 _SETTINGS = (
     *("mode", "level", "fixed_level", "adaptive", "decoder", "band_training", "training_kind"),
-    *("protocol", "volume", "outfit"),
+    *("protocol", "volume", "outfit", "film"),
 )
 _PACE = ("flight_seconds", "buildings", saved.COUNTS)
 _EARNED = ("stars", "score", "mean_speed")  # these differ between the arms of a study

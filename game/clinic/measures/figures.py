@@ -12,7 +12,7 @@ from bci.language import _, decimal
 from game.clinic.measures.flight import FlightMeasures
 from game.clinic.measures.theta_beta import ThetaBeta
 from game.clinic.recordings.edits import SessionNotes
-from game.clinic.recordings.sessions import ASSESSES, HOME
+from game.clinic.recordings.sessions import ASSESSES, FILM, HOME
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,11 @@ class Summary:
     def home(self) -> bool:
         """Whether it was flown at home."""
         return HOME in self.setup
+
+    @property
+    def film(self) -> bool:
+        """Whether its feedback dimmed a film, in place of flying the rocket."""
+        return bool(self.setup.get(FILM))
 
     @property
     def excluded(self) -> str:
