@@ -20,15 +20,23 @@ from game.clinic.storage.cancelling import checkpoint
 
 _REFUSED = 3
 _LOOK_SECONDS = 0.05  # between looks at whether the job has been cancelled
+# age times the computer for 2 ms, and refuses a file that would take it over 16 s. On a busy
+# computer that timing is often far out, which must not pass for a wrong passphrase.
+_TIMINGS = 20
 # Not `multiprocessing`, which would run the caller's script again. No secret is an argument.
 _CHILD = f"""
-import sys, pyrage
+import sys, time, pyrage
 secret = bytes.fromhex(sys.stdin.buffer.readline().decode()).decode()
-work = getattr(pyrage.passphrase, sys.argv[1])
-try:
-    sys.stdout.buffer.write(work(sys.stdin.buffer.read(), secret))
-except pyrage.DecryptError:
-    sys.exit({_REFUSED})
+work, data = getattr(pyrage.passphrase, sys.argv[1]), sys.stdin.buffer.read()
+for _ in range({_TIMINGS}):
+    try:
+        sys.stdout.buffer.write(work(data, secret))
+        sys.exit()
+    except pyrage.DecryptError as error:
+        if "Excessive work" not in str(error):
+            break
+    time.sleep(0.05)
+sys.exit({_REFUSED})
 """
 
 

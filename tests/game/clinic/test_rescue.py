@@ -16,7 +16,7 @@ from zipfile import ZipFile
 import pytest
 from pyrage.passphrase import decrypt
 
-from game.clinic.backups import archive
+from game.clinic.backups import archive, cipher
 from game.clinic.backups.backup import backup, backup_reminder
 from game.clinic.children.players import add_player, erase_player
 from game.clinic.storage import copies
@@ -54,6 +54,24 @@ def test_an_encrypted_backup_is_an_age_file(cli, saves, typing, tmp_path):
     typing("purple héron")
     cli.json("restore", file, *new)
     assert recordings(tmp_path / "new") == recordings(cli.saves) != {}
+
+
+# age refuses for excessive work three times, in its own words, as it does on a busy computer.
+_BUSY = """
+import re, pyrage
+real, refusals = pyrage.passphrase.decrypt, iter(range(3, 0, -1))
+harder = lambda data: re.sub(rb"(scrypt \\S+) \\d+", rb"\\1 40", data)
+pyrage.passphrase.decrypt = lambda data, key: real(harder(data) if next(refusals, 0) else data, key)
+"""
+
+
+def test_a_busy_computer_does_not_call_the_right_passphrase_wrong(monkeypatch):
+    cipher.seal(io.BytesIO(b"a plan"), sealed := io.BytesIO(), "green kite")
+    monkeypatch.setattr(cipher, "_CHILD", _BUSY + cipher._CHILD)
+    assert cipher.unseal(io.BytesIO(sealed.getvalue()), "green kite", Path()).read() == b"a plan"
+    monkeypatch.setattr(cipher, "_CHILD", cipher._CHILD.replace("range(3,", "range(999,"))
+    with pytest.raises(cipher.Unopened):
+        cipher.unseal(io.BytesIO(sealed.getvalue()), "green kite", Path())
 
 
 @pytest.mark.slow
