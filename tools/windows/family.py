@@ -16,6 +16,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+import psutil
 from platformdirs import user_documents_path
 
 from game.clinic.children.players import Player, add_player, list_players, update_player
@@ -94,8 +95,10 @@ def _issue_and_open(clinic: Saves, home: Saves, child: Player, protocol: str) ->
 
 
 def _quit() -> None:
+    _USER.GetWindowThreadProcessId(_window(), ctypes.byref(pid := wintypes.DWORD()))
+    game = psutil.Process(pid.value)
     _USER.PostMessageW(_window(), _CLOSE, 0, 0)
-    _until(lambda: not _window())
+    game.wait(30)  # it outlives its window, and the installer refuses until it has gone
 
 
 def rehearse(folder: Path) -> None:
