@@ -54,7 +54,7 @@ def _main(args: list[str]) -> int:
         )
         return 2
     if testing:
-        quick = [] if args[1:] else ["-m", "not slow"]
+        quick = [] if args[1:] else ["-m", "not slow and not heavy"]
         pytest = [str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "worksteal", *quick]
         return subprocess.call([*pytest, *args[1:]], cwd=ROOT)
     if args[:1] in (["installer"], ["test-windows"]):

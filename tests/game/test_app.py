@@ -25,7 +25,7 @@ def _fly(saves, source="sim:strong", screenshots=None):
         station.close()
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_headless_flies_silently_and_screenshots_change_nothing(tmp_path, capfd):
     plain = _fly(tmp_path / "a")
     photographed = _fly(tmp_path / "b", screenshots=tmp_path / "shots")
@@ -38,6 +38,7 @@ def test_headless_flies_silently_and_screenshots_change_nothing(tmp_path, capfd)
     assert pygame.image.load(shots["flight"]).size == (1366, 768)
 
 
+@pytest.mark.heavy
 def test_headless_goes_on_after_a_failed_calibration(tmp_path):
     outcome = _fly(tmp_path, "sim:none")
     assert (outcome.status, outcome.validation.usable) == ("complete", False)

@@ -87,7 +87,7 @@ def test_a_bad_training_is_refused_before_anything_is_made(train, cli, toml, wor
     assert cli.json("players", "list")["players"] == []
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_the_modes_apply_and_donors_come_from_the_same_training(train, cli, tmp_path):
     cli.json(
         *("session", "--player=Bo", "--source=sim:strong", "--headless", "--seed=9"),
@@ -154,6 +154,7 @@ def test_the_alpha_peak_is_found_in_a_childs_baselines(train, cli, tmp_path):
 
 
 @pytest.mark.parametrize("bands", [True, False])
+@pytest.mark.heavy
 def test_a_replay_reproduces_every_change_of_the_therapists(cli, tmp_path, bands):
     training = BandProtocol(
         reward=[[12, 15]], inhibit=[[4, 7]], baseline_seconds=12, runs=2, run_seconds=15

@@ -43,6 +43,7 @@ def test_a_clear_calibration_stops_early(tmp_path):
     assert count(events, "rest") == 6
 
 
+@pytest.mark.heavy
 def test_a_failed_one_runs_on_and_offers_more_a_retry_or_going_on(tmp_path):
     choices = Choice.MORE, Choice.RETRY, Choice.GO_ON
     outcome, events = fly(tmp_path, "sim:none", choices=choices, cycles=7, stop_early=True)
@@ -50,7 +51,7 @@ def test_a_failed_one_runs_on_and_offers_more_a_retry_or_going_on(tmp_path):
     assert (outcome.status, outcome.validation.usable) == ("complete", False)
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_a_returning_player_is_flying_within_two_minutes(tmp_path):
     usual = {"cycles": 8, "attention_seconds": 10, "rest_seconds": 10, "practice_seconds": 60}
     onsets = []
@@ -71,6 +72,7 @@ def spoil_the_model(folder):
 
 
 @pytest.mark.parametrize("cycles", [4, 7])
+@pytest.mark.heavy
 def test_a_failed_checks_cycles_begin_the_full_calibration(tmp_path, cycles):
     fly(tmp_path, "sim:strong", seed=1)
     spoil_the_model(tmp_path)
@@ -82,6 +84,7 @@ def test_a_failed_checks_cycles_begin_the_full_calibration(tmp_path, cycles):
         assert [s.results["earlier_model"] for s in list_sessions(saves)] == ["none", "rejected"]
 
 
+@pytest.mark.heavy
 def test_an_unreadable_model_is_reported_and_costs_only_a_full_calibration(cli, tmp_path):
     session = ["session", "--player", "Ana", "--source", "sim:strong", "--headless"]
     session += ["--protocol", write_protocol(tmp_path)]

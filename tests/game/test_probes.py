@@ -59,6 +59,7 @@ def test_in_a_probe_the_speed_is_the_same_whatever_the_cue_the_eeg_or_the_mode(c
     assert flown.speed[flown.phase == Phase.PROBE].tolist() == [60] * 240
 
 
+@pytest.mark.heavy
 def test_a_decoder_learns_from_a_probe_replays_exactly_and_returns_with_it(cli, tmp_path):
     timings = write_protocol(tmp_path, flight_seconds=60, cycles=6)
     with closing(

@@ -150,6 +150,7 @@ def test_missing_samples_withhold_only_their_windows(model, unseen):
 
 
 @pytest.mark.parametrize(("channels", "rate"), [(2, 125), (64, 250), (4, 2048)])
+@pytest.mark.heavy
 def test_channel_counts_and_rates(channels, rate):
     recording = simulated_recording(cycles=6, block=5, flight=0)
     rng = np.random.default_rng(0)

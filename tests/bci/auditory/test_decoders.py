@@ -163,6 +163,7 @@ def test_the_quick_rule_answers_sooner_and_owns_up_to_its_false_answers():
     assert 0.25 < np.mean([side is not None for side in idle]) < 0.5
 
 
+@pytest.mark.heavy
 def test_the_aptitude_check_does_not_pass_noise():
     checks = [_train(_listener("none", seed)).aptitude for seed in range(12)]
     assert not any(check.usable for check in checks)

@@ -192,6 +192,7 @@ def test_limits(read, tmp_path):
     huge.unlink()
 
 
+@pytest.mark.heavy
 def test_a_bare_table_is_evaluated_and_flown(cli, tmp_path):
     recording, table = simulated_recording(flight=6), tmp_path / "a.txt"
     np.savetxt(table, recording.eeg[:4, ::2].T / 1000, "%.5f")

@@ -26,6 +26,7 @@ def test_each_figure_is_the_one_that_was_planted():
     assert np.exp(found.reaction.value) == pytest.approx(3.3, rel=0.15)
 
 
+@pytest.mark.heavy
 def test_childrens_peaks_are_found_and_none_is_made_up(data):
     found = resting.single_figures(list(resting.children(data)), 1)
     assert np.mean(found["peak"]) >= 0.9
@@ -45,6 +46,7 @@ def test_a_peak_that_wanders_between_two_is_declined():
     assert intake(shaped(PINK, rng), closed).peak is None
 
 
+@pytest.mark.heavy
 def test_halves_of_real_recordings_are_seldom_called_a_change(data):
     changes = [resting.halves(file) for file in sorted((data / "children-null").glob("*.edf"))]
     assert np.mean([change.total.clear or bool(change.named) for change in changes]) <= 0.1

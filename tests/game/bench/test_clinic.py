@@ -8,7 +8,7 @@ from game.clinic.measures.progress import player_progress
 from game.clinic.storage.saves import Saves
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_the_clinic_that_is_timed_has_sessions_that_count(tmp_path):
     figures = measure(tmp_path, quick=True)
     assert {"roster_seconds", "progress_seconds", "report_uncached_seconds"} <= figures.keys()

@@ -18,6 +18,7 @@ FLY = ("session", "--player", "Test", "--headless")
 
 
 @pytest.mark.parametrize("decoder", [(), ("--decoder", "classic")])
+@pytest.mark.heavy
 def test_speed_follows_attention_on_real_eeg(cli, data, tmp_path, decoder):
     file = data / "sessions" / "arithmetic-00.edf"
     result = cli.json(*FLY, *decoder, "--source", f"replay:{file}", "--trace", tmp_path / "t.csv")
@@ -31,6 +32,7 @@ def test_speed_follows_attention_on_real_eeg(cli, data, tmp_path, decoder):
     assert roc_auc_score(truth[truth >= 0], trace["speed"][truth >= 0]) >= 0.9
 
 
+@pytest.mark.heavy
 def test_a_seed_reproduces_the_trace(cli, tmp_path):
     traces = []
     for seed in (1, 1, 2):
@@ -75,6 +77,7 @@ def test_railed_electrodes_are_named(cli, tmp_path):
     assert "railed: Fp1, Fp2" in cli.refuses(*FLY, "--source", f"replay:{edf}")
 
 
+@pytest.mark.slow
 def test_demo_with_no_display_says_so(tmp_path):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY")
     environment = {key: value for key, value in os.environ.items() if key not in hidden}

@@ -77,6 +77,7 @@ def eeg(saves, session):
     return saves.session_folder(session.id) / EEG_FILE
 
 
+@pytest.mark.heavy
 def test_a_second_backup_writes_only_what_is_new_and_gives_everything_back(
     a, folder, cli, typing, tmp_path
 ):
@@ -142,6 +143,7 @@ def test_other_saves_cannot_overwrite_it(a, b, folder, cli, typing):
     assert "too short" in cli.refuses("backup", folder.with_name("new"), "--folder")
 
 
+@pytest.mark.heavy
 def test_damage_there_stays_local_is_found_and_is_written_again(a, b, folder):
     spoil(session := next(folder.glob("sessions/*")))
     spoil(folder / "key.age", 40)
@@ -154,6 +156,7 @@ def test_damage_there_stays_local_is_found_and_is_written_again(a, b, folder):
     assert verify(folder, PASSPHRASE).ok
 
 
+@pytest.mark.heavy
 def test_damage_here_never_replaces_a_sound_copy_and_the_folder_mends_it(a, folder):
     whole, before = files(a.folder / "sessions"), files(folder / "sessions")
     first, second, _ = list_sessions(a)

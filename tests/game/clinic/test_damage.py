@@ -143,6 +143,7 @@ def test_sound_files_are_never_called_damaged(cli, tmp_path, version):
     assert cli.json("backup", tmp_path / "backup.zip", "--verify")["ok"]
 
 
+@pytest.mark.heavy
 def test_a_yoked_flight_passes_over_a_damaged_donor(cli, tmp_path):
     protocol = write_protocol(tmp_path, cycles=8)
     fly = "session", "--source=sim:strong", "--headless", "--protocol", protocol

@@ -334,7 +334,7 @@ def test_a_homes_backup_restores_as_that_home(b, at_home, station, tmp_path):
     assert home_of(new, at_home.id).left == 2
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_blinded_childrens_plans_and_homes_do_not_show_the_arm_or_the_donors(cli, a, tmp_path):
     donor = train(a, add_player(a, "Donor Dias"), run_seconds=40.0)
     cli.json(*session(cli, a, donor.name, seed=7))
@@ -374,6 +374,7 @@ def test_blinded_childrens_plans_and_homes_do_not_show_the_arm_or_the_donors(cli
     assert "Adverse events reported from home 1 1" in text_of(tmp_path / "study.html")
 
 
+@pytest.mark.heavy
 def test_each_plan_brings_the_childs_study_up_to_date(a, b, ana, at_home, tmp_path):
     def send():
         assert "Study changed: send a new plan" in standing_of(a, ana).due()

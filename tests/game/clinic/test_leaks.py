@@ -24,7 +24,7 @@ from game.clinic.trial.studies import (
 from tests.support import simulated_recording, write_edf
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_replaying_one_file_as_each_child_gives_the_same_pictures(cli, saves, tmp_path):
     study = create_study(saves, "T", [Arm(mode, mode) for mode in Mode], "purple heron", seed=1)
     names = {}

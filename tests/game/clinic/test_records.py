@@ -76,6 +76,7 @@ def test_a_session_is_annotated_excluded_and_moved_each_with_its_reason(cli, sav
     assert not cli.json("sessions", "include", one, "--reason=Awake after all")["excluded"]
 
 
+@pytest.mark.heavy
 def test_a_control_mode_is_marked_and_the_demo_adds_no_patient(cli, saves, tmp_path):
     cli.json("demo", "--headless", "--mode=sham", "--protocol", write_protocol(tmp_path))
     assert (cli.json("players", "list")["players"], looks(saves)) == ([], {})

@@ -61,6 +61,7 @@ def trends(saves, player):
     return {t.key: [v for _, v in t.points] for t in player_progress(saves, player).trends}
 
 
+@pytest.mark.heavy
 def test_marked_sessions_are_shown_but_stay_out_of_trends(saves, copy):
     player = add_player(saves, "Ana")
     good, _ = copy(player, answers={"motivation": 4, "mood": "agitated"})

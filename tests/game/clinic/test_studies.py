@@ -75,7 +75,7 @@ def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, typing):
     assert b"correct horse" not in (cli.saves / DATABASE).read_bytes()
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_yoked_flies_an_earlier_flight_and_records_the_true_scores(cli, tmp_path):
     origins = []
 

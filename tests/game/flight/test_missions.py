@@ -91,6 +91,7 @@ def test_a_therapist_or_a_study_fixes_the_mission(cli, saves):
 
 
 @pytest.mark.parametrize("mode", ["standard", "reward", "sham", "yoked"])
+@pytest.mark.heavy
 def test_the_missions_play_in_every_mode_and_remember(cli, saves, tmp_path, mode):
     (training := tmp_path / "t.toml").write_text(
         "reward=[12,15]\nbaseline_seconds=6\nruns=1\nrun_seconds=21", "utf-8"

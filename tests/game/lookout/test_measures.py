@@ -59,7 +59,7 @@ def children(folder):
         yield windows, Stream("child", ("Cz",), recording.rate), timings
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_real_eeg_shows_no_link_with_lapses_that_owe_it_nothing(data):
     verdicts = []
     for child, (windows, stream, timings) in enumerate(children(data)):

@@ -35,6 +35,7 @@ def _background(seconds):
     return Recording(simulator.read(500 * seconds), simulator.stream().channels, 500.0)
 
 
+@pytest.mark.heavy
 def test_a_quiz_is_answered_saved_reported_and_exported(cli, tmp_path):
     trace = tmp_path / "trace.csv"
     result = cli.json(*_quiz("sim:typical", "--questions", 20, "--trace", trace))
@@ -179,6 +180,7 @@ def test_a_deal_is_balanced_and_uses_the_players_answers():
     assert all(q.answer is answer for q, answer in deal({}, 30, np.random.default_rng(0)))
 
 
+@pytest.mark.heavy
 def test_the_default_leads_over_childrens_background(cli, data):
     files = sorted((data / "children-null").glob("*.edf"))[:3]
     result = cli.json("evaluate", "auditory", *files)

@@ -175,6 +175,7 @@ def test_a_flight_with_no_labels_and_every_fault_of_the_signal(sit_down, tmp_pat
     assert withheld[130:].mean() < 0.5
 
 
+@pytest.mark.slow
 def test_a_warning_that_arises_in_a_session_reaches_stderr(cli, tmp_path):
     sender, done = Sender(), threading.Event()
 

@@ -220,7 +220,7 @@ def test_an_attempt_after_a_blinded_study_closed_can_be_admitted(unseen, short, 
     assert {score.timepoint for score in scores_in_study(saves, place)} == {"baseline", "end"}
 
 
-@pytest.mark.slow
+@pytest.mark.heavy
 def test_the_signal_is_that_of_the_childs_latest_decoder(cli, tmp_path):
     (file := tmp_path / "brief.toml").write_text("interval_seconds = 1", encoding="utf-8")
     play = "--player", "Ana", "--source", "sim:strong", "--headless", "--seed", 1

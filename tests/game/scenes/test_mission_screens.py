@@ -22,6 +22,7 @@ def calibrating(sit_down, tmp_path, **options):
     return user
 
 
+@pytest.mark.heavy
 def test_the_two_cues_match_in_luminance_and_motion(sit_down, tmp_path):
     user, seen = calibrating(sit_down, tmp_path), {cue: [] for cue in Cue}
     before = user.frame()
@@ -37,6 +38,7 @@ def test_the_two_cues_match_in_luminance_and_motion(sit_down, tmp_path):
     assert motion > 1
 
 
+@pytest.mark.heavy
 def test_the_calibrations_speed_tells_nothing_of_the_cue_or_the_eeg(sit_down, tmp_path):
     from sklearn.metrics import roc_auc_score
 
