@@ -22,7 +22,11 @@ def main(args: list[str]) -> int:
     test.add_argument(
         "--keep", type=Path, metavar="DIR", help="work in this new folder, and leave it there"
     )
-    test.add_argument(
+    extent = test.add_mutually_exclusive_group()
+    extent.add_argument(
+        "--quick", action="store_true", help="stop before the upgrade and the uninstall"
+    )
+    extent.add_argument(
         "--upgrade-from",
         type=Path,
         metavar="SETUP.exe",
@@ -41,7 +45,8 @@ def main(args: list[str]) -> int:
         setup = installer.SETUP if installer.is_current() else installer.build()
         if released:
             return wine.run_isolated("tools.windows.upgrade", setup, options.keep, released)
-        return wine.run_isolated("tools.windows.rehearsal", setup, options.keep)
+        flags = ["--quick"] if options.quick else []
+        return wine.run_isolated("tools.windows.rehearsal", setup, options.keep, *flags)
     except (host.SetupError, OSError) as error:
         print(error, file=sys.stderr)
         return 2

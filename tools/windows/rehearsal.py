@@ -28,6 +28,7 @@ _LEFT_OUT = (
     "outside_python",
     "will_not_load",
     "is_shown_and_saved",
+    "busy_computer",
 )
 
 _IN_USE, _REFUSED = 3, 4  # the installer's exit codes
@@ -162,8 +163,8 @@ class Rehearsal(Installation):
         print(self.wine.run(self.python, *options, *args, cwd=self.wine.side))
 
 
-def rehearse(setup: Path, folder: Path) -> None:
-    """Runs every step in a new prefix. The first failure raises."""
+def rehearse(setup: Path, folder: Path, quick: bool = False) -> None:
+    """Runs the steps in a new prefix, up to the upgrade if `quick`. The first failure raises."""
     with Wine(folder) as wine:
         rehearsal = Rehearsal(wine, setup)
         for part in (
@@ -174,8 +175,7 @@ def rehearse(setup: Path, folder: Path) -> None:
             rehearsal.run_the_tests,
             rehearsal.run_the_window_tests,
             rehearsal.train_at_home,
-            rehearsal.upgrade,
-            rehearsal.uninstall,
+            *(() if quick else (rehearsal.upgrade, rehearsal.uninstall)),
         ):
             with step(str(part.__doc__)):
                 part()
@@ -192,4 +192,4 @@ def _names(folder: Path) -> set[str]:
 
 
 if __name__ == "__main__":
-    rehearse(Path(sys.argv[1]), Path(sys.argv[2]))
+    rehearse(Path(sys.argv[1]), Path(sys.argv[2]), quick="--quick" in sys.argv[3:])

@@ -36,7 +36,7 @@ _TEST_PACKAGES = ("pytest", "pytest-timeout", "pytest-xdist", "hypothesis")
 _NO_COPYFILE2 = 'import _winapi\n\nvars(_winapi).pop("CopyFile2", None)  # Wine 8 lacks it\n'
 
 
-def run_isolated(module: str, setup: Path, keep: Path | None, *more: Path) -> int:
+def run_isolated(module: str, setup: Path, keep: Path | None, *more: str | Path) -> int:
     """Runs `python -m MODULE SETUP FOLDER MORE` in a network of its own, for its exit code."""
     unshare = ["unshare", "--net", *(["--map-root-user"] if os.geteuid() else [])]
     if subprocess.call([*unshare, "true"]):
