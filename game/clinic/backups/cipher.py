@@ -23,9 +23,10 @@ _LOOK_SECONDS = 0.05  # between looks at whether the job has been cancelled
 # age times the computer for 2 ms, and refuses a file that would take it over 16 s. On a busy
 # computer that timing is often far out, which must not pass for a wrong passphrase.
 _TIMINGS = 20
+_DAMAGED_WORK = rb"scrypt \S+ [3-9]\d"  # no computer chooses a work factor of 30
 # Not `multiprocessing`, which would run the caller's script again. No secret is an argument.
 _CHILD = f"""
-import sys, time, pyrage
+import re, sys, time, pyrage
 secret = bytes.fromhex(sys.stdin.buffer.readline().decode()).decode()
 work, data = getattr(pyrage.passphrase, sys.argv[1]), sys.stdin.buffer.read()
 for _ in range({_TIMINGS}):
@@ -33,10 +34,10 @@ for _ in range({_TIMINGS}):
         sys.stdout.buffer.write(work(data, secret))
         sys.exit()
     except pyrage.DecryptError as error:
-        if "Excessive work" not in str(error):
-            break
+        if "Excessive work" not in str(error) or re.search({_DAMAGED_WORK!r}, data[:200]):
+            sys.exit({_REFUSED})
     time.sleep(0.05)
-sys.exit({_REFUSED})
+sys.exit(1)
 """
 
 

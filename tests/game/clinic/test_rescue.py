@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 import sqlite3
 import subprocess
@@ -16,6 +17,7 @@ from zipfile import ZipFile
 import pytest
 from pyrage.passphrase import decrypt
 
+from bci.errors import InputError
 from game.clinic.backups import archive, cipher
 from game.clinic.backups.backup import backup, backup_reminder
 from game.clinic.children.players import add_player, erase_player
@@ -70,8 +72,11 @@ def test_a_busy_computer_does_not_call_the_right_passphrase_wrong(monkeypatch):
     monkeypatch.setattr(cipher, "_CHILD", _BUSY + cipher._CHILD)
     assert cipher.unseal(io.BytesIO(sealed.getvalue()), "green kite", Path()).read() == b"a plan"
     monkeypatch.setattr(cipher, "_CHILD", cipher._CHILD.replace("range(3,", "range(999,"))
-    with pytest.raises(cipher.Unopened):
+    with pytest.raises(InputError, match="Close other programs"):
         cipher.unseal(io.BytesIO(sealed.getvalue()), "green kite", Path())
+    damaged = re.sub(rb"(scrypt \S+) \d+", rb"\1 40", sealed.getvalue())
+    with pytest.raises(cipher.Unopened):
+        cipher.unseal(io.BytesIO(damaged), "green kite", Path())
 
 
 @pytest.mark.slow
