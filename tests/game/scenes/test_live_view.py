@@ -74,6 +74,7 @@ def test_the_panel_takes_the_keyboard_only_when_asked(sit_down):
     assert user.screen == "Pause"
 
 
+@pytest.mark.usefixtures("arms_flown")
 @pytest.mark.parametrize("where", ["window", "panel"])
 def test_while_blinded_it_looks_the_same_whatever_the_arm_or_the_eeg(sit_down, where):
     pictures = []

@@ -1,10 +1,12 @@
 import queue
+import re
 import webbrowser
 
 import pygame
 import pytest
 
 from game.clinic.children.settings import Mode
+from game.clinic.recordings.decisions import secret_decisions
 from game.clinic.recordings.sessions import list_sessions
 from game.clinic.trial.studies import Arm, create_study, enrol, secret_mode
 from tests.support import write_protocol
@@ -85,12 +87,13 @@ def test_register_assign_play_and_review(sit_down, tmp_path, monkeypatch):
 
 
 def _everything_read(user):
-    """Each screen's text, from a session and then the console. Counters of reward are masked."""
+    """Each screen's text, from a session and then the console. Clock times are masked."""
     pages = {}
 
     def note(name, counters=False):
-        texts = tuple("#" if counters and text.isdigit() else text for text in user.read())
-        pages.setdefault(name, set()).add(texts)
+        texts = ("#" if counters and text.isdigit() else text for text in user.read())
+        texts = (re.sub(r"(?<=/\d{4}) \d\d:\d\d", " hh:mm", text) for text in texts)
+        pages.setdefault(name, set()).add(tuple(texts))
 
     user.click("Play with the headset")
     user.click("Start")
@@ -119,7 +122,6 @@ def _everything_read(user):
     for section in ("Data", "Audit log", "Studies"):
         user.click(section)
         note(user.screen)
-    pages["Audit"] = {text for text in pages["Audit"].pop() if not text[:4].isdigit()}  # times
     user.click_row()
     note(user.screen)
     user.press(pygame.K_ESCAPE)
@@ -127,12 +129,13 @@ def _everything_read(user):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("arms_flown")
 def test_no_screens_text_differs_between_the_arms_of_a_blinded_study(sit_down, tmp_path):
     """One child, one seed and one design, at stations whose allocations differ."""
 
     arms = [Arm(f"Arm {number}", mode) for number, mode in enumerate(Mode)]
     protocol = write_protocol(tmp_path, attention_seconds=3, rest_seconds=3, flight_seconds=5)
-    seen = {}
+    seen, speeds = {}, set()
     for seed in range(40):
         user = sit_down(folder=f"saves{seed}", protocol=protocol)
         saves, player = user.station.saves, user.station.register("Ana", None)
@@ -140,8 +143,10 @@ def test_no_screens_text_differs_between_the_arms_of_a_blinded_study(sit_down, t
         enrol(saves, study, player)
         if (mode := secret_mode(saves, study, player.id)) not in seen:
             seen[mode] = _everything_read(user)
+            speeds.add(secret_decisions(saves, list_sessions(saves)[0]).speed.tobytes())
         if len(seen) == len(Mode):
             break
+    assert len(speeds) == len(Mode)  # each arm was really flown
     standard = seen[Mode.STANDARD]
     assert len(standard) >= 19
     for mode in Mode:
