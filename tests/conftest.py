@@ -2,6 +2,7 @@ import io
 import json
 import os
 import tempfile
+import time
 from contextlib import closing
 from pathlib import Path
 
@@ -15,6 +16,11 @@ os.environ["XDG_STATE_HOME"] = str(Path(tempfile.gettempdir(), "neurorocket-test
 os.environ["LANGUAGE"] = "en"
 os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+
+# A run that passed midnight would have two todays, so a late one moves to where it is noon.
+if time.localtime().tm_hour == 23 and hasattr(time, "tzset"):
+    os.environ["TZ"] = f"NOON{time.gmtime().tm_hour - 12:+}"
+    time.tzset()
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
@@ -78,6 +84,12 @@ def saves(cli):
 
     with closing(Saves(cli.saves)) as saves:
         yield saves
+
+
+@pytest.fixture
+def arms_flown(monkeypatch):
+    """Lets the simulator fly a study's arm, as only a headset does. Else it flies `standard`."""
+    monkeypatch.setattr("game.training.mission.is_worn", lambda source: True)
 
 
 @pytest.fixture

@@ -335,6 +335,7 @@ def test_a_homes_backup_restores_as_that_home(b, at_home, station, tmp_path):
 
 
 @pytest.mark.heavy
+@pytest.mark.usefixtures("arms_flown")
 def test_blinded_childrens_plans_and_homes_do_not_show_the_arm_or_the_donors(cli, a, tmp_path):
     donor = train(a, add_player(a, "Donor Dias"), run_seconds=40.0)
     cli.json(*session(cli, a, donor.name, seed=7))

@@ -43,9 +43,14 @@ def test_a_place_is_dealt_once(tmp_path):
         assert [row[0] for row in saves.query("SELECT position FROM enrolments")] == [1]
 
 
-def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, typing):
+@pytest.mark.parametrize(("seed", "flown"), [(1, Mode.STANDARD), (1, Mode.YOKED), (2, Mode.SHAM)])
+def test_nothing_names_the_arm_until_the_passphrase_does(
+    cli, tmp_path, typing, request, seed, flown
+):
+    if flown is not Mode.STANDARD:  # which is what the simulator flies, in either arm
+        request.getfixturevalue("arms_flown")
     typing("correct horse")
-    cli.json("study", "create", "T", "--arm=A=sham", "--arm=B=yoked", "--blinded")
+    cli.json("study", "create", "T", "--arm=A=sham", "--arm=B=yoked", "--blinded", "--seed", seed)
     cli.json("players", "add", "Ana")
     assert cli.json("study", "enrol", "T", "Ana")["members"] == [{"player": "Ana", "arm": None}]
     fly = ("session", "--player=Ana", "--source=sim:strong", "--headless", "--seed=1")
@@ -67,8 +72,8 @@ def test_nothing_names_the_arm_until_the_passphrase_does(cli, tmp_path, typing):
         dealt = studies.secret_mode(saves, studies.require_study(saves, "T"), session.player_id)
         arm = cli.json("study", "unblind", "T")["members"][0]["arm"]
         assert arm == {Mode.SHAM: "A", Mode.YOKED: "B"}[dealt]
-        # The simulator flew it, so it was in neither.
-        assert (visible_mode(saves, session), yoked_from(saves, session)) == ("standard", None)
+        assert visible_mode(saves, session) == flown
+        assert yoked_from(saves, session) == ("generated" if flown is Mode.YOKED else None)
         assert np.isfinite(read_decisions(saves, session).speed).all()
     actions = [entry["action"] for entry in cli.json("audit")["entries"]]
     assert actions[-2:] == ["unblinding refused", "unblind"]

@@ -145,12 +145,6 @@ class User:
 
 
 @pytest.fixture
-def arms_flown(monkeypatch):
-    """Lets the simulator fly a study's arm, as only a headset does. Else it flies `standard`."""
-    monkeypatch.setattr("game.training.mission.is_worn", lambda source: True)
-
-
-@pytest.fixture
 def sit_down(tmp_path, monkeypatch):
     """Opens the game: at the menu, or at the helmet check of the player with this name."""
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
