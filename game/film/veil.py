@@ -39,7 +39,8 @@ class Veil:
                 "again. Then keep going."
             )
         return _(
-            "The veil over the film closed, so the session is paused. Keep going to open it again."
+            "The veil over the film closed, so the session is paused. "
+            "Press Back, then Keep going to open it again."
         )
 
     def update(self, opacity: float, control: int = 0, spared: int = 0) -> None:

@@ -60,9 +60,13 @@ def offer_from(found: Findings) -> Offer:
         reason = _("Theta/beta is high, but a slow alpha peak lies inside its theta band.")
     elif ratio.low >= cut:
         key = "theta-beta"
-        reason = _("Theta/beta is over 4.5, from which a trial of this protocol took children.")
+        reason = _(
+            "Theta/beta is over 4.5, the level at which a trial of this protocol admitted children."
+        )
     elif ratio.high < cut:
-        reason = _("Theta/beta is under 4.5, from which a trial of lowering it took children.")
+        reason = _(
+            "Theta/beta is under 4.5, the level at which a trial of lowering it admitted children."
+        )
     else:
         reason = _("Theta/beta's interval holds 4.5, so it cannot say. SMR does not rest on it.")
     protocol = presets()[key]

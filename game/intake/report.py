@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 from markupsafe import Markup
 
-from bci.language import _, short_date
+from bci.language import _
 from bci.resting.findings import Comparison
 from bci.resting.spectra import HERTZ, Spectrum
 from game.clinic.measures.figures import Summary, Trend
@@ -61,7 +61,7 @@ def detail_of(intake: Saved) -> Detail:
     if (first := next(iter(earlier(intake)), None)) and first.findings:
         comparison = Comparison(first.findings, found)
         if change := comparison.change:
-            days = [short_date(one.session.started.date()) for one in (first, intake)]
+            days = first.when, intake.when
             title = words.sites_text(comparison.sites)
             detail.since = first.session.started.date()
             detail.overlay = _chart(title, list(zip(days, comparison.spectra, strict=True)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from bci.language import short_date
 from bci.resting.change import Change
 from bci.resting.findings import Findings
 from bci.resting.session import analyse
@@ -75,6 +76,11 @@ class Saved:
         """Whether it gave a figure, and the therapist has not excluded it."""
         found = self.session.results
         return not self.session.excluded and any(map(found.get, ("theta_beta", "alpha_peak")))
+
+    @property
+    def when(self) -> str:
+        """Its day and time, since an intake may be repeated within the hour."""
+        return f"{short_date(self.session.started.date())} {self.session.started:%H:%M}"
 
     def same_headset(self, other: "Saved") -> bool:
         """Says whether both were recorded alike. Another amplifier or reference moves the slope."""

@@ -6,7 +6,7 @@ from functools import partial
 from pygame import FRect
 
 from bci.bands.protocol import BandProtocol
-from bci.language import _, short_date
+from bci.language import _
 from bci.resting.change import Change
 from bci.resting.findings import Comparison
 from game.intake import offer, words
@@ -20,7 +20,7 @@ from game.ui.canvas import Canvas
 from game.ui.text import long_date
 
 _CARD = FRect(60, 40, 1160, 640)
-_MOST_CHOICES = 6
+_MOST_CHOICES = 5
 
 
 def source_mark(intake: Saved) -> str:
@@ -73,9 +73,9 @@ class ChangeScene(_IntakeScreen):
         super().__init__(console, intake, _("What changed at rest"))
         self._intake, before = intake, earlier(intake)
         self._earlier = [before[0], *before[1:][1 - _MOST_CHOICES :]]
-        days = {at: short_date(one.session.started.date()) for at, one in enumerate(self._earlier)}
+        days = {at: one.when for at, one in enumerate(self._earlier)}
         self.label(_("Since"), self.left, 132, 90)
-        rect = FRect(self.left + 96, 114, 160 * len(days), 36)
+        rect = FRect(self.left + 96, 114, 200 * len(days), 36)
         self.pills(rect, days, lambda at: at == self._chosen, self._choose)
         self.form.focus = self.footer(_("Close"), self.escape, "back")
         self._choose(0)
@@ -87,7 +87,7 @@ class ChangeScene(_IntakeScreen):
             text = _("These two have no clean electrode in common with the eyes open.")
             canvas.text(text, (self.card.centerx, 340), align="centre", width=800, lines=2)
             return
-        days = [short_date(one.session.started.date()) for one in (before, self._intake)]
+        days = before.when, self._intake.when
         spectra = list(zip(days, comparison.spectra, strict=True))
         draw_spectra(
             canvas,

@@ -2,7 +2,7 @@
 
 from pygame import FRect
 
-from bci.language import _, short_date
+from bci.language import _
 from game.games import game_of
 from game.intake import offer, words
 from game.intake.saved import INTAKE, Saved, earlier, intakes
@@ -14,11 +14,7 @@ from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.table import Column, Table
 
-_LIST, _PLOT = 200, 440  # widths
-
-
-def _row(intake: Saved) -> str:
-    return short_date(intake.session.started.date())
+_LIST, _PLOT = 240, 400  # widths
 
 
 def _icon(intake: Saved) -> str:
@@ -34,7 +30,8 @@ class IntakePage(AssessPage):
         return _("Resting EEG")
 
     def fill(self) -> None:
-        rect, columns = FRect(self.left, 162, _LIST, 290), [Column[Saved]("", 1, _row)]
+        rect = FRect(self.left, 162, _LIST, 290)
+        columns = [Column[Saved]("", 1, lambda one: one.when)]
         self.table = self.form.add(Table(rect, "", columns, icon=_icon))
         self.table.show(intakes(self.saves, self.player.id)[::-1])
         self.table.visible = self.table.enabled

@@ -107,6 +107,7 @@ def test_two_intakes_of_a_blinded_child_with_a_lead_off_then_a_protocol(sit_down
     user.click("Close")
     user.click("Compare")
     assert any("no clear change" in text for text in user.read())
+    assert any(text.endswith(f" {saved.session.started:%H:%M}") for text in user.read())
     user.click("Close")
     user.click("Accept")
     user.click("Accept")
