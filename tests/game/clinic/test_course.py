@@ -30,13 +30,36 @@ def answers(saves, player):
     return course_of(saves, player, player_progress(saves, player))
 
 
-@pytest.mark.parametrize("likeness", [0, 0.3])
+@pytest.mark.heavy
+@pytest.mark.parametrize("likeness", [0, 0.3, 0.5])
 def test_a_course_with_no_change_is_seldom_called_one_at_any_session(likeness):
     rng, claims = np.random.default_rng(0), 0
     for __ in range(300):
         days = lfilter([1], [1, -likeness], rng.normal(size=60))[20:]
         claims += any((one := drift_of(days[:seen])) and one.clear for seen in range(1, 41))
     assert claims / 300 <= 0.05
+
+
+def test_a_drifts_ends_are_where_the_bayes_factor_is_twenty():
+    """Against the same model written out with whole covariance matrices."""
+    order = np.arange(30)
+    days = 5 + 0.1 * order + np.random.default_rng(0).normal(size=30)
+    steps = np.diff(np.eye(30), axis=0)  # which lose the level
+
+    def chance(slope, spread):
+        total, left = 0, steps @ (days - slope * order)
+        for likeness in np.arange(10) / 10:
+            alike = likeness ** abs(order[:, None] - order) + spread**2 * np.outer(order, order)
+            alike = steps @ alike @ steps.T
+            squares = left @ np.linalg.solve(alike, left)
+            total += (1 - likeness) * np.linalg.det(alike) ** -0.5 * squares ** (-29 / 2)
+        return total
+
+    drift = drift_of(days)
+    assert drift.low < 2.9 < drift.high
+    for slope in drift.low / 29, drift.high / 29:
+        factor = (0.8 * chance(slope, 0.07) + 0.2 * chance(slope, 0.35)) / chance(slope, 0)
+        assert 20 <= factor < 24
 
 
 @pytest.mark.parametrize(
