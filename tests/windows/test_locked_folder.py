@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import pytest
 
@@ -29,10 +29,13 @@ def set_lock(folder, on):
         unix.restype = ctypes.c_char_p
         path = unix(str(folder)).decode()
         steps = [("chmod", "u-w"), ("chattr", "+i")] if on else [("chattr", "-i"), ("chmod", "u+w")]
-        for program, change in steps:
-            if writable(folder) == on:
+        for program, change in steps * 10:  # Wine cannot wait for a Linux program, or see it fail
+            if writable(folder) != on:
+                return
+            with suppress(OSError):
                 subprocess.run(["start.exe", "/unix", f"/usr/bin/{program}", change, path])
-                time.sleep(1)  # Wine cannot wait for a Linux program
+            time.sleep(0.5)
+        pytest.fail(f"The lock on {folder} did not change.")
     else:
         everyone = "*S-1-1-0"
         change = ["/deny", f"{everyone}:(WD,AD)"] if on else ["/remove:d", everyone]

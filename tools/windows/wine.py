@@ -19,6 +19,7 @@ PROGRAMS = {
     "wine": "wine wine64",
     "Xvfb": "xvfb",
     "ip": "iproute2",
+    "setarch": "util-linux",
     "unshare": "util-linux",
     "x86_64-w64-mingw32-ld": "binutils-mingw-w64-x86-64",
 }
@@ -31,6 +32,7 @@ _OVERRIDES = (
     "ucrtbase=n,b",  # Wine 8's lacks crealf, for NumPy
     "_wmi.pyd=d",  # it calls propsys.VariantToString, which Wine 8 lacks
 )
+_FIXED_ADDRESSES = ["setarch", "--addr-no-randomize"]
 _PATIENCE = 480  # seconds, for any one program
 _TEST_PACKAGES = ("pytest", "pytest-timeout", "pytest-xdist", "hypothesis")
 _NO_COPYFILE2 = 'import _winapi\n\nvars(_winapi).pop("CopyFile2", None)  # Wine 8 lacks it\n'
@@ -41,6 +43,9 @@ def run_isolated(module: str, setup: Path, keep: Path | None, *more: str | Path)
     unshare = ["unshare", "--net", *(["--map-root-user"] if os.geteuid() else [])]
     if subprocess.call([*unshare, "true"]):
         raise host.SetupError("Wine is only run inside `unshare --net`, which is refused here.")
+    # Debian's Wine does not reserve Windows' fixed addresses. A heap placed at random now and then
+    # lands on one, and that program fails to start.
+    steady = [] if subprocess.call([*_FIXED_ADDRESSES, "true"]) else _FIXED_ADDRESSES
     with ExitStack() as stack:
         if keep:
             keep.mkdir(parents=True)
@@ -49,7 +54,7 @@ def run_isolated(module: str, setup: Path, keep: Path | None, *more: str | Path)
             conda.create(folder.resolve() / "ucrt", conda.UNIVERSAL_C)
             host.install_for_windows(folder / "side", "3.13", *_TEST_PACKAGES)
         command = [sys.executable, "-m", module, str(setup), str(folder.resolve()), *map(str, more)]
-        return subprocess.call([*unshare, *command], cwd=host.ROOT)
+        return subprocess.call([*unshare, *steady, *command], cwd=host.ROOT)
 
 
 def windows_path(path: Path) -> str:
