@@ -1,10 +1,12 @@
 import io
 import json
 import os
+import random
 import tempfile
 import time
 from contextlib import closing
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import settings
@@ -32,6 +34,13 @@ def _english_afterwards():
     from bci.language import set_language
 
     set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def _same_seeds():
+    """A session that is given no seed draws one. In a test it draws the same ones every time."""
+    with patch("secrets.randbelow", random.Random(0).randrange):
+        yield
 
 
 @pytest.fixture(scope="session")
